@@ -1,0 +1,73 @@
+//! Constructors. They write down what they are given and simplify nothing.
+
+use super::{Constant, Expr, Function, Name, Op, Rational, Relation};
+
+impl Expr {
+    pub(crate) fn integer(value: i64) -> Self {
+        Self::new(Op::Number(value.into()), [])
+    }
+
+    /// An integer, or a quotient of two.
+    pub(crate) fn number(value: &Rational) -> Self {
+        let top = Self::new(Op::Number(value.numerator()), []);
+        if value.is_integer() { top } else { top / Self::new(Op::Number(value.denominator()), []) }
+    }
+
+    /// As [`Expr::number`], but a decimal if `decimals` is set and the decimal ends.
+    pub(crate) fn number_in(value: &Rational, decimals: bool) -> Self {
+        if decimals && value.terminates() { Self::decimal(value.clone()) } else { Self::number(value) }
+    }
+
+    pub(crate) fn variable(name: impl Into<Name>) -> Self {
+        Self::new(Op::Variable(name.into()), [])
+    }
+
+    pub(crate) fn constant(constant: Constant) -> Self {
+        Self::new(Op::Constant(constant), [])
+    }
+
+    pub(crate) fn call(function: Function, args: impl IntoIterator<Item = Expr>) -> Self {
+        Self::new(Op::Call(function), args)
+    }
+
+    pub(crate) fn pow(self, exponent: Expr) -> Self {
+        Self::new(Op::Pow, [self, exponent])
+    }
+
+    pub(crate) fn related(self, relation: Relation, right: Expr) -> Self {
+        Self::new(Op::Relation(relation), [self, right])
+    }
+
+    /// The same operator over other arguments.
+    pub(crate) fn with_args(&self, args: &[Expr]) -> Self {
+        let unchanged = args.iter().map(Expr::address).eq(self.args().iter().map(Expr::address));
+        if unchanged { self.clone() } else { Self::new(self.op().clone(), args.iter().cloned()) }
+    }
+}
+
+macro_rules! binary_operators {
+    ($($operator:ident $method:ident),*) => {$(
+        impl std::ops::$operator for Expr {
+            type Output = Expr;
+
+            fn $method(self, right: Expr) -> Expr {
+                Expr::new(Op::$operator, [self, right])
+            }
+        }
+    )*};
+}
+
+binary_operators!(Add add, Sub sub, Mul mul, Div div);
+
+impl std::ops::Neg for Expr {
+    type Output = Expr;
+
+    /// The sign of a positive literal becomes part of it.
+    fn neg(self) -> Expr {
+        match self.op() {
+            Op::Number(value) if value.is_positive() && self.has_decimals() => Expr::decimal(-value),
+            Op::Number(value) if value.is_positive() => Expr::number(&-value),
+            _ => Expr::new(Op::Neg, [self]),
+        }
+    }
+}

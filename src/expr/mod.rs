@@ -1,0 +1,238 @@
+//! Expressions as they are written, exact numbers, and the table of functions.
+
+mod build;
+mod decimal;
+mod function;
+pub mod integer;
+mod rational;
+mod walk;
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::{FxHashSet, FxHasher};
+use smallvec::SmallVec;
+
+pub use decimal::Decimal;
+pub use function::{Constant, Domain, Function, Shape};
+pub use rational::Rational;
+
+pub type Name = Arc<str>;
+
+/// A formula, exactly as it is written. Cloning is cheap, and clones share their subterms.
+#[derive(Clone)]
+pub struct Expr(Arc<Node>);
+
+struct Node {
+    op: Op,
+    args: SmallVec<[Expr; 2]>,
+    hash: u64,
+    contains: u8,
+}
+
+/// What stands at the top of an expression. The arithmetic operators are binary.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// One literal, with its sign: an integer or a decimal that ends. A fraction is a `Div`.
+    Number(Rational),
+    /// In a rule, a name that starts with `?` is a pattern variable.
+    Variable(Name),
+    Constant(Constant),
+    Neg,
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Pow,
+    Call(Function),
+    /// A call of a function that is not built in.
+    Apply(Name),
+    /// Only at the top of a line, or of a member of a `List`.
+    Relation(Relation),
+    /// `left := right`, only at the top of a line.
+    Define,
+    /// Members joined by commas, only at the top of a line.
+    List,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Relation {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Equal => "=",
+            Self::NotEqual => "!=",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+        }
+    }
+
+    /// The relation that holds once the sides are swapped, or both are negated.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+            symmetric => symmetric,
+        }
+    }
+
+    /// Whether the relation holds when the left side compares so with the right.
+    pub fn admits(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::NotEqual => order.is_ne(),
+            Self::Less => order.is_lt(),
+            Self::LessOrEqual => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::GreaterOrEqual => order.is_ge(),
+        }
+    }
+}
+
+const DECIMALS: u8 = 1;
+const UNKNOWNS: u8 = 2;
+const IMAGINARY: u8 = 4;
+const OPERATIONS: u8 = 8;
+const INFINITY: u8 = 16;
+
+impl Expr {
+    pub(crate) fn new(op: Op, args: impl IntoIterator<Item = Expr>) -> Self {
+        let contains = match &op {
+            Op::Number(value) if !value.is_integer() => DECIMALS,
+            Op::Variable(_) | Op::Apply(_) => UNKNOWNS,
+            Op::Constant(Constant::I) => IMAGINARY,
+            Op::Constant(Constant::Infinity) => INFINITY,
+            Op::Call(function) if function.is_operation() => OPERATIONS,
+            _ => 0,
+        };
+        Self::containing(contains, op, args.into_iter().collect())
+    }
+
+    /// A literal written with a point or an exponent. It equals the plain literal, but marks its line as decimal.
+    pub(crate) fn decimal(value: Rational) -> Self {
+        Self::containing(DECIMALS, Op::Number(value), SmallVec::new())
+    }
+
+    fn containing(mut contains: u8, op: Op, args: SmallVec<[Expr; 2]>) -> Self {
+        let mut hasher = FxHasher::default();
+        op.hash(&mut hasher);
+        for arg in &args {
+            arg.hash(&mut hasher);
+            contains |= arg.0.contains;
+        }
+        Self(Arc::new(Node { op, args, hash: hasher.finish(), contains }))
+    }
+
+    pub(crate) fn op(&self) -> &Op {
+        &self.0.op
+    }
+
+    pub(crate) fn args(&self) -> &[Expr] {
+        &self.0.args
+    }
+
+    pub(crate) fn has_decimals(&self) -> bool {
+        self.0.contains & DECIMALS != 0
+    }
+
+    /// Whether there is no variable and no unknown function.
+    pub(crate) fn is_constant(&self) -> bool {
+        self.0.contains & UNKNOWNS == 0
+    }
+
+    pub(crate) fn has_imaginary_unit(&self) -> bool {
+        self.0.contains & IMAGINARY != 0
+    }
+
+    pub(crate) fn has_infinity(&self) -> bool {
+        self.0.contains & INFINITY != 0
+    }
+
+    /// Whether there is a call such as `diff` or `expand`.
+    pub(crate) fn has_operations(&self) -> bool {
+        self.0.contains & OPERATIONS != 0
+    }
+
+    /// The value of a literal or of a quotient of two literals.
+    pub(crate) fn as_rational(&self) -> Option<Rational> {
+        match (self.op(), self.args()) {
+            (Op::Number(value), _) => Some(value.clone()),
+            (Op::Div, [top, bottom]) => match (top.op(), bottom.op()) {
+                (Op::Number(top), Op::Number(bottom)) if !bottom.is_zero() => Some(top / bottom),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    pub(crate) fn as_variable(&self) -> Option<&Name> {
+        match self.op() {
+            Op::Variable(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    fn address(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
+    }
+
+    fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1 && !self.args().is_empty()
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        let mut pending: SmallVec<[(&Expr, &Expr); 8]> = smallvec::smallvec![(self, other)];
+        let mut compared = FxHashSet::default();
+        while let Some((a, b)) = pending.pop() {
+            if a.address() == b.address() {
+                continue;
+            }
+            if a.0.hash != b.0.hash || a.op() != b.op() || a.args().len() != b.args().len() {
+                return false;
+            }
+            if !a.is_shared() || compared.insert((a.address(), b.address())) {
+                pending.extend(a.args().iter().zip(b.args()));
+            }
+        }
+        true
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+impl Drop for Node {
+    // A long sum is a deep chain, which the derived, recursive drop would overflow the stack on.
+    fn drop(&mut self) {
+        while let Some(arg) = self.args.pop() {
+            if let Some(mut orphan) = Arc::into_inner(arg.0) {
+                self.args.append(&mut orphan.args);
+            }
+        }
+    }
+}
+
+impl std::fmt::Debug for Expr {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:?}{:?}", self.op(), self.args())
+    }
+}

@@ -1,0 +1,345 @@
+//! Exact fractions of any size, kept in machine words while they fit.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::integer::{self, gcd_u64};
+
+/// A fraction in lowest terms. Dividing by zero panics, so callers test first.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Rational(Repr);
+
+/// A value is `Big` only if it does not fit `Small`, whose numerator is never `i64::MIN`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(i64, std::num::NonZeroI64),
+    Big(Arc<Big>),
+}
+
+#[derive(PartialEq, Eq)]
+struct Big(BigRational);
+
+// The library's own hash runs Euclid's algorithm, to allow for fractions that are not in lowest terms.
+impl std::hash::Hash for Big {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (self.0.numer(), self.0.denom()).hash(state);
+    }
+}
+
+impl Rational {
+    pub const ZERO: Self = Self::small(0, 1);
+    pub const ONE: Self = Self::small(1, 1);
+    pub const MINUS_ONE: Self = Self::small(-1, 1);
+    pub const HALF: Self = Self::small(1, 2);
+
+    const fn small(top: i64, bottom: i64) -> Self {
+        Self(Repr::Small(top, std::num::NonZeroI64::new(bottom).expect("a denominator is not zero")))
+    }
+
+    pub fn new(top: i64, bottom: i64) -> Self {
+        &Self::from(top) / &Self::from(bottom)
+    }
+
+    pub fn ratio(top: BigInt, bottom: BigInt) -> Self {
+        assert!(!bottom.is_zero(), "a denominator is not zero");
+        let common = integer::gcd(&top, &bottom) * bottom.signum();
+        if common.is_one() { Self::reduced(top, bottom) } else { Self::reduced(top / &common, bottom / &common) }
+    }
+
+    fn reduced(top: BigInt, bottom: BigInt) -> Self {
+        match (top.to_i64(), bottom.to_i64()) {
+            (Some(top), Some(bottom)) if top != i64::MIN => Self::small(top, bottom),
+            _ => Self(Repr::Big(Arc::new(Big(BigRational::new_raw(top, bottom))))),
+        }
+    }
+
+    fn reduced_wide(top: i128, bottom: i128) -> Self {
+        match (i64::try_from(top), i64::try_from(bottom)) {
+            (Ok(top), Ok(bottom)) if top != i64::MIN => Self::small(top, bottom),
+            _ => Self::reduced(top.into(), bottom.into()),
+        }
+    }
+
+    /// The numerator and the positive denominator, if they fit machine words.
+    pub fn as_small(&self) -> Option<(i64, i64)> {
+        match self.0 {
+            Repr::Small(top, bottom) => Some((top, bottom.get())),
+            Repr::Big(_) => None,
+        }
+    }
+
+    pub fn to_big(&self) -> std::borrow::Cow<'_, BigRational> {
+        match &self.0 {
+            Repr::Small(top, bottom) => {
+                std::borrow::Cow::Owned(BigRational::new_raw((*top).into(), bottom.get().into()))
+            }
+            Repr::Big(big) => std::borrow::Cow::Borrowed(&big.0),
+        }
+    }
+
+    /// The value, if it is an integer that fits.
+    pub fn to_i64(&self) -> Option<i64> {
+        self.as_small().and_then(|(top, bottom)| (bottom == 1).then_some(top))
+    }
+
+    /// A float within two units in the last place; infinite or zero when out of range.
+    pub fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Repr::Small(top, bottom) => *top as f64 / bottom.get() as f64,
+            Repr::Big(big) => big.0.to_f64().unwrap_or(f64::NAN),
+        }
+    }
+
+    pub fn numerator(&self) -> Self {
+        self.as_small().map_or_else(|| self.to_big().numer().clone().into(), |(top, _)| top.into())
+    }
+
+    pub fn denominator(&self) -> Self {
+        self.as_small().map_or_else(|| self.to_big().denom().clone().into(), |(_, bottom)| bottom.into())
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.to_i64() == Some(0)
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.to_i64() == Some(1)
+    }
+
+    pub fn is_integer(&self) -> bool {
+        self.as_small().map_or_else(|| self.to_big().denom().is_one(), |(_, bottom)| bottom == 1)
+    }
+
+    pub fn has_even_numerator(&self) -> bool {
+        self.as_small().map_or_else(|| self.to_big().numer().is_even(), |(top, _)| top % 2 == 0)
+    }
+
+    pub fn has_even_denominator(&self) -> bool {
+        self.as_small().map_or_else(|| self.to_big().denom().is_even(), |(_, bottom)| bottom % 2 == 0)
+    }
+
+    /// How the value compares with zero.
+    pub fn sign(&self) -> Ordering {
+        match &self.0 {
+            Repr::Small(top, _) => top.cmp(&0),
+            Repr::Big(big) => big.0.numer().sign().cmp(&num_bigint::Sign::NoSign),
+        }
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.sign().is_lt()
+    }
+
+    pub fn is_positive(&self) -> bool {
+        self.sign().is_gt()
+    }
+
+    /// The length in bits of the longer of numerator and denominator.
+    pub fn bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Small(top, bottom) => u64::from(64 - (top.abs() | bottom.get()).leading_zeros()),
+            Repr::Big(big) => big.0.numer().bits().max(big.0.denom().bits()),
+        }
+    }
+
+    /// What one sum or product with this value costs, in the units of a work budget.
+    pub fn work(&self) -> u64 {
+        match self.0 {
+            Repr::Small(..) => 1,
+            Repr::Big(_) => {
+                let words = self.bits() / 64 + 1;
+                if self.is_integer() { 6 + words * words.isqrt() / 4 } else { 30 + 8 * words + words * words / 8 }
+            }
+        }
+    }
+
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    pub fn recip(&self) -> Self {
+        match &self.0 {
+            Repr::Small(top, bottom) => Self::small(bottom.get() * top.signum(), top.abs()),
+            Repr::Big(big) => Self::reduced(big.0.denom() * big.0.numer().signum(), big.0.numer().abs()),
+        }
+    }
+
+    pub fn floor(&self) -> Self {
+        match &self.0 {
+            Repr::Small(top, bottom) => top.div_euclid(bottom.get()).into(),
+            Repr::Big(big) => big.0.numer().div_floor(big.0.denom()).into(),
+        }
+    }
+
+    /// The nearest integer; halves go away from zero.
+    pub fn round(&self) -> Self {
+        let size = (&self.abs() + &Self::HALF).floor();
+        if self.is_negative() { -&size } else { size }
+    }
+
+    /// The caller bounds the exponent: the result has about `bits() * exponent` bits.
+    pub fn pow(&self, exponent: i32) -> Self {
+        let base = if exponent < 0 { self.recip() } else { self.clone() };
+        let count = exponent.unsigned_abs();
+        let small = base.as_small().and_then(|(top, bottom)| top.checked_pow(count).zip(bottom.checked_pow(count)));
+        if let Some((top, bottom)) = small {
+            return Self::reduced_wide(top.into(), bottom.into());
+        }
+        let big = base.to_big();
+        Self::reduced(big.numer().pow(count), big.denom().pow(count))
+    }
+
+    /// The real root of this index, if it is rational.
+    pub fn root(&self, index: u32) -> Option<Self> {
+        if self.is_negative() && index.is_multiple_of(2) {
+            return None;
+        }
+        let exact = |value: &BigInt| Some(value.nth_root(index)).filter(|root| root.pow(index) == *value);
+        let big = self.to_big();
+        Some(Self::reduced(exact(big.numer())?, exact(big.denom())?))
+    }
+
+    /// The largest fraction of which both are whole multiples.
+    pub fn gcd(&self, other: &Self) -> Self {
+        if let (Some((a, b)), Some((c, d))) = (self.as_small(), other.as_small()) {
+            let bottom = i128::from(b / gcd_u64(b as u64, d as u64) as i64) * i128::from(d);
+            return Self::reduced_wide(gcd_u64(a.unsigned_abs(), c.unsigned_abs()).into(), bottom);
+        }
+        let (a, b) = (self.to_big(), other.to_big());
+        Self::reduced(integer::gcd(a.numer(), b.numer()), a.denom() / integer::gcd(a.denom(), b.denom()) * b.denom())
+    }
+}
+
+impl From<i64> for Rational {
+    fn from(value: i64) -> Self {
+        Self::reduced_wide(value.into(), 1)
+    }
+}
+
+impl From<BigInt> for Rational {
+    fn from(value: BigInt) -> Self {
+        Self::reduced(value, BigInt::one())
+    }
+}
+
+impl Add for &Rational {
+    type Output = Rational;
+
+    fn add(self, other: Self) -> Rational {
+        if let (Some((a, b)), Some((c, d))) = (self.as_small(), other.as_small()) {
+            if b == 1 && d == 1 {
+                return Rational::reduced_wide(i128::from(a) + i128::from(c), 1);
+            }
+            // Only a factor of both denominators can cancel.
+            let common = gcd_u64(b as u64, d as u64) as i64;
+            let top = i128::from(a) * i128::from(d / common) + i128::from(c) * i128::from(b / common);
+            let cancels = gcd_u64((top % i128::from(common)).unsigned_abs() as u64, common as u64) as i64;
+            return Rational::reduced_wide(top / i128::from(cancels), i128::from(b / common) * i128::from(d / cancels));
+        }
+        let (a, b) = (self.to_big(), other.to_big());
+        if a.denom() == b.denom() {
+            return Rational::ratio(a.numer() + b.numer(), a.denom().clone());
+        }
+        Rational::ratio(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom())
+    }
+}
+
+impl Mul for &Rational {
+    type Output = Rational;
+
+    fn mul(self, other: Self) -> Rational {
+        if let (Some((a, b)), Some((c, d))) = (self.as_small(), other.as_small()) {
+            if b == 1 && d == 1 {
+                return Rational::reduced_wide(i128::from(a) * i128::from(c), 1);
+            }
+            let first = gcd_u64(a.unsigned_abs(), d as u64) as i64;
+            let second = gcd_u64(c.unsigned_abs(), b as u64) as i64;
+            let top = i128::from(a / first) * i128::from(c / second);
+            return Rational::reduced_wide(top, i128::from(b / second) * i128::from(d / first));
+        }
+        let (a, b) = (self.to_big(), other.to_big());
+        Rational::ratio(a.numer() * b.numer(), a.denom() * b.denom())
+    }
+}
+
+impl Neg for &Rational {
+    type Output = Rational;
+
+    fn neg(self) -> Rational {
+        match &self.0 {
+            Repr::Small(top, bottom) => Rational(Repr::Small(-top, *bottom)),
+            Repr::Big(big) => Rational::reduced(-big.0.numer(), big.0.denom().clone()),
+        }
+    }
+}
+
+impl Sub for &Rational {
+    type Output = Rational;
+
+    fn sub(self, other: Self) -> Rational {
+        Add::add(self, &other.neg())
+    }
+}
+
+impl Div for &Rational {
+    type Output = Rational;
+
+    fn div(self, other: Self) -> Rational {
+        Mul::mul(self, &other.recip())
+    }
+}
+
+impl Ord for Rational {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if let (Some((a, b)), Some((c, d))) = (self.as_small(), other.as_small()) {
+            return (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)));
+        }
+        let (a, b) = (self.to_big(), other.to_big());
+        (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
+    }
+}
+
+impl PartialOrd for Rational {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_big().fmt(f)
+    }
+}
+
+impl fmt::Debug for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn machine_words_agree_with_big_fractions() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut pick = || Rational::new(rng.i64(..) >> rng.u32(..64), (rng.i64(1..) >> rng.u32(..63)).max(1));
+        for _ in 0..5000 {
+            let (a, b) = (pick(), &pick() * &pick());
+            let (x, y) = (a.to_big().into_owned(), b.to_big().into_owned());
+            for (found, wanted) in [(&a + &b, &x + &y), (&a - &b, &x - &y), (&a * &b, &x * &y), (a.floor(), x.floor())]
+            {
+                assert_eq!(found, Rational::reduced(wanted.numer().clone(), wanted.denom().clone()));
+            }
+            assert_eq!(a.cmp(&b), x.cmp(&y));
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Traversals. None recurses, and each visits a shared subterm once.
+
+use std::collections::BTreeSet;
+use std::convert::Infallible;
+
+use rustc_hash::FxHashMap;
+
+use super::{Expr, Name, Op};
+
+impl Expr {
+    /// Combines values from the leaves up: `step` gets each subterm with the values of its arguments.
+    pub(crate) fn try_fold<T: Clone, E>(&self, mut step: impl FnMut(&Expr, &[T]) -> Result<T, E>) -> Result<T, E> {
+        let mut known: FxHashMap<usize, T> = FxHashMap::default();
+        let mut values: Vec<T> = Vec::with_capacity(16);
+        let mut pending = Vec::with_capacity(32);
+        pending.push((self, false));
+        while let Some((expr, args_done)) = pending.pop() {
+            if args_done || expr.args().is_empty() {
+                let first = values.len() - expr.args().len();
+                let shared = expr.is_shared();
+                let value = step(expr, &values[first..])?;
+                values.truncate(first);
+                if shared {
+                    known.insert(expr.address(), value.clone());
+                }
+                values.push(value);
+            } else if let Some(value) = known.get(&expr.address()) {
+                values.push(value.clone());
+            } else {
+                pending.push((expr, true));
+                pending.extend(expr.args().iter().rev().map(|arg| (arg, false)));
+            }
+        }
+        Ok(values.pop().expect("the root leaves its value"))
+    }
+
+    pub(crate) fn fold<T: Clone>(&self, mut step: impl FnMut(&Expr, &[T]) -> T) -> T {
+        let Ok(value) = self.try_fold(|expr, args| Ok::<T, Infallible>(step(expr, args)));
+        value
+    }
+
+    /// Visits every subterm, arguments first.
+    pub(crate) fn for_each(&self, mut visit: impl FnMut(&Expr)) {
+        self.fold(|expr, _| visit(expr));
+    }
+
+    pub(crate) fn any(&self, mut test: impl FnMut(&Expr) -> bool) -> bool {
+        self.try_fold(|expr, _| if test(expr) { Err(()) } else { Ok(()) }).is_err()
+    }
+
+    /// The variables' names, in alphabetical order.
+    pub(crate) fn variables(&self) -> BTreeSet<Name> {
+        let mut names = BTreeSet::new();
+        self.for_each(|expr| names.extend(expr.as_variable().cloned()));
+        names
+    }
+
+    pub(crate) fn mentions(&self, name: &str) -> bool {
+        self.any(|expr| expr.as_variable().is_some_and(|other| **other == *name))
+    }
+
+    /// Replaces variables, all at once.
+    pub(crate) fn substitute(&self, mut value_of: impl FnMut(&Name) -> Option<Expr>) -> Expr {
+        self.fold(|expr, args| expr.as_variable().and_then(&mut value_of).unwrap_or_else(|| expr.with_args(args)))
+    }
+
+    /// The terms of a chain of `+` and `-`, each with whether it is subtracted. Brackets are opened.
+    pub(crate) fn terms(&self) -> Vec<(&Expr, bool)> {
+        self.chain(&Op::Add, &Op::Sub)
+    }
+
+    /// The factors of a chain of `*` and `/`, each with whether it divides. Brackets are opened.
+    pub(crate) fn factors(&self) -> Vec<(&Expr, bool)> {
+        self.chain(&Op::Mul, &Op::Div)
+    }
+
+    // A shared link is left closed: opening it could take exponential time.
+    fn chain(&self, forward: &Op, inverse: &Op) -> Vec<(&Expr, bool)> {
+        const LINKS_OPENED_FREELY: usize = 4096;
+        let mut members = Vec::new();
+        let mut pending = vec![(self, false)];
+        while let Some((expr, inverted)) = pending.pop() {
+            let opens = members.len() < LINKS_OPENED_FREELY || !expr.is_shared();
+            match expr.args() {
+                [left, right] if opens && (expr.op() == forward || expr.op() == inverse) => {
+                    pending.push((right, inverted != (expr.op() == inverse)));
+                    pending.push((left, inverted));
+                }
+                _ => members.push((expr, inverted)),
+            }
+        }
+        members
+    }
+}
