@@ -3,7 +3,9 @@
 mod error;
 mod expr;
 mod limits;
+mod syntax;
 mod work;
 
 pub use error::{Error, ErrorKind};
 pub use expr::Expr;
+pub use syntax::parse;

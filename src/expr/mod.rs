@@ -230,9 +230,3 @@ impl Drop for Node {
         }
     }
 }
-
-impl std::fmt::Debug for Expr {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{:?}{:?}", self.op(), self.args())
-    }
-}

@@ -1,0 +1,145 @@
+//! What every reader shares: the meaning of numbers, names, calls and definitions.
+
+use std::borrow::Cow;
+
+use super::{Reader, Role};
+use crate::error::{Error, ErrorKind, Result};
+use crate::expr::{Constant, Expr, Function, Op, Rational};
+use crate::limits;
+use crate::work::Budget;
+
+/// Exponents within the range of a double cost nothing to read.
+const FREE_EXPONENT: u64 = 324;
+
+/// Makes the parts of one line. Its errors have no span: the caller knows where it is.
+pub struct Builder<'a> {
+    reader: &'a Reader,
+    role: Role,
+    /// `1e999999` is a million digits in eight bytes, so a line may hold only so many of its kind.
+    digits: Budget,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(reader: &'a Reader, role: Role) -> Self {
+        Self { reader, role, digits: Budget::new(limits::LINE_BYTES as u64) }
+    }
+
+    /// `text` is all of what [`number_length`] measured.
+    pub fn number(&self, text: &str) -> Result<Expr> {
+        if text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok(Expr::new(Op::Number(Rational::from_digits(text, 0)?), []));
+        }
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let exponent = i64::from(exponent.parse::<i32>().map_err(|_| limits::number_too_long())?);
+        let value = Rational::from_digits(&[whole, fraction].concat(), exponent - fraction.len() as i64)?;
+        if !value.is_zero() && self.digits.spend(exponent.unsigned_abs().saturating_sub(FREE_EXPONENT)).is_err() {
+            return Err(Error::limit("with its numbers written out, the line is longer than the limit of 16 MiB"));
+        }
+        Ok(Expr::decimal(value))
+    }
+
+    /// A name that is not called.
+    pub fn name(&self, name: &str) -> Result<Expr> {
+        if name.starts_with('?') && self.role != Role::Pattern {
+            return Err(fault("a name that starts with `?` belongs in a rule"));
+        }
+        if self.reader.symbols.contains(name) {
+            return Ok(Expr::variable(name));
+        }
+        if let Some(constant) = Constant::named(name) {
+            return Ok(Expr::constant(constant));
+        }
+        match built_in(name) {
+            // People do call their quantities `gamma`, `factor` and `degree`.
+            Some(function) if function != Function::Gamma && !function.is_operation() => Err(fault(format!(
+                "`{name}` is a function: write {name}(x), or make it a variable with --symbols {name}"
+            ))),
+            _ => Ok(Expr::variable(name)),
+        }
+    }
+
+    /// Whether the name can never be called.
+    pub fn is_value(&self, name: &str) -> bool {
+        name.starts_with('?') || self.reader.symbols.contains(name) || Constant::named(name).is_some()
+    }
+}
+
+pub fn built_in(name: &str) -> Option<Function> {
+    // Most names are single letters, and no function is.
+    if name.len() > 1 { Function::named(name) } else { None }
+}
+
+pub fn call(name: &str, args: Vec<Expr>) -> Result<Expr> {
+    let (function, arity) = match built_in(name) {
+        Some(Function::Log) if args.len() == 1 => (Some(Function::Ln), 1..=1),
+        Some(Function::Log) => (Some(Function::Log), 1..=2),
+        Some(function) => (Some(function), function.arity()),
+        None => (None, 1..=usize::MAX),
+    };
+    check_arity(name, arity, args.len())?;
+    Ok(Expr::new(function.map_or_else(|| Op::Apply(name.into()), Op::Call), args))
+}
+
+pub fn check_arity(name: &str, arity: std::ops::RangeInclusive<usize>, given: usize) -> Result<()> {
+    let wanted = match (*arity.start(), *arity.end()) {
+        _ if arity.contains(&given) => return Ok(()),
+        (1, 1) => "1 argument".into(),
+        (1, usize::MAX) => "at least 1 argument".into(),
+        (least, usize::MAX) => format!("at least {least} arguments"),
+        (least, most) if least == most => format!("{least} arguments"),
+        (least, most) => format!("{least} or {most} arguments"),
+    };
+    Err(fault(format!("`{}` takes {wanted}, not {given}", excerpt(name))))
+}
+
+pub fn definition(left: Expr, right: Expr) -> Result<Expr> {
+    match left.op() {
+        Op::Variable(_) => {}
+        Op::Apply(_) if left.args().iter().all(|arg| arg.as_variable().is_some()) => {
+            if left.variables().len() < left.args().len() {
+                return Err(fault("the parameters of a definition must have different names"));
+            }
+        }
+        Op::Constant(constant) => {
+            let name = constant.name();
+            return Err(fault(format!("`{name}` is a constant: make it a variable with --symbols {name}")));
+        }
+        _ => return Err(fault("the left side of `:=` must be a name, or a new function of names such as f(x, y)")),
+    }
+    Ok(Expr::new(Op::Define, [left, right]))
+}
+
+/// The length of the unsigned number that starts `text`, or zero. In `2e` and `2e-x` the `e` is a name.
+pub fn number_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let past_digits = |from: usize| from + bytes[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let whole = past_digits(0);
+    let end = if bytes.get(whole) == Some(&b'.') { past_digits(whole + 1) } else { whole };
+    match bytes[end..] {
+        _ if whole == 0 && end <= 1 => 0,
+        [b'e' | b'E', b'0'..=b'9', ..] => past_digits(end + 1),
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => past_digits(end + 2),
+        _ => end,
+    }
+}
+
+/// The length of the name or pattern variable that starts `text`, or zero.
+pub fn name_length(text: &str) -> usize {
+    let is_part = |c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_';
+    let body = text.strip_prefix('?').unwrap_or(text);
+    match body.find(|c| !is_part(c)).unwrap_or(body.len()) {
+        0 => 0,
+        _ if text.as_bytes()[0].is_ascii_digit() => 0,
+        length => text.len() - body.len() + length,
+    }
+}
+
+/// The start of a piece of input, short enough for a message.
+pub fn excerpt(text: &str) -> Cow<'_, str> {
+    text.char_indices().nth(40).map_or(text.into(), |(end, _)| format!("{}...", &text[..end]).into())
+}
+
+fn fault(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Syntax, message)
+}

@@ -1,0 +1,222 @@
+//! S-expressions, in and out, as egg writes them: `(+ (* 3 x) 5)`.
+
+use std::ops::Range;
+
+use symbolic_expressions::Sexp;
+
+use super::build::{self, Builder, excerpt, name_length, number_length};
+use super::print::{Layout, Page};
+use super::{Reader, Role};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Op, Relation};
+use crate::limits;
+
+/// The library recurses, in parsing and in dropping, with frames well below this size.
+const STACK_PER_LEVEL: usize = 4 << 10;
+/// A sum or product of more members is written as one list, so that it reads back within the nesting limit.
+const LONGEST_NESTED_CHAIN: usize = 100;
+
+pub fn read(line: &str, reader: &Reader, role: Role) -> Result<Expr> {
+    // The library knows no comments and does not end an atom at a tab.
+    let text = &line[..line.find([';', '#']).unwrap_or(line.len())];
+    let stack = (checked_depth(text)? + 32) * STACK_PER_LEVEL;
+    stacker::maybe_grow(stack, stack, || {
+        let tree = symbolic_expressions::parser::parse_str(&text.trim().replace(char::is_whitespace, " "))
+            .map_err(|_| Error::syntax("this is not an s-expression", 0..text.len()))?;
+        Converter { builder: Builder::new(reader, role), tokens: Tokens { text, position: 0 } }.expr(&tree, Level::Line)
+    })
+}
+
+/// The spans of the brackets and atoms, which the library's tree does not keep.
+struct Tokens<'a> {
+    text: &'a str,
+    position: usize,
+}
+
+impl Iterator for Tokens<'_> {
+    type Item = Range<usize>;
+
+    fn next(&mut self) -> Option<Range<usize>> {
+        let rest = self.text[self.position..].trim_start();
+        let start = self.text.len() - rest.len();
+        let length = rest.find(|c: char| c == '(' || c == ')' || c.is_whitespace()).map_or(rest.len(), |at| at.max(1));
+        self.position = start + length;
+        (length > 0).then_some(start..self.position)
+    }
+}
+
+/// The depth of `text`, if it is exactly one s-expression within the limit. The library checks neither.
+fn checked_depth(text: &str) -> Result<usize> {
+    let (mut open, mut deepest, mut empty) = (Vec::new(), 0, true);
+    for span in (Tokens { text, position: 0 }) {
+        match &text[span.clone()] {
+            ")" if open.is_empty() => return Err(Error::syntax("this parenthesis was never opened", span)),
+            ")" => drop(open.pop()),
+            _ if open.is_empty() && !empty => return Err(Error::syntax("text follows the s-expression", span)),
+            "(" if open.len() == limits::NESTING => return Err(limits::nested_too_deep().at(span)),
+            "(" => open.push(span),
+            atom if atom.contains('"') => return Err(Error::syntax("a formula holds no quoted text", span)),
+            _ => {}
+        }
+        (deepest, empty) = (deepest.max(open.len()), false);
+    }
+    match open.pop() {
+        Some(span) => Err(Error::syntax("this parenthesis is never closed", span)),
+        None if empty => Err(Error::syntax("there is no formula", 0..0)),
+        None => Ok(deepest),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Line,
+    ListMember,
+    Value,
+}
+
+/// Walks the tree and the tokens in step.
+struct Converter<'a> {
+    builder: Builder<'a>,
+    tokens: Tokens<'a>,
+}
+
+impl Converter<'_> {
+    fn next_span(&mut self) -> Range<usize> {
+        self.tokens.next().unwrap_or_default()
+    }
+
+    fn expr(&mut self, tree: &Sexp, level: Level) -> Result<Expr> {
+        let first = self.next_span();
+        let items = match tree {
+            Sexp::String(atom) => return self.atom(atom, &first),
+            Sexp::List(items) => items.as_slice(),
+            Sexp::Empty => &[],
+        };
+        let head_span = self.next_span();
+        let [Sexp::String(head), rest @ ..] = items else {
+            return Err(Error::syntax("a list must start with an operator or a function", head_span));
+        };
+        let inner = if head == "," { Level::ListMember } else { Level::Value };
+        let args = limits::recurse(|| rest.iter().map(|item| self.expr(item, inner)).collect::<Result<_>>())?;
+        self.next_span();
+        let expr = self.apply(head, args, &head_span).map_err(|error| error.at(head_span.clone()))?;
+        match (expr.op(), level) {
+            (Op::Relation(_), Level::Value) | (Op::Define | Op::List, Level::Value | Level::ListMember) => {
+                Err(Error::syntax(format!("`{head}` belongs at the top of a line"), head_span))
+            }
+            _ => Ok(expr),
+        }
+    }
+
+    fn atom(&self, atom: &str, span: &Range<usize>) -> Result<Expr> {
+        let is_number = |text: &str| !text.is_empty() && number_length(text) == text.len();
+        let signed = |text| self.builder.number(text).map(|size| if atom.starts_with('-') { -size } else { size });
+        let unsigned = atom.strip_prefix(['-', '+']).unwrap_or(atom);
+        let expr = match unsigned.split_once('/') {
+            Some((top, bottom)) if is_number(top) && is_number(bottom) => {
+                signed(top).and_then(|top| Ok(top / self.builder.number(bottom)?))
+            }
+            _ if is_number(unsigned) => signed(unsigned),
+            _ if name_length(atom) == atom.len() => self.builder.name(atom),
+            _ => Err(Error::syntax(format!("{} is neither a number nor a name", quoted(atom)), span.clone())),
+        };
+        expr.map_err(|error| error.at(span.clone()))
+    }
+
+    fn apply(&self, head: &str, mut args: Vec<Expr>, span: &Range<usize>) -> Result<Expr> {
+        let (op, arity) = match head {
+            "+" => (Op::Add, 1..=usize::MAX),
+            "*" => (Op::Mul, 1..=usize::MAX),
+            "-" => (Op::Sub, 1..=2),
+            "/" => (Op::Div, 2..=2),
+            "^" | "**" | "pow" => (Op::Pow, 2..=2),
+            "=" | "==" => (Op::Relation(Relation::Equal), 2..=2),
+            "!=" => (Op::Relation(Relation::NotEqual), 2..=2),
+            "<" => (Op::Relation(Relation::Less), 2..=2),
+            "<=" => (Op::Relation(Relation::LessOrEqual), 2..=2),
+            ">" => (Op::Relation(Relation::Greater), 2..=2),
+            ">=" => (Op::Relation(Relation::GreaterOrEqual), 2..=2),
+            ":=" => (Op::Define, 2..=2),
+            "," => (Op::List, 2..=usize::MAX),
+            "%" => return build::call("mod", args),
+            "!" => return build::call("factorial", args),
+            _ if name_length(head) == head.len() && !self.builder.is_value(head) => return build::call(head, args),
+            _ => return Err(Error::syntax(format!("{} is not an operator or a function", quoted(head)), span.clone())),
+        };
+        build::check_arity(head, arity, args.len())?;
+        if op == Op::List {
+            return Ok(Expr::new(op, args));
+        }
+        let first = args.remove(0);
+        match op {
+            Op::Sub if args.is_empty() => Ok(-first),
+            Op::Define => build::definition(first, args.remove(0)),
+            _ => Ok(args.into_iter().fold(first, |left, right| Expr::new(op.clone(), [left, right]))),
+        }
+    }
+}
+
+fn quoted(atom: &str) -> String {
+    format!("`{}`", excerpt(atom).escape_debug())
+}
+
+pub struct Prefix;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Place {
+    #[default]
+    Alone,
+    /// The left argument of the same operator, in a chain that is known to be short.
+    InShortChain,
+    /// The left argument of the same operator, whose list it shares.
+    InLongChain,
+}
+
+impl Layout for Prefix {
+    type Place = Place;
+
+    fn lay_out<'a>(&self, expr: &'a Expr, place: Place, page: &mut Page<'a, Place>) {
+        match expr.op() {
+            Op::Number(value) => page.number(value),
+            Op::Variable(name) => page.text(name),
+            Op::Constant(constant) => page.text(constant.name()),
+            Op::Add => chain("+", expr, place, page),
+            Op::Mul => chain("*", expr, place, page),
+            Op::Neg | Op::Sub => list("-", expr, page),
+            Op::Div => list("/", expr, page),
+            Op::Pow => list("^", expr, page),
+            Op::Call(function) => list(function.name(), expr, page),
+            Op::Apply(name) => list(name, expr, page),
+            Op::Relation(relation) => list(relation.symbol(), expr, page),
+            Op::Define => list(":=", expr, page),
+            Op::List => list(",", expr, page),
+        };
+    }
+}
+
+fn list<'a, 'p>(head: &'a str, expr: &'a Expr, page: &'p mut Page<'a, Place>) -> &'p mut Page<'a, Place> {
+    page.text("(").text(head).text(" ").parts(expr.args(), " ", Place::Alone).text(")")
+}
+
+fn chain<'a, 'p>(
+    head: &'a str,
+    expr: &'a Expr,
+    place: Place,
+    page: &'p mut Page<'a, Place>,
+) -> &'p mut Page<'a, Place> {
+    let next_link = |link: &&'a Expr| link.args().first().filter(|left| left.op() == expr.op());
+    let chain = match place {
+        Place::Alone => match std::iter::successors(Some(expr), next_link).nth(LONGEST_NESTED_CHAIN - 1) {
+            Some(_) => Place::InLongChain,
+            None => Place::InShortChain,
+        },
+        known => known,
+    };
+    let left = if next_link(&expr).is_some() { chain } else { Place::Alone };
+    if place == Place::InLongChain {
+        page.part(&expr.args()[0], left).text(" ").part(&expr.args()[1], Place::Alone)
+    } else {
+        page.text("(").text(head).text(" ").part(&expr.args()[0], left);
+        page.text(" ").part(&expr.args()[1], Place::Alone).text(")")
+    }
+}

@@ -1,0 +1,69 @@
+//! Writes infix notation, with only the brackets that the grouping needs or that keep two signs apart.
+
+use super::print::{Layout, Page};
+use crate::expr::{Expr, Op};
+
+pub struct Text;
+
+/// How tightly a node holds together.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Binding {
+    #[default]
+    Sum,
+    Product,
+    Sign,
+    Power,
+    Atom,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Place {
+    /// Anything looser goes in brackets.
+    needs: Binding,
+    /// Whether an operator stands just before, so that a minus sign goes in brackets: `a - (-b)`.
+    after_operator: bool,
+}
+
+fn binding(expr: &Expr) -> Binding {
+    match expr.op() {
+        Op::Add | Op::Sub | Op::Relation(_) | Op::Define | Op::List => Binding::Sum,
+        Op::Mul | Op::Div => Binding::Product,
+        Op::Neg => Binding::Sign,
+        Op::Number(value) if value.is_negative() => Binding::Sign,
+        Op::Pow => Binding::Power,
+        Op::Number(_) | Op::Variable(_) | Op::Constant(_) | Op::Call(_) | Op::Apply(_) => Binding::Atom,
+    }
+}
+
+impl Layout for Text {
+    type Place = Place;
+
+    fn lay_out<'a>(&self, expr: &'a Expr, place: Place, page: &mut Page<'a, Place>) {
+        let (own, args, top) = (binding(expr), expr.args(), Place::default());
+        if own < place.needs || (own == Binding::Sign && place.after_operator) {
+            page.text("(").part(expr, top).text(")");
+            return;
+        }
+        let left = |needs| Place { needs, ..place };
+        let right = |needs| Place { needs, after_operator: true };
+        let exponent = Place { needs: Binding::Sign, after_operator: false };
+        match expr.op() {
+            Op::Number(value) => page.number(value),
+            Op::Variable(name) => page.text(name),
+            Op::Constant(constant) => page.text(constant.name()),
+            Op::Neg => page.text("-").part(&args[0], right(Binding::Power)),
+            Op::Add => page.part(&args[0], left(own)).text(" + ").part(&args[1], right(Binding::Product)),
+            Op::Sub => page.part(&args[0], left(own)).text(" - ").part(&args[1], right(Binding::Product)),
+            Op::Mul => page.part(&args[0], left(own)).text("*").part(&args[1], right(Binding::Power)),
+            Op::Div => page.part(&args[0], left(own)).text("/").part(&args[1], right(Binding::Power)),
+            Op::Pow => page.part(&args[0], left(Binding::Atom)).text("^").part(&args[1], exponent),
+            Op::Call(function) => page.text(function.name()).text("(").parts(args, ", ", top).text(")"),
+            Op::Apply(name) => page.text(name).text("(").parts(args, ", ", top).text(")"),
+            Op::Relation(relation) => {
+                page.part(&args[0], top).text(" ").text(relation.symbol()).text(" ").part(&args[1], top)
+            }
+            Op::Define => page.parts(args, " := ", top),
+            Op::List => page.parts(args, ", ", top),
+        };
+    }
+}
