@@ -1,6 +1,7 @@
 //! An algebraic simplifier.
 
 mod error;
+mod eval;
 mod expr;
 mod limits;
 mod syntax;

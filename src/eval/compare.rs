@@ -1,0 +1,76 @@
+//! Quick questions about values: the sign of one, and whether two agree.
+
+use std::cmp::Ordering;
+
+use super::complex::Complex;
+use super::pass::{Failure, Outcome, Pass};
+use super::{Field, Point};
+use crate::ErrorKind;
+use crate::expr::Expr;
+use crate::work::Budget;
+
+/// A little over 30 digits.
+const AGREEING_BITS: i64 = 102;
+
+/// How two expressions compare at a point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    /// Both are defined, and equal exactly or to 30 digits. This is evidence, not proof.
+    Agree,
+    /// Both are defined, and proved different.
+    Differ,
+    LeftUndefined,
+    /// The left is defined, and the right is proved not to be.
+    RightUndefined,
+    Undecided,
+}
+
+/// The proved sign of a real constant. There is none if it is undefined or too close to call.
+pub fn sign(expr: &Expr, budget: &Budget) -> Option<Ordering> {
+    settle(&[64, 256, 1024], Field::Real, budget, |pass| Ok(pass.evaluate_at(expr, &[])?.real.sign()))
+}
+
+pub fn compare_at(left: &Expr, right: &Expr, point: &Point, field: Field, budget: &Budget) -> Comparison {
+    let is_undefined =
+        |failure: &Failure| matches!(failure, Failure::Certain(error) if error.kind() == ErrorKind::Undefined);
+    let comparison = settle(&[128, 320, 1024], field, budget, |pass| {
+        let left = match pass.evaluate_at(left, point) {
+            Err(failure) if is_undefined(&failure) => return Ok(Some(Comparison::LeftUndefined)),
+            outcome => outcome?,
+        };
+        match pass.evaluate_at(right, point) {
+            Err(failure) if is_undefined(&failure) => Ok(Some(Comparison::RightUndefined)),
+            outcome => Ok(compare(&left, &outcome?)),
+        }
+    });
+    comparison.unwrap_or(Comparison::Undecided)
+}
+
+/// The first answer that a pass at one of these precisions gives.
+fn settle<T>(
+    precisions: &[usize],
+    field: Field,
+    budget: &Budget,
+    question: impl for<'a> Fn(&'a Pass<'a>) -> Outcome<Option<T>>,
+) -> Option<T> {
+    for &precision in precisions {
+        match question(&Pass { precision, field, budget }) {
+            Ok(Some(answer)) => return Some(answer),
+            Ok(None) | Err(Failure::Doubt(_)) => {}
+            Err(Failure::Certain(_)) => break,
+        }
+    }
+    None
+}
+
+fn compare<'a>(left: &Complex<'a>, right: &Complex<'a>) -> Option<Comparison> {
+    let difference = left - right;
+    if difference.is_nonzero() {
+        return Some(Comparison::Differ);
+    }
+    let gap = difference.real.ball().top().max(difference.imaginary.ball().top());
+    let is_beyond_gap = |value: &Complex| value.parts().iter().any(|part| part.ball().exceeds(gap + AGREEING_BITS));
+    // Zero has no significant digits, so there decimal places count, and twice as many.
+    let both_vanish = !left.is_nonzero() && !right.is_nonzero() && gap < -2 * AGREEING_BITS;
+    (difference.is_zero() || is_beyond_gap(left) || both_vanish).then_some(Comparison::Agree)
+}

@@ -1,0 +1,223 @@
+//! Every built-in function, as a formula in the elementary ones.
+//!
+//! The formulas are the principal branches. Over the reals the domain is checked first, and within it they are real.
+
+use std::cmp::Ordering;
+
+use super::complex::Complex;
+use super::elementary::DOMAIN_DOUBT;
+use super::pass::{Failure, Outcome};
+use super::real::{Real, division_by_zero};
+use super::{Field, gamma};
+use crate::Error;
+use crate::expr::{Domain, Function, Rational};
+
+pub fn call<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>> {
+    let name = function.name();
+    if function.is_operation() {
+        return Err(Error::unsupported(format!("{name} must be carried out before it has a numeric value")).into());
+    }
+    if !function.arity().contains(&args.len()) {
+        return Err(Error::unsupported(format!("{name} has the wrong number of arguments")).into());
+    }
+    if args[0].pass().field == Field::Real && !admits(function.domain(), &args[0].real)? {
+        return Err(function.domain_error().into());
+    }
+    formula(function, args)
+}
+
+/// Poles and integers are left to the formulas, which need the same tests over both fields.
+fn admits(domain: Domain, x: &Real) -> Outcome<bool> {
+    let against = |value: &Real, bound| (value - x.pass.integer(bound)).sign().ok_or(DOMAIN_DOUBT);
+    Ok(match domain {
+        Domain::Positive => against(x, 0)?.is_gt(),
+        Domain::NonNegative => against(x, 0)?.is_ge(),
+        Domain::NonZero => against(x, 0)?.is_ne(),
+        Domain::Unit => against(&x.abs(), 1)?.is_le(),
+        Domain::InsideUnit => against(&x.abs(), 1)?.is_lt(),
+        Domain::BeyondUnit => against(&x.abs(), 1)?.is_ge(),
+        Domain::OutsideUnit => against(&x.abs(), 1)?.is_gt(),
+        Domain::FromOne => against(x, 1)?.is_ge(),
+        Domain::UpToOne => against(x, 0)?.is_gt() && against(x, 1)?.is_le(),
+        Domain::All | Domain::AwayFromZerosOf(_) | Domain::Natural | Domain::AwayFromPoles => true,
+    })
+}
+
+fn formula<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>> {
+    use Function::*;
+    let (z, last) = (&args[0], &args[args.len() - 1]);
+    let pass = z.pass();
+    let whole = |value| Complex::from(pass.integer(value));
+    let quarter_turn = || pass.half_turns(&Rational::HALF).map(Complex::from);
+    let off_pole =
+        |zero_at_pole: Complex<'a>| if zero_at_pole.is_zero() { Err(pole(function, z)) } else { Ok(zero_at_pole) };
+    let reciprocal = || off_pole(z.clone())?.recip();
+    match function {
+        Sqrt => z.sqrt(),
+        Cbrt => z.power(&whole(3).recip()?),
+        Root if last.is_zero() => Err(undefined(Root, "its index must be other than zero")),
+        Root => z.power(&last.recip()?),
+        Exp => z.exp(),
+        Ln => off_pole(z.clone())?.ln(),
+        Log => logarithm(&off_pole(z.clone())?, last),
+        Log2 => logarithm(&off_pole(z.clone())?, &whole(2)),
+        Log10 => logarithm(&off_pole(z.clone())?, &whole(10)),
+        Abs => Ok(z.abs()?.into()),
+        Sign if z.is_real() => Ok(whole(z.real.sign().ok_or(Failure::Doubt("the argument of sign is zero"))? as i64)),
+        Sign => z.divide(&z.abs()?.into()),
+        Floor => z.try_map(|part| part.step(Rational::floor)),
+        Ceil => z.try_map(|part| part.step(|value| -&(-value).floor())),
+        Round => z.try_map(|part| part.step(Rational::round)),
+        Max => extreme(Max, args, Real::max),
+        Min => extreme(Min, args, |a, b| -&(-a).max(&-b)),
+        Mod => Ok(modulo(real(Mod, z)?, real(Mod, last)?)?.into()),
+        Factorial => gamma::factorial(z),
+        Gamma => gamma::gamma(z),
+        Polygamma => gamma::polygamma(z, last),
+        Sin => sin(z),
+        Cos => cos(z),
+        Tan => sin(z)?.divide(&off_pole(cos(z)?)?),
+        Cot => cos(z)?.divide(&off_pole(sin(z)?)?),
+        Sec => off_pole(cos(z)?)?.recip(),
+        Csc => off_pole(sin(z)?)?.recip(),
+        Sinh => sinh(z),
+        Cosh => cosh(z),
+        Tanh | Coth if z.real.ball().exceeds(0) => far_tanh(z, function == Coth),
+        Tanh => sinh(z)?.divide(&off_pole(cosh(z)?)?),
+        Coth => cosh(z)?.divide(&off_pole(sinh(z)?)?),
+        Sech => off_pole(cosh(z)?)?.recip(),
+        Csch => off_pole(sinh(z)?)?.recip(),
+        Asin => asin(z),
+        Acos => Ok(quarter_turn()? - asin(z)?),
+        Atan | Acot if z.real.is_zero() && (z * z).plus(1).is_zero() => Err(pole(function, z)),
+        Atan => Ok(atanh(&z.times_i())?.over_i()),
+        Acot if z.is_zero() => quarter_turn(),
+        Acot => Ok(atanh(&z.recip()?.times_i())?.over_i()),
+        Asec => Ok(quarter_turn()? - asin(&reciprocal()?)?),
+        Acsc => asin(&reciprocal()?),
+        Asinh => asinh(z),
+        Acosh => acosh(z),
+        Atanh | Acoth if z.is_real() && (z * z).plus(-1).is_zero() => Err(pole(function, z)),
+        Atanh => atanh(z),
+        Acoth if z.is_zero() => Ok(quarter_turn()?.times_i()),
+        Acoth => atanh(&z.recip()?),
+        Asech => acosh(&reciprocal()?),
+        Acsch => asinh(&reciprocal()?),
+        _ => Err(Error::unsupported(format!("{} has no numeric method", function.name())).into()),
+    }
+}
+
+pub fn undefined(function: Function, requirement: &str) -> Failure {
+    Error::undefined(format!("{} is undefined here: {requirement}", function.name())).into()
+}
+
+fn pole(function: Function, at: &Complex) -> Failure {
+    match at.pass().field {
+        Field::Real => function.domain_error().into(),
+        Field::Complex => undefined(function, "it is infinite at this argument"),
+    }
+}
+
+/// The argument of a function that takes only real numbers.
+pub fn real<'z, 'a>(function: Function, z: &'z Complex<'a>) -> Outcome<&'z Real<'a>> {
+    match z.imaginary.sign().ok_or(Failure::Doubt("an argument is real"))? {
+        Ordering::Equal => Ok(&z.real),
+        _ => Err(undefined(function, "its argument must be real")),
+    }
+}
+
+fn logarithm<'a>(z: &Complex<'a>, base: &Complex<'a>) -> Outcome<Complex<'a>> {
+    let over_reals = z.pass().field == Field::Real;
+    if base.is_zero() || base.plus(-1).is_zero() || (over_reals && !admits(Domain::Positive, &base.real)?) {
+        let allowed = if over_reals { "positive and other than 1" } else { "other than 0 and 1" };
+        return Err(undefined(Function::Log, &format!("its base must be {allowed}")));
+    }
+    z.ln()?.divide(&base.ln()?)
+}
+
+fn extreme<'a>(
+    function: Function,
+    args: &[Complex<'a>],
+    pick: fn(&Real<'a>, &Real<'a>) -> Real<'a>,
+) -> Outcome<Complex<'a>> {
+    let mut best = real(function, &args[0])?.clone();
+    for z in &args[1..] {
+        best = pick(&best, real(function, z)?);
+    }
+    Ok(best.into())
+}
+
+fn modulo<'a>(x: &Real<'a>, divisor: &Real<'a>) -> Outcome<Real<'a>> {
+    if divisor.is_zero() {
+        return Err(division_by_zero());
+    }
+    Ok(x - divisor * x.divide(divisor)?.step(Rational::floor)?)
+}
+
+pub fn sin<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
+    if z.is_real() {
+        return Ok(z.real.sin()?.into());
+    }
+    let (sinh, cosh) = z.imaginary.sinh_cosh()?;
+    Ok(Complex { real: z.real.sin()? * cosh, imaginary: z.real.cos()? * sinh })
+}
+
+fn cos<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
+    if z.is_real() {
+        return Ok(z.real.cos()?.into());
+    }
+    let (sinh, cosh) = z.imaginary.sinh_cosh()?;
+    Ok(Complex { real: z.real.cos()? * cosh, imaginary: z.real.sin()? * -&sinh })
+}
+
+fn sinh<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
+    Ok(sin(&z.times_i())?.over_i())
+}
+
+fn cosh<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
+    cos(&z.times_i())
+}
+
+/// Far from the imaginary axis, where sinh and cosh may be out of range.
+fn far_tanh<'a>(z: &Complex<'a>, inverted: bool) -> Outcome<Complex<'a>> {
+    let side = z.pass().integer(if z.real.is_negative() { -1 } else { 1 });
+    let small = (z + z).times(&-&side).exp()?;
+    let small = if inverted { -&small } else { small };
+    Ok((-&small).plus(1).divide(&small.plus(1))?.times(&side))
+}
+
+fn asin<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
+    Ok(asinh(&z.times_i())?.over_i())
+}
+
+fn asinh<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
+    if let Some(value) = z.real.near_zero().filter(|_| z.is_real()) {
+        return Ok(value.into());
+    }
+    // The function is odd, and on the right nothing cancels.
+    if z.real.is_negative() || (z.real.is_zero() && z.imaginary.is_negative()) {
+        return Ok(-&asinh(&-z)?);
+    }
+    let root = (z * z).plus(1).sqrt()?;
+    if z.real.is_zero() && root.real.is_positive() {
+        return Ok(Complex::from(z.imaginary.divide(&root.real)?.atan()?).times_i());
+    }
+    (z + root).ln()
+}
+
+fn acosh<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
+    if z.is_real() && z.plus(-1).real.is_negative() {
+        return Ok(formula(Function::Acos, std::slice::from_ref(z))?.times_i());
+    }
+    (z + z.plus(1).sqrt()? * z.plus(-1).sqrt()?).ln()
+}
+
+fn atanh<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
+    if z.real.is_zero() {
+        return Ok(Complex::from(z.imaginary.atan()?).times_i());
+    }
+    if let Some(value) = z.real.near_zero().filter(|_| z.is_real()) {
+        return Ok(value.into());
+    }
+    Ok((z.plus(1).ln()? - (-z).plus(1).ln()?).map(Real::half))
+}

@@ -1,0 +1,93 @@
+//! The values of expressions: exact while that is cheap, and otherwise enclosed in balls that are proved to hold them.
+//!
+//! One pass works at one precision. What it cannot tell at that precision is a [`Failure::Doubt`], never a guess,
+//! and the caller tries again with more.
+
+/// Given the operators on two references, adds those that take a value on either side.
+macro_rules! by_value_too {
+    ($type:ty: $($operator:ident $method:ident),*) => {$(
+        impl<'a> std::ops::$operator<&$type> for $type {
+            type Output = $type;
+
+            fn $method(self, other: &$type) -> $type {
+                (&self).$method(other)
+            }
+        }
+
+        impl<'a> std::ops::$operator<$type> for &$type {
+            type Output = $type;
+
+            fn $method(self, other: $type) -> $type {
+                self.$method(&other)
+            }
+        }
+
+        impl<'a> std::ops::$operator<$type> for $type {
+            type Output = $type;
+
+            fn $method(self, other: $type) -> $type {
+                (&self).$method(&other)
+            }
+        }
+    )*};
+}
+
+mod ball;
+mod compare;
+mod complex;
+mod digits;
+mod elementary;
+mod float;
+mod functions;
+mod gamma;
+mod multiple;
+mod pass;
+mod real;
+#[cfg(test)]
+mod tests;
+mod transcendental;
+
+pub use ball::Ball;
+pub use compare::{Comparison, compare_at, sign};
+pub use digits::{Approximation, to_digits};
+pub use float::to_f64;
+use pass::{Failure, Pass};
+
+use crate::error::Result;
+use crate::expr::{Expr, Name, Rational};
+use crate::work::Budget;
+
+/// The numbers that an expression is read over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Real,
+    /// With principal branches.
+    Complex,
+}
+
+/// The exact value of a variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Value {
+    pub real: Rational,
+    pub imaginary: Rational,
+}
+
+impl From<Rational> for Value {
+    fn from(real: Rational) -> Self {
+        Self { real, imaginary: Rational::ZERO }
+    }
+}
+
+/// Values for variables.
+pub type Point = [(Name, Value)];
+
+/// A ball that holds the real value of `expr` wherever `variable` is in `range`, worked at the precision of `range`.
+/// There is none if the range is too wide, or its precision too low, to show that `expr` is defined all over it.
+pub fn enclose(expr: &Expr, variable: &str, range: &Ball, budget: &Budget) -> Result<Option<Ball>> {
+    let pass = Pass { precision: range.precision(), field: Field::Real, budget };
+    match pass.evaluate(expr, |name| (name == variable).then(|| pass.inexact(range.clone()).into())) {
+        Ok(value) => Ok(Some(value.real.ball().into_owned())),
+        Err(Failure::Doubt(_)) => Ok(None),
+        Err(Failure::Certain(error)) => Err(error),
+    }
+}

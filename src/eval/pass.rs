@@ -1,0 +1,104 @@
+//! One evaluation of an expression, at one precision.
+
+use super::complex::Complex;
+use super::{Field, Point, functions};
+use crate::Error;
+use crate::expr::{Constant, Expr, Op, Rational};
+use crate::work::{Budget, Spent};
+
+/// Why a pass gave no value.
+pub enum Failure {
+    /// More precision may help. The text completes "could not decide whether ...".
+    Doubt(&'static str),
+    Certain(Error),
+}
+
+pub type Outcome<T> = Result<T, Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Certain(error)
+    }
+}
+
+impl From<Spent> for Failure {
+    fn from(spent: Spent) -> Self {
+        Self::Certain(spent.into())
+    }
+}
+
+/// What all the numbers of one evaluation share.
+pub struct Pass<'a> {
+    /// In bits.
+    pub precision: usize,
+    pub field: Field,
+    pub budget: &'a Budget,
+}
+
+impl<'a> Pass<'a> {
+    /// The length up to which fractions are kept exact.
+    pub fn exact_bits(&self) -> u64 {
+        16 * self.precision as u64
+    }
+
+    /// What a product of two balls costs.
+    pub fn product_work(&self) -> u64 {
+        let words = self.precision as u64 / 64 + 1;
+        12 + words * words.isqrt() / 4
+    }
+
+    /// Pays for a function that is summed as a series.
+    pub fn pay_for_series(&self) -> Outcome<()> {
+        Ok(self.budget.spend((self.precision as u64 / 2).saturating_mul(self.product_work()))?)
+    }
+
+    /// Pays for work that cannot fail. The budget stays spent, so the next subterm or turn of a loop notices.
+    pub fn charge(&self, units: u64) {
+        self.budget.spend(units).ok();
+    }
+
+    pub fn evaluate_at(&'a self, expr: &Expr, point: &Point) -> Outcome<Complex<'a>> {
+        self.evaluate(expr, |name| {
+            let (_, value) = point.iter().find(|(bound, _)| **bound == *name)?;
+            Some(Complex { real: self.exact(value.real.clone()), imaginary: self.exact(value.imaginary.clone()) })
+        })
+    }
+
+    pub fn evaluate(&'a self, expr: &Expr, value_of: impl Fn(&str) -> Option<Complex<'a>>) -> Outcome<Complex<'a>> {
+        expr.try_fold(|expr, args: &[Complex<'a>]| {
+            self.budget.spend(4)?;
+            let value = match (expr.op(), args) {
+                (Op::Number(value), _) => self.exact(value.clone()).into(),
+                (Op::Variable(name), _) => {
+                    value_of(name).ok_or_else(|| Error::unsupported(format!("the variable {name} has no value")))?
+                }
+                (Op::Constant(constant), _) => self.constant(*constant)?,
+                (Op::Neg, [a]) => -a,
+                (Op::Add, [a, b]) => a + b,
+                (Op::Sub, [a, b]) => a - b,
+                (Op::Mul, [a, b]) => a * b,
+                (Op::Div, [a, b]) => a.divide(b)?,
+                (Op::Pow, [a, b]) => a.power(b)?,
+                (Op::Call(function), _) => functions::call(*function, args)?,
+                (Op::Apply(name), _) => {
+                    return Err(Error::unsupported(format!("the function {name} is unknown")).into());
+                }
+                _ => return Err(Error::unsupported("a relation, definition or list has no numeric value").into()),
+            };
+            if self.field == Field::Real && !value.is_real() {
+                return Err(Error::unsupported("an imaginary number has no real value").into());
+            }
+            Ok(Complex { real: value.real.in_range()?, imaginary: value.imaginary.in_range()? })
+        })
+    }
+
+    fn constant(&'a self, constant: Constant) -> Outcome<Complex<'a>> {
+        Ok(match constant {
+            Constant::Pi => self.half_turns(&Rational::ONE)?.into(),
+            Constant::E => self.integer(1).exp()?.into(),
+            Constant::Phi => (self.integer(5).sqrt()? + self.integer(1)).half().into(),
+            Constant::I => Complex::from(self.integer(1)).times_i(),
+            Constant::Infinity => return Err(Error::unsupported("inf has no numeric value").into()),
+        })
+    }
+}
