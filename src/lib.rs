@@ -4,6 +4,7 @@ mod error;
 mod eval;
 mod expr;
 mod limits;
+mod poly;
 mod syntax;
 mod work;
 
