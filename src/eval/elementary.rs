@@ -13,6 +13,38 @@ const LARGEST_ANGLE: i64 = 1 << 15;
 
 pub const DOMAIN_DOUBT: Failure = Failure::Doubt("an argument is within its function's domain");
 
+/// The functions that are summed as series.
+#[derive(Clone, Copy)]
+enum Series {
+    Exp,
+    Ln,
+    Sin,
+    Cos,
+    Atan,
+}
+
+impl Series {
+    fn at(self, x: &Ball) -> Option<Ball> {
+        match self {
+            Self::Exp => x.exp(),
+            Self::Ln => x.ln(),
+            Self::Sin => x.sin(),
+            Self::Cos => x.cos(),
+            Self::Atan => x.atan(),
+        }
+    }
+
+    /// How many products take as long, as measured.
+    fn products(self, precision: u64) -> u64 {
+        match self {
+            Self::Exp => 50 + 4 * precision.isqrt(),
+            Self::Ln => 100 + precision / 3,
+            Self::Sin | Self::Cos => 100 + precision / 12,
+            Self::Atan => 200 + precision,
+        }
+    }
+}
+
 impl<'a> Pass<'a> {
     /// This multiple of pi.
     pub fn half_turns(&'a self, count: &Rational) -> Outcome<Real<'a>> {
@@ -29,17 +61,17 @@ impl<'a> Pass<'a> {
             Some((1, 4)) => Rational::HALF,
             Some((1, 3)) => Rational::new(3, 4),
             Some((1, 2)) => Rational::ONE,
-            _ => return self.half_turns(&rest)?.series(None, Ball::sin),
+            _ => return self.half_turns(&rest)?.series(None, Series::Sin),
         };
         Ok(self.exact(square).sqrt()? * self.integer(rest.sign() as i64))
     }
 }
 
 impl<'a> Real<'a> {
-    fn series(&self, known: Option<Multiple>, function: fn(&Ball) -> Option<Ball>) -> Outcome<Self> {
+    fn series(&self, known: Option<Multiple>, function: Series) -> Outcome<Self> {
         self.pass.number(known, || {
-            self.pass.pay_for_series()?;
-            function(&self.ball()).ok_or(DOMAIN_DOUBT)
+            self.pass.budget.spend(function.products(self.pass.precision as u64) * self.pass.product_work())?;
+            function.at(&self.ball()).ok_or(DOMAIN_DOUBT)
         })
     }
 
@@ -58,7 +90,7 @@ impl<'a> Real<'a> {
             Some(Unit::Ln(base)) => exact_power(&base, &factor, self.pass.exact_bits()).map(Multiple::from),
             Some(_) => None,
         });
-        self.series(known, Ball::exp)
+        self.series(known, Series::Exp)
     }
 
     /// The caller has ruled out zero and negative numbers.
@@ -69,19 +101,19 @@ impl<'a> Real<'a> {
             Some(Unit::Exp(exponent)) if factor.is_one() => Some(exponent.into()),
             Some(_) => None,
         });
-        self.series(known, Ball::ln)
+        self.series(known, Series::Ln)
     }
 
     pub fn sin(&self) -> Outcome<Self> {
-        self.wave(&Rational::ZERO, Ball::sin)
+        self.wave(&Rational::ZERO, Series::Sin)
     }
 
     pub fn cos(&self) -> Outcome<Self> {
-        self.wave(&Rational::HALF, Ball::cos)
+        self.wave(&Rational::HALF, Series::Cos)
     }
 
     /// The `function` is the sine, so many half turns ahead.
-    fn wave(&self, ahead: &Rational, function: fn(&Ball) -> Option<Ball>) -> Outcome<Self> {
+    fn wave(&self, ahead: &Rational, function: Series) -> Outcome<Self> {
         match self.known() {
             _ if self.is_zero() => self.pass.sine_of_half_turns(ahead),
             Some(Multiple { factor, unit: Some(Unit::Pi) }) => self.pass.sine_of_half_turns(&(&factor + ahead)),
@@ -99,7 +131,7 @@ impl<'a> Real<'a> {
             Some((1, 3)) => 6,
             Some((1, 1)) => 4,
             Some((3, 1)) => 3,
-            _ => return self.series(None, Ball::atan),
+            _ => return self.series(None, Series::Atan),
         };
         self.pass.half_turns(&Rational::new(self.sign().ok_or(DOMAIN_DOUBT)? as i64, parts))
     }

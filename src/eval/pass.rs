@@ -47,11 +47,6 @@ impl<'a> Pass<'a> {
         12 + words * words.isqrt() / 4
     }
 
-    /// Pays for a function that is summed as a series.
-    pub fn pay_for_series(&self) -> Outcome<()> {
-        Ok(self.budget.spend((self.precision as u64 / 2).saturating_mul(self.product_work()))?)
-    }
-
     /// Pays for work that cannot fail. The budget stays spent, so the next subterm or turn of a loop notices.
     pub fn charge(&self, units: u64) {
         self.budget.spend(units).ok();
