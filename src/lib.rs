@@ -1,5 +1,8 @@
 //! An algebraic simplifier.
 
+mod batch;
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod eval;
 mod expr;

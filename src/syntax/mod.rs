@@ -75,6 +75,12 @@ impl Reader {
         self.read_as(Role::Formula, line)
     }
 
+    /// Whether the line holds nothing but space and a comment.
+    pub fn is_blank(&self, line: &str) -> bool {
+        let first = line.trim_start().chars().next();
+        first.is_none_or(|first| first == '#' || (first == ';' && self.notation == InputNotation::Sexp))
+    }
+
     fn read_as(&self, role: Role, line: &str) -> Result<Reading> {
         if line.len() > limits::LINE_BYTES {
             return Err(limits::line_too_long());
@@ -108,6 +114,11 @@ pub fn parse_pattern(text: &str) -> Result<Expr> {
 /// Reads one side of a rule, or a condition, as an s-expression.
 pub fn parse_sexp_pattern(text: &str) -> Result<Expr> {
     Ok(Reader { notation: InputNotation::Sexp, ..Reader::default() }.read_as(Role::Pattern, text)?.expr)
+}
+
+/// Whether the text could name a variable.
+pub fn is_name(text: &str) -> bool {
+    !text.is_empty() && !text.starts_with('?') && build::name_length(text) == text.len()
 }
 
 /// Writes a formula out. Fails only if its shared subterms would make the text too long.

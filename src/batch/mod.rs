@@ -1,0 +1,123 @@
+//! Lines in, results out: streamed, on all cores, in order.
+
+mod diagnostic;
+mod input;
+mod output;
+mod pool;
+mod record;
+pub mod task;
+#[cfg(test)]
+mod tests;
+mod writer;
+
+use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub use input::Input;
+use input::{Line, Lines, Unreadable};
+use output::Output;
+use pool::{Job, Sink};
+use record::Assignment;
+use task::Task;
+pub use writer::tell;
+use writer::{Progress, Writer};
+
+/// A first line up to this long, with nothing behind it, is answered before any thread is started.
+const SHORT_LINE_BYTES: usize = 4 << 10;
+
+pub struct Batch {
+    pub inputs: Vec<Input>,
+    /// Standard output if there is none.
+    pub output: Option<PathBuf>,
+    pub json: bool,
+    /// One for each core if not given.
+    pub threads: Option<NonZeroUsize>,
+}
+
+/// How a run went, from best to worst. The values are the exit statuses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    #[default]
+    Success = 0,
+    LineFailed = 1,
+    /// Bad usage, or a file that could not be read or written.
+    Trouble = 2,
+}
+
+/// How records are written.
+#[derive(Clone, Copy, Default)]
+struct Style {
+    json: bool,
+    names_files: bool,
+    conditions_as_notes: bool,
+    colour: bool,
+}
+
+/// The sequential stage: every line passes here in input order before any thread works on it.
+/// A line that bears on those after it does so by replacing `task`.
+struct Assigner {
+    task: Arc<Task>,
+    style: Style,
+}
+
+impl Assigner {
+    fn assign(&mut self, line: Result<Line, Unreadable>) -> Assignment {
+        Assignment { line, task: Arc::clone(&self.task), style: self.style }
+    }
+}
+
+impl Batch {
+    /// Does the task for every line, and reports whatever goes wrong on standard error.
+    pub fn run(self, task: Task) -> Status {
+        let name = self.output.as_ref().map_or("the results".into(), |path| path.display().to_string());
+        let (status, outcome) = match Output::open(self.output.as_deref()) {
+            Ok(output) => self.run_into(output, task),
+            Err(error) => (Status::Trouble, Err(error)),
+        };
+        match outcome {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                tell(&format!("error: cannot write {name}: {}\n", diagnostic::plain_cause(&error)));
+                Status::Trouble
+            }
+            _ => status,
+        }
+    }
+
+    fn run_into(self, output: Output, task: Task) -> (Status, io::Result<()>) {
+        let watched = io::stderr().is_terminal();
+        let style = Style {
+            json: self.json,
+            names_files: self.inputs.len() > 1,
+            conditions_as_notes: watched && output.is_terminal() && !self.json,
+            colour: watched && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+        };
+        let typed = self.inputs.iter().any(Input::is_typed);
+        let progress = Progress::new(watched && !typed, self.inputs.iter().map(Input::size).sum());
+        let assigner = Assigner { task: Arc::new(task), style };
+        let (writer, outcome) = stream(Lines::new(self.inputs), assigner, self.threads, Writer::new(output, progress));
+        (writer.status(), outcome.and_then(|()| writer.finish()))
+    }
+}
+
+fn stream(
+    mut lines: Lines,
+    mut assigner: Assigner,
+    threads: Option<NonZeroUsize>,
+    mut writer: Writer,
+) -> (Writer, io::Result<()>) {
+    let mut next = lines.next();
+    let is_short = |line: &Result<Line, _>| line.as_ref().map_or(0, |line| line.bytes.len()) <= SHORT_LINE_BYTES;
+    if let Some(alone) = next.take_if(|line| is_short(line) && !lines.has_more_at_hand()) {
+        if let Err(error) = writer.deliver(assigner.assign(alone).run()) {
+            return (writer, Err(error));
+        }
+        next = lines.next();
+    }
+    if next.is_none() {
+        return (writer, Ok(()));
+    }
+    let threads = threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    pool::run(next.into_iter().chain(lines).map(move |line| assigner.assign(line)), threads, writer)
+}

@@ -1,0 +1,163 @@
+//! What is written for one line: its text or JSON, and the messages that go with it.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::diagnostic;
+use super::input::{Line, Unreadable};
+use super::pool::{Job, Weighed};
+use super::task::{Reply, Task};
+use super::{Status, Style};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::syntax::Note;
+
+/// How much of a line past the limit is echoed.
+const EXCERPT_BYTES: usize = 60;
+
+/// A line, with the task as it stood when that line was read.
+pub struct Assignment {
+    pub line: Result<Line, Unreadable>,
+    pub task: Arc<Task>,
+    pub style: Style,
+}
+
+#[derive(Default)]
+pub struct Record {
+    pub output: Vec<u8>,
+    /// For standard error.
+    pub messages: String,
+    /// Each is shown only if it is the file's first on its topic.
+    pub notes: Vec<Note>,
+    pub status: Status,
+    pub starts_file: bool,
+    pub consumed: usize,
+    /// Whether someone may be waiting for it before they send more.
+    pub urgent: bool,
+}
+
+impl Weighed for Assignment {
+    fn bytes(&self) -> usize {
+        size_of::<Record>() + self.line.as_ref().map_or(0, |line| line.bytes.len())
+    }
+}
+
+impl Weighed for Record {
+    fn bytes(&self) -> usize {
+        let notes: usize = self.notes.iter().map(|note| size_of::<Note>() + note.message.capacity()).sum();
+        size_of::<Self>() + self.output.capacity() + self.messages.capacity() + notes
+    }
+}
+
+impl Job for Assignment {
+    type Done = Record;
+
+    fn run(self) -> Record {
+        match self.line {
+            Ok(line) => record(line, &self.task, self.style),
+            Err(Unreadable { file, cause }) => Record {
+                messages: format!("error: cannot read {file}: {}\n", diagnostic::plain_cause(&cause)),
+                status: Status::Trouble,
+                ..Record::default()
+            },
+        }
+    }
+}
+
+fn record(mut line: Line, task: &Task, style: Style) -> Record {
+    let too_long = line.bytes.len() > limits::LINE_BYTES;
+    if too_long {
+        line.bytes.splice(EXCERPT_BYTES.., *b"...");
+    }
+    let text = String::from_utf8_lossy(&line.bytes);
+    let outcome = if too_long {
+        Some(Err(limits::line_too_long()))
+    } else if task.reader.is_blank(&text) {
+        None
+    } else {
+        Some(checked_text(&line.bytes).and_then(|text| task.reply(text)))
+    };
+
+    let mut record = Record {
+        output: if style.json { json(&line, &text, outcome.as_ref(), style) } else { plain(&line, outcome.as_ref()) },
+        starts_file: line.number == 1,
+        consumed: line.consumed,
+        urgent: line.last_at_hand,
+        ..Record::default()
+    };
+    match outcome {
+        Some(Ok(reply)) => add_notes(&mut record, &line, reply, style),
+        Some(Err(error)) => {
+            record.messages = diagnostic::render(&error, &line.file, line.number, &text, style.colour);
+            record.status = Status::LineFailed;
+        }
+        None => {}
+    }
+    record
+}
+
+fn checked_text(bytes: &[u8]) -> Result<&str> {
+    str::from_utf8(bytes).map_err(|fault| {
+        let start = fault.valid_up_to();
+        Error::syntax("the line is not valid UTF-8", start..start + char::REPLACEMENT_CHARACTER.len_utf8())
+    })
+}
+
+fn add_notes(record: &mut Record, line: &Line, reply: Reply, style: Style) {
+    let located = |message: &str| format!("note: {}:{}: {message}\n", line.file, line.number);
+    if reply.timed_out() {
+        record.messages += &located("the timeout was reached; this is the best result so far");
+    }
+    if style.conditions_as_notes && !reply.conditions.is_empty() {
+        record.messages += &format!("note: provided that {}\n", reply.conditions.join(", "));
+    }
+    record.notes = reply.notes.into_iter().map(|note| Note { message: located(&note.message), ..note }).collect();
+}
+
+fn plain(line: &Line, outcome: Option<&Result<Reply>>) -> Vec<u8> {
+    match outcome {
+        None => [&line.bytes, &b"\n"[..]].concat(),
+        Some(Err(error)) => format!("error: {error}\n").into(),
+        Some(Ok(reply)) => {
+            let mut output = Vec::with_capacity(reply.result.len() + 1);
+            for step in reply.steps.iter().flatten() {
+                let written = match (step.rule.as_str(), step.description.as_str()) {
+                    ("", "") => writeln!(output, "  {}", step.result),
+                    (reason, "") | ("", reason) => writeln!(output, "  {}    # {reason}", step.result),
+                    (rule, description) => writeln!(output, "  {}    # {rule}: {description}", step.result),
+                };
+                written.expect("a vector takes any bytes");
+            }
+            output.extend_from_slice(reply.result.as_bytes());
+            output.push(b'\n');
+            output
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct JsonLine<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
+    line: usize,
+    input: &'a str,
+    #[serde(flatten)]
+    reply: Option<&'a Reply>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+}
+
+fn json(line: &Line, input: &str, outcome: Option<&Result<Reply>>, style: Style) -> Vec<u8> {
+    let fields = JsonLine {
+        file: style.names_files.then_some(&line.file),
+        line: line.number,
+        input,
+        reply: outcome.and_then(|outcome| outcome.as_ref().ok()),
+        error: outcome.and_then(|outcome| outcome.as_ref().err()).map(Error::to_string),
+    };
+    let mut output = serde_json::to_vec(&fields).expect("every key is a string");
+    output.push(b'\n');
+    output
+}

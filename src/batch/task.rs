@@ -1,0 +1,151 @@
+//! From one line of text to its reply, with no input or output.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::{Serialize, Serializer};
+
+use crate::error::{Error, Result};
+use crate::expr::Expr;
+use crate::syntax::{self, Notation, Note, Reader};
+use crate::work;
+
+/// What a command does to one formula.
+pub type Operation = Arc<dyn Fn(&Expr) -> Result<Answer> + Send + Sync>;
+
+/// Everything that decides the reply to a line.
+#[derive(Clone)]
+pub struct Task {
+    pub reader: Reader,
+    pub operation: Operation,
+    pub notation: Notation,
+    pub timeout: Option<Duration>,
+}
+
+/// A formula, which is printed in the notation asked for, or words, which are printed as they are.
+#[derive(Clone, Debug)]
+pub enum Content {
+    Formula(Expr),
+    Words(String),
+}
+
+/// What an operation found. Start from [`Answer::new`] and fill in what applies.
+#[derive(Clone, Debug, Serialize)]
+pub struct Answer<T = Content> {
+    pub result: T,
+    pub conditions: Vec<T>,
+    #[serde(serialize_with = "plain_number")]
+    pub cost_before: Option<f64>,
+    #[serde(serialize_with = "plain_number")]
+    pub cost_after: Option<f64>,
+    /// Why the search ended.
+    pub stop: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<Vec<Step<T>>>,
+    #[serde(skip)]
+    pub notes: Vec<Note>,
+    /// Further fields for `--json`.
+    #[serde(flatten)]
+    pub extra: serde_json::Map<String, serde_json::Value>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Step<T = Content> {
+    pub result: T,
+    /// The name of what led here; empty for the starting point.
+    pub rule: String,
+    pub description: String,
+}
+
+/// An answer with its formulas printed.
+pub type Reply = Answer<String>;
+
+const TIMED_OUT: &str = "timeout";
+
+impl Task {
+    /// Never panics: a fault in the operation is this line's error.
+    pub fn reply(&self, line: &str) -> Result<Reply> {
+        let guarded = || panic::catch_unwind(AssertUnwindSafe(|| self.unguarded_reply(line)));
+        let (outcome, timed_out) = work::with_timeout(self.timeout, guarded);
+        match outcome.unwrap_or_else(|payload| Err(internal_error(&*payload))) {
+            Ok(reply) if timed_out => Ok(Reply { stop: Some(TIMED_OUT), ..reply }),
+            // Whatever went wrong afterwards may be only for want of time.
+            Err(_) if timed_out => Err(Error::limit("the timeout was reached")),
+            outcome => outcome,
+        }
+    }
+
+    fn unguarded_reply(&self, line: &str) -> Result<Reply> {
+        let reading = self.reader.read(line)?;
+        let mut answer = (self.operation)(&reading.expr)?;
+        answer.notes.splice(..0, reading.notes);
+        answer.printed(self.notation)
+    }
+}
+
+fn internal_error(payload: &(dyn std::any::Any + Send)) -> Error {
+    let cause = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+    let first_line = cause.and_then(|cause| cause.lines().next()).unwrap_or("no cause given");
+    Error::unsupported(format!("internal error, which is a bug in whittle: {first_line}"))
+}
+
+impl Answer {
+    pub fn new(result: impl Into<Content>) -> Self {
+        Self {
+            result: result.into(),
+            conditions: Vec::new(),
+            cost_before: None,
+            cost_after: None,
+            stop: None,
+            steps: None,
+            notes: Vec::new(),
+            extra: serde_json::Map::new(),
+        }
+    }
+
+    fn printed(self, notation: Notation) -> Result<Reply> {
+        let print = |content| match content {
+            Content::Formula(expr) => syntax::print(&expr, notation),
+            Content::Words(words) => Ok(words),
+        };
+        let print_step = |Step { result, rule, description }| Ok(Step { result: print(result)?, rule, description });
+        Ok(Reply {
+            result: print(self.result)?,
+            conditions: self.conditions.into_iter().map(print).collect::<Result<_>>()?,
+            cost_before: self.cost_before,
+            cost_after: self.cost_after,
+            stop: self.stop,
+            steps: self.steps.map(|steps| steps.into_iter().map(print_step).collect::<Result<_>>()).transpose()?,
+            notes: self.notes,
+            extra: self.extra,
+        })
+    }
+}
+
+impl Reply {
+    /// Whether the timeout cut the work short, so that another run may give another result.
+    pub fn timed_out(&self) -> bool {
+        self.stop == Some(TIMED_OUT)
+    }
+}
+
+impl From<Expr> for Content {
+    fn from(expr: Expr) -> Self {
+        Self::Formula(expr)
+    }
+}
+
+impl From<String> for Content {
+    fn from(words: String) -> Self {
+        Self::Words(words)
+    }
+}
+
+/// Writes a whole cost as `7`, not `7.0`.
+fn plain_number<S: Serializer>(cost: &Option<f64>, serializer: S) -> Result<S::Ok, S::Error> {
+    match *cost {
+        Some(cost) if cost == (cost as u64) as f64 => serializer.serialize_u64(cost as u64),
+        other => other.serialize(serializer),
+    }
+}

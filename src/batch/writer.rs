@@ -1,0 +1,124 @@
+//! Writes the records, in order: results to the output, and messages and progress to standard error.
+
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::Status;
+use super::output::Output;
+use super::pool::Sink;
+use super::record::Record;
+
+const BUFFER_BYTES: usize = 64 << 10;
+/// A shorter run shows no progress bar.
+const LONG_RUN: Duration = Duration::from_secs(1);
+
+pub struct Writer {
+    output: Output,
+    buffer: Vec<u8>,
+    noted_topics: Vec<&'static str>,
+    status: Status,
+    progress: Progress,
+}
+
+impl Writer {
+    pub fn new(output: Output, progress: Progress) -> Self {
+        Self { output, buffer: Vec::new(), noted_topics: Vec::new(), status: Status::Success, progress }
+    }
+
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// An output file is kept only if every input was read to its end.
+    pub fn finish(mut self) -> io::Result<()> {
+        self.flush()?;
+        if self.status == Status::Trouble { Ok(()) } else { self.output.commit() }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if !self.buffer.is_empty() {
+            self.progress.hidden(|| self.output.write(&self.buffer))?;
+            self.buffer.clear();
+        }
+        Ok(())
+    }
+}
+
+impl Sink<Record> for Writer {
+    fn deliver(&mut self, mut record: Record) -> io::Result<()> {
+        self.status = self.status.max(record.status);
+        self.progress.lines += 1;
+        self.progress.bytes += record.consumed as u64;
+        if record.starts_file {
+            self.noted_topics.clear();
+        }
+        for note in record.notes {
+            if !self.noted_topics.contains(&note.topic) {
+                self.noted_topics.push(note.topic);
+                record.messages += &note.message;
+            }
+        }
+        self.buffer.append(&mut record.output);
+        // A message comes right after its line, even when both streams go to one place.
+        if record.urgent || !record.messages.is_empty() || self.buffer.len() >= BUFFER_BYTES {
+            self.flush()?;
+        }
+        if !record.messages.is_empty() {
+            self.progress.hidden(|| tell(&record.messages));
+        }
+        Ok(())
+    }
+
+    fn tick(&mut self) -> io::Result<()> {
+        self.progress.draw();
+        self.flush()
+    }
+}
+
+/// Writes to standard error. If that is closed, the results still matter.
+pub fn tell(message: &str) {
+    io::stderr().write_all(message.as_bytes()).ok();
+}
+
+pub struct Progress {
+    /// When the bar appears, if it ever does.
+    due: Option<Instant>,
+    bar: Option<ProgressBar>,
+    total_bytes: Option<u64>,
+    bytes: u64,
+    lines: u64,
+}
+
+impl Progress {
+    pub fn new(wanted: bool, total_bytes: Option<u64>) -> Self {
+        Self { due: wanted.then(|| Instant::now() + LONG_RUN), bar: None, total_bytes, bytes: 0, lines: 0 }
+    }
+
+    fn draw(&mut self) {
+        if self.due.is_none_or(|due| Instant::now() < due) {
+            return;
+        }
+        let bar = self.bar.get_or_insert_with(|| {
+            let (bar, template) = match self.total_bytes {
+                Some(total) => (ProgressBar::new(total), "{wide_bar} {percent}%, {msg}, {eta} left"),
+                None => (ProgressBar::new_spinner(), "{spinner} {msg}, {elapsed}"),
+            };
+            bar.with_style(ProgressStyle::with_template(template).expect("the template is well formed"))
+                .with_position(self.bytes)
+                .with_elapsed(LONG_RUN)
+                .with_finish(ProgressFinish::AndClear)
+        });
+        bar.set_message(format!("{} lines", HumanCount(self.lines)));
+        bar.set_position(self.bytes);
+    }
+
+    /// Takes the bar off the screen while something else is written.
+    fn hidden<T>(&self, write: impl FnOnce() -> T) -> T {
+        match &self.bar {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! The options of every command that works line by line.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use clap::Args;
+
+use crate::batch::task::{Answer, Task};
+use crate::batch::{self, Batch, Input};
+use crate::error::Result;
+use crate::expr::{Expr, Name};
+use crate::syntax::{self, InputNotation, Notation, Reader};
+
+#[derive(Args)]
+pub struct LineOptions {
+    /// The formula; without it or -f, standard input is read
+    #[arg(allow_hyphen_values = true, conflicts_with = "files")]
+    expression: Option<OsString>,
+
+    /// Read one formula a line from this file (- is standard input); repeatable
+    #[arg(short, long = "file", value_name = "FILE", help_heading = "Input")]
+    files: Vec<PathBuf>,
+
+    /// The notation read
+    #[arg(long, value_enum, default_value_t, value_name = "NOTATION", help_heading = "Input")]
+    from: InputNotation,
+
+    /// Read xyz as x*y*z; the names of functions and constants stay whole
+    #[arg(long, help_heading = "Input")]
+    letters: bool,
+
+    /// Read these names as plain variables, as in --symbols e,i
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = name, help_heading = "Input")]
+    symbols: Vec<Name>,
+
+    /// The notation written
+    #[arg(long, value_enum, default_value_t, value_name = "NOTATION", help_heading = "Output")]
+    to: Notation,
+
+    /// Write one JSON object for each line
+    #[arg(long, help_heading = "Output")]
+    json: bool,
+
+    /// Write the results to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = thread_count)]
+    jobs: Option<NonZeroUsize>,
+
+    /// Stop work on a line after this long, as in 2, 0.5s or 100ms
+    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    timeout: Option<Duration>,
+}
+
+impl LineOptions {
+    pub fn reader(&self) -> Reader {
+        let symbols = self.symbols.iter().cloned().collect();
+        Reader { notation: self.from, letters: self.letters, symbols, ..Reader::default() }
+    }
+
+    pub fn task(&self, operation: impl Fn(&Expr) -> Result<Answer> + Send + Sync + 'static) -> Task {
+        Task { reader: self.reader(), operation: Arc::new(operation), notation: self.to, timeout: self.timeout }
+    }
+
+    pub fn into_batch(self) -> Batch {
+        let file = |path: PathBuf| if path == Path::new("-") { Input::Stdin } else { Input::File(path) };
+        let inputs = match self.expression.filter(|argument| argument != "-") {
+            Some(argument) => {
+                hint_if_file(Path::new(&argument));
+                vec![Input::Argument(argument.into_encoded_bytes())]
+            }
+            None if self.files.is_empty() => vec![Input::Stdin],
+            None => self.files.into_iter().map(file).collect(),
+        };
+        Batch { inputs, output: self.output, json: self.json, threads: self.jobs }
+    }
+}
+
+fn hint_if_file(argument: &Path) {
+    if argument.is_file() {
+        let name = argument.display();
+        batch::tell(&format!("note: {name} is read as a formula; to read the file of that name, use -f {name}\n"));
+    }
+}
+
+fn name(text: &str) -> Result<Name, &'static str> {
+    Some(text.trim()).filter(|name| syntax::is_name(name)).map(Name::from).ok_or("expected a name such as e or x1")
+}
+
+fn thread_count(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number, at least 1")
+}
+
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let (number, unit) = text.strip_suffix("ms").map_or((text.strip_suffix('s').unwrap_or(text), 1.0), |ms| (ms, 1e-3));
+    let seconds = number.parse::<f64>().ok().filter(|&number| number > 0.0).map(|number| number * unit);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a time such as 2, 0.5s or 100ms")
+}
