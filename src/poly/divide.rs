@@ -24,6 +24,7 @@ impl Poly {
         let inverse = lead.1.recip();
         let divisor_work = divisor.work();
         let (mut checkpoint, mut is_screened) = (self.len().min(8) + self.len() / 8, false);
+        let mut allows_fractions = false;
         let mut dividend = self.terms();
         let mut quotient: Vec<Term> = Vec::new();
         // For each term of the quotient, its next product with a term of the divisor, and the indices of both.
@@ -62,13 +63,26 @@ impl Poly {
             if let Some(second) = divisor.terms.get(1) {
                 products.push((monomial.mul(&second.0)?, quotient.len(), 1));
             }
-            quotient.push((monomial, &coefficient * &inverse));
+            let coefficient = &coefficient * &inverse;
+            if !allows_fractions && !coefficient.is_integer() {
+                if self.has_integer_quotient_by(divisor, budget)? {
+                    return Ok(None);
+                }
+                allows_fractions = true;
+            }
+            quotient.push((monomial, coefficient));
         }
     }
 
     /// The quotient by a known divisor.
     pub(super) fn cofactor(&self, divisor: &Self, budget: &Budget) -> Result<Self, Spent> {
         Ok(self.div_exact(divisor, budget)?.expect("the divisor is known to divide"))
+    }
+
+    /// By Gauss's lemma, an integer polynomial over a primitive one has integer coefficients if it is a polynomial.
+    fn has_integer_quotient_by(&self, divisor: &Self, budget: &Budget) -> Result<bool, Spent> {
+        budget.spend(self.len() as u64 / 8)?;
+        Ok(self.terms.iter().all(|term| term.1.is_integer()) && divisor.paid_primitive(budget)?.0.abs().is_one())
     }
 
     /// Looks at degrees and at a modular image before a division gets long.

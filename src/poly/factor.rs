@@ -111,6 +111,7 @@ impl Piece {
     /// Passes irreducible factors to `found` and smaller pieces to `pending`, trying the cheapest methods first.
     fn split(self, pending: &mut Vec<Self>, mut found: impl FnMut(Poly), budget: &Budget) -> Result<(), Spent> {
         let Self { poly, multiplicity, is_square_free } = self;
+        let piece = |poly| Self { poly, multiplicity, is_square_free };
         budget.spend(4 + 2 * poly.work())?;
         let occurrences = poly.occurrences();
         if poly.has_irreducible_shape(&occurrences) {
@@ -121,11 +122,18 @@ impl Piece {
             factors.into_iter().for_each(found);
             return Ok(());
         }
+        if poly.len() == 2 {
+            match poly.binomial_divisor(budget)? {
+                Some(divisor) => pending.extend([poly.cofactor(&divisor, budget)?, divisor].map(piece)),
+                None => found(poly),
+            }
+            return Ok(());
+        }
         let lowest = occurrences.iter().min_by_key(|each| (each.degree, !each.has_lone_coefficient));
         let lowest = lowest.expect("a piece has a variable");
         let (content, poly) = poly.split_content(lowest, budget)?;
         if !content.is_constant() {
-            pending.extend([content, poly].map(|poly| Self { poly, multiplicity, is_square_free }));
+            pending.extend([content, poly].map(piece));
             return Ok(());
         }
         if lowest.degree == 1 || poly.has_irreducible_images(lowest, budget)? {
@@ -139,7 +147,7 @@ impl Piece {
         let main = main_variable(&occurrences);
         let (content, poly) = poly.split_content(main, budget)?;
         if !content.is_constant() {
-            pending.extend([content, poly].map(|poly| Self { poly, multiplicity, is_square_free }));
+            pending.extend([content, poly].map(piece));
             return Ok(());
         }
         let mut parts = if is_square_free { vec![(poly, 1)] } else { poly.square_free_in(main.var, budget)? };

@@ -73,21 +73,24 @@ impl Poly {
         let terms = extent.terms().min((a_len * b_len) as f64);
         let length = a.bits() + b.bits() + u64::from(a_len.ilog2()) + 1;
         check_size(terms, length as f64)?;
-        budget.spend(a_len * b_len * product_work(a.bits(), b.bits()) + 6 * terms as u64)?;
+        let unpacking = if extent.is_packable() { extent.degrees.len() as u64 / 3 } else { 0 };
+        budget.spend((a_len + b_len + terms as u64) * (5 + unpacking))?;
+        let row_work = b_len * product_work(a.bits(), b.bits());
 
         let packed = |monomial: &Monomial| extent.pack(monomial);
         let unpacked = |key| extent.unpack(key);
         let terms = if !extent.is_packable() {
-            budget.spend(2 * (a_len * b.work() + b_len * a.work()))?;
+            let row_work = row_work + 2 * (b.work() + b_len * a.work() / a_len);
             let (a, b) = (a.recoded(Monomial::clone, to_integer), b.recoded(Monomial::clone, to_integer));
-            let sums = convolve(&a, &b, |a, b| Ok((a.0.mul(&b.0)?, &a.1 * &b.1)))?;
+            let sums = convolve(&a, &b, row_work, budget, |a, b| Ok((a.0.mul(&b.0)?, &a.1 * &b.1)))?;
             sums.into_iter().map(|(monomial, sum)| (monomial, to_rational(&sum))).collect()
         } else if let Some((a, b)) = a.in_words(&extent).zip(b.in_words(&extent)).filter(|_| length < 127) {
-            let sums = convolve(&a, &b, |a, b| Ok((a.0 + b.0, i128::from(a.1) * i128::from(b.1))))?;
+            let sums =
+                convolve(&a, &b, 1 + row_work / 3, budget, |a, b| Ok((a.0 + b.0, i128::from(a.1) * i128::from(b.1))))?;
             sums.into_iter().map(|(key, sum)| (unpacked(key), to_rational(&sum.into()))).collect()
         } else {
             let (a, b) = (a.recoded(packed, to_integer), b.recoded(packed, to_integer));
-            let sums = convolve(&a, &b, |a, b| Ok((a.0 + b.0, &a.1 * &b.1)))?;
+            let sums = convolve(&a, &b, row_work, budget, |a, b| Ok((a.0 + b.0, &a.1 * &b.1)))?;
             sums.into_iter().map(|(key, sum)| (unpacked(key), to_rational(&sum))).collect()
         };
         Self { terms }.rescaled(&(&a_content * &b_content), budget)
@@ -131,10 +134,17 @@ impl Poly {
 fn convolve<T, K: Hash + Ord, C: AddAssign + Default + PartialEq>(
     a: &[T],
     b: &[T],
+    row_work: u64,
+    budget: &Budget,
     product: impl Fn(&T, &T) -> Result<(K, C), Spent>,
 ) -> Result<Vec<(K, C)>, Spent> {
+    // Paying by the row lets a timeout in, but a product that cannot be afforded should not start.
+    if a.len() as u64 * row_work >= budget.left() {
+        budget.spend(budget.left())?;
+    }
     let mut sums = FxHashMap::<K, C>::with_capacity_and_hasher(2 * (a.len() + b.len()), Default::default());
     for a in a {
+        budget.spend(row_work)?;
         for b in b {
             let (key, coefficient) = product(a, b)?;
             *sums.entry(key).or_default() += coefficient;

@@ -49,7 +49,7 @@ impl Poly {
         if !first.1.is_one() || !second.1.abs().is_one() {
             return Ok(None);
         }
-        let mut order = first.0.powers().iter().chain(second.0.powers()).fold(0, |common, power| gcd(common, power.1));
+        let mut order = self.exponent_gcd();
         if second.1.is_positive() {
             order >>= order.trailing_zeros();
         }
@@ -58,11 +58,11 @@ impl Poly {
         let mut factors = vec![self.map_exponents(|_, exponent| exponent / order)];
         // For a new prime p, the polynomial of order n*p is that of order n at x^p over itself at x.
         while order > 1 {
-            let prime = (2..=order.isqrt()).find(|divisor| order % divisor == 0).unwrap_or(order);
+            let prime = least_prime_factor(order);
             let raise = |factor| inflate(factor, prime)?.cofactor(factor, budget);
             let mut newest = factors.iter().map(raise).collect::<Result<Vec<_>, _>>()?;
             order /= prime;
-            while order % prime == 0 {
+            while order.is_multiple_of(prime) {
                 let next = newest.iter().map(|factor| inflate(factor, prime)).collect::<Result<_, _>>()?;
                 factors.extend(std::mem::replace(&mut newest, next));
                 order /= prime;
@@ -71,4 +71,42 @@ impl Poly {
         }
         Ok(Some(factors))
     }
+
+    /// A proper factor of a primitive sum of two coprime terms. By Capelli's theorem there is none unless the sum is
+    /// `u^p - v^p` for a prime `p`, or `u^4 + 4*v^4` up to a number.
+    pub(super) fn binomial_divisor(&self, budget: &Budget) -> Result<Option<Self>, Spent> {
+        let ((first, lead), (second, tail)) = (&self.terms[0], &self.terms[1]);
+        let order = self.exponent_gcd();
+        let root_work = 16 * self.work() * u64::from(self.bits().ilog2() / 2 + 1);
+        budget.spend(root_work + u64::from(order.isqrt()) / 8)?;
+        let ratio = tail / lead;
+        let root = |monomial: &Monomial, index: u32| monomial.map_exponents(|_, exponent| exponent / index);
+        let primitive = |terms| Ok(Some(Self::from_terms(terms).primitive().1));
+        let mut untried = order;
+        while untried > 1 {
+            let prime = least_prime_factor(untried);
+            while untried.is_multiple_of(prime) {
+                untried /= prime;
+            }
+            budget.spend(root_work / 2)?;
+            if let Some(size) = (-&ratio).root(prime) {
+                return primitive(vec![(root(first, prime), Rational::MINUS_ONE), (root(second, prime), size)]);
+            }
+        }
+        if order.is_multiple_of(4)
+            && let Some(size) = (&ratio * &4.into()).root(4)
+        {
+            let last = (root(second, 2), &size.pow(2) * &Rational::HALF);
+            return primitive(vec![(root(first, 2), Rational::ONE), (root(&first.mul(second)?, 4), size), last]);
+        }
+        Ok(None)
+    }
+
+    fn exponent_gcd(&self) -> u32 {
+        self.terms.iter().flat_map(|term| term.0.powers()).fold(0, |common, power| gcd(common, power.1))
+    }
+}
+
+fn least_prime_factor(value: u32) -> u32 {
+    (2..=value.isqrt()).find(|&divisor| value.is_multiple_of(divisor)).unwrap_or(value)
 }

@@ -65,6 +65,7 @@ fn factors_known_products() {
         &["a", "a", "b", "a + b"],
         &["a^2 + 2*a + 2", "a^2 - 2*a + 2"],
         &["a^4 + 1"],
+        &["a^100000 - 2"],
         &["a^4 - 10*a^2 + 1", "a^4 - 14*a^2 + 9"],
         &["a^16 - 136*a^14 + 6476*a^12 - 141912*a^10 + 1513334*a^8 - 7453176*a^6 + 13950764*a^4 - 5596840*a^2 + 46225"],
         &["a - 1", "a - 2", "a - 3", "2*a + 1", "2*a + 1", "3*a^2 + 1"],
@@ -86,6 +87,22 @@ fn factors_known_products() {
         assert_eq!(repeated_factors(&poly(text)).len(), count, "{text}");
     }
     assert_eq!(repeated_factors(&product(&[poly("a^105 - 1"), poly("a + 2")])).len(), 9);
+}
+
+#[test]
+fn binomials_factor_as_they_do_inside_a_product() {
+    let other = poly("a + 5");
+    for degree in 2..=12 {
+        for (lead, tail) in [1, 4, 27].into_iter().flat_map(|lead| [1, -1, 4, -4, 8, 64, -64].map(|tail| (lead, tail)))
+        {
+            for rest in ["1", "b^4"] {
+                let binomial = poly(&format!("{lead}*a^{degree} + {tail}*{rest}"));
+                let mut wanted = repeated_factors(&product([&binomial, &other]));
+                wanted.retain(|factor| *factor != other);
+                assert_eq!(repeated_factors(&binomial), wanted, "{binomial:?}");
+            }
+        }
+    }
 }
 
 #[test]
