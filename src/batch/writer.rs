@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::Status;
 use super::output::Output;
@@ -83,8 +83,8 @@ pub fn tell(message: &str) {
 }
 
 pub struct Progress {
-    /// When the bar appears, if it ever does.
-    due: Option<Instant>,
+    wanted: bool,
+    started: Instant,
     bar: Option<ProgressBar>,
     total_bytes: Option<u64>,
     bytes: u64,
@@ -93,24 +93,30 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(wanted: bool, total_bytes: Option<u64>) -> Self {
-        Self { due: wanted.then(|| Instant::now() + LONG_RUN), bar: None, total_bytes, bytes: 0, lines: 0 }
+        Self { wanted, started: Instant::now(), bar: None, total_bytes, bytes: 0, lines: 0 }
     }
 
     fn draw(&mut self) {
-        if self.due.is_none_or(|due| Instant::now() < due) {
+        let elapsed = self.started.elapsed();
+        if !self.wanted || elapsed < LONG_RUN {
             return;
         }
         let bar = self.bar.get_or_insert_with(|| {
             let (bar, template) = match self.total_bytes {
-                Some(total) => (ProgressBar::new(total), "{wide_bar} {percent}%, {msg}, {eta} left"),
-                None => (ProgressBar::new_spinner(), "{spinner} {msg}, {elapsed}"),
+                Some(total) => (ProgressBar::new(total), "{wide_bar} {percent}%, {msg}"),
+                None => (ProgressBar::new_spinner(), "{spinner} {msg}"),
             };
             bar.with_style(ProgressStyle::with_template(template).expect("the template is well formed"))
-                .with_position(self.bytes)
-                .with_elapsed(LONG_RUN)
                 .with_finish(ProgressFinish::AndClear)
         });
-        bar.set_message(format!("{} lines", HumanCount(self.lines)));
+        // The library's own estimate would take the work done before the bar appeared for a burst of speed.
+        let seconds_left =
+            |total: u64| elapsed.as_secs_f64() * total.saturating_sub(self.bytes) as f64 / self.bytes as f64;
+        let time = match self.total_bytes.and_then(|total| Duration::try_from_secs_f64(seconds_left(total)).ok()) {
+            Some(left) => format!("{:#} left", HumanDuration(left)),
+            None => format!("{:#} so far", HumanDuration(elapsed)),
+        };
+        bar.set_message(format!("{} lines, {time}", HumanCount(self.lines)));
         bar.set_position(self.bytes);
     }
 
