@@ -1,16 +1,39 @@
-//! An algebraic simplifier.
+//! An algebraic simplifier: expressions go into an e-graph, rewrite rules kept in data files saturate it, and the
+//! best form under a chosen cost comes out.
+//!
+//! ```
+//! use whittle::{RuleSet, Simplifier};
+//!
+//! let simplifier = Simplifier::new(RuleSet::built_in());
+//! let simplified = simplifier.simplify(&whittle::parse("(x^2 - 1)/(x - 1)")?)?;
+//! assert_eq!(simplified.result.to_string(), "x + 1");
+//! assert_eq!(simplified.conditions[0].to_string(), "x != 1");
+//! # Ok::<(), whittle::Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 mod batch;
 #[doc(hidden)]
 pub mod cli;
+mod cost;
+mod engine;
 mod error;
 mod eval;
 mod expr;
 mod limits;
+mod operations;
 mod poly;
+mod rules;
+mod simplifier;
 mod syntax;
+mod text_file;
 mod work;
 
+pub use cost::Cost;
+pub use engine::Effort;
 pub use error::{Error, ErrorKind};
 pub use expr::Expr;
+pub use rules::RuleSet;
+pub use simplifier::{Simplified, Simplifier};
 pub use syntax::parse;

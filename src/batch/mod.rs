@@ -1,5 +1,6 @@
 //! Lines in, results out: streamed, on all cores, in order.
 
+pub mod action;
 mod diagnostic;
 mod input;
 mod output;

@@ -1,22 +1,46 @@
 //! The commands. One that works line by line is a variant here and a function from a formula to an answer.
 
-use clap::Subcommand;
+use clap::{Args, Subcommand};
 
+use super::engine_options::EngineOptions;
 use super::options::LineOptions;
 use crate::batch::Status;
-use crate::batch::task::Answer;
+use crate::batch::action::{Action, Extras};
+use crate::batch::task::{Answer, Task};
 use crate::error::Result;
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Print the simplest equal form of each formula
+    Simplify(Common),
     /// Print formulas in another notation, with no rewriting
     Convert(LineOptions),
+}
+
+/// The options of a command that does mathematics line by line.
+#[derive(Args)]
+pub struct Common {
+    #[command(flatten)]
+    line: LineOptions,
+    #[command(flatten)]
+    engine: EngineOptions,
+}
+
+impl Common {
+    fn run(self, action: Action) -> Result<Status> {
+        let mut reader = self.line.reader();
+        let engine = self.engine.engine(&mut reader)?;
+        let extras = Extras { conditions: self.line.shows_conditions(), steps: false };
+        let task = self.line.task(move |line| action.answer(&engine, extras, line));
+        Ok(self.line.into_batch().run(Task { reader, ..task }))
+    }
 }
 
 impl Command {
     /// An error means that the command could not start.
     pub fn run(self) -> Result<Status> {
         match self {
+            Self::Simplify(options) => options.run(Action::Simplify),
             Self::Convert(options) => {
                 let task = options.task(|expr| Ok(Answer::new(expr.clone())));
                 Ok(options.into_batch().run(task))

@@ -67,6 +67,11 @@ impl LineOptions {
         Task { reader: self.reader(), operation: Arc::new(operation), notation: self.to, timeout: self.timeout }
     }
 
+    /// Whether conditions would be seen: in JSON, or as a note on a terminal.
+    pub fn shows_conditions(&self) -> bool {
+        self.json || std::io::IsTerminal::is_terminal(&std::io::stdout())
+    }
+
     pub fn into_batch(self) -> Batch {
         let file = |path: PathBuf| if path == Path::new("-") { Input::Stdin } else { Input::File(path) };
         let inputs = match self.expression.filter(|argument| argument != "-") {

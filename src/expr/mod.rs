@@ -4,6 +4,7 @@ mod build;
 mod decimal;
 mod function;
 pub mod integer;
+pub mod order;
 mod rational;
 mod walk;
 
@@ -13,7 +14,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashSet, FxHasher};
 use smallvec::SmallVec;
 
-pub use decimal::Decimal;
+pub use decimal::{DIGITS_PER_NODE, Decimal};
 pub use function::{Constant, Domain, Function, Shape};
 pub use rational::Rational;
 
@@ -188,7 +189,8 @@ impl Expr {
         Arc::as_ptr(&self.0) as usize
     }
 
-    fn is_shared(&self) -> bool {
+    /// Whether a traversal may come to this subterm more than once.
+    pub(crate) fn is_shared(&self) -> bool {
         Arc::strong_count(&self.0) > 1 && !self.args().is_empty()
     }
 }

@@ -69,7 +69,7 @@ impl Expr {
         self.chain(&Op::Add, &Op::Sub)
     }
 
-    /// The factors of a chain of `*` and `/`, each with whether it divides. Brackets are opened.
+    /// The factors of a chain of `*` and `/`, each with whether it divides. Brackets are opened, but for a quotient that divides.
     pub(crate) fn factors(&self) -> Vec<(&Expr, bool)> {
         self.chain(&Op::Mul, &Op::Div)
     }
@@ -80,7 +80,9 @@ impl Expr {
         let mut members = Vec::new();
         let mut pending = vec![(self, false)];
         while let Some((expr, inverted)) = pending.pop() {
-            let opens = members.len() < LINKS_OPENED_FREELY || !expr.is_shared();
+            // Opening `a/(b/c)` would hide that `c` divides.
+            let divides_twice = inverted && *expr.op() == Op::Div;
+            let opens = !divides_twice && (members.len() < LINKS_OPENED_FREELY || !expr.is_shared());
             match expr.args() {
                 [left, right] if opens && (expr.op() == forward || expr.op() == inverse) => {
                     pending.push((right, inverted != (expr.op() == inverse)));

@@ -89,7 +89,7 @@ impl Monomial {
         Ok(product)
     }
 
-    pub(super) fn div(&self, divisor: &Self) -> Option<Self> {
+    pub fn div(&self, divisor: &Self) -> Option<Self> {
         let mut quotient = Self::one();
         let mut rest = divisor.powers();
         for &(var, mut exponent) in self.powers() {

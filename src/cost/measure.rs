@@ -1,0 +1,128 @@
+//! The cost of an expression as it is printed.
+
+use rustc_hash::FxHashSet;
+
+use super::{Cost, Kind, UNIT};
+use crate::expr::{Expr, Function, Op};
+
+/// Under `expanded` and `factored`, what one fault of shape costs beside the size.
+const FAULT: u64 = 1000;
+
+/// A cost, with the size to break ties.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Score {
+    thousandths: u64,
+    size: u64,
+}
+
+impl Score {
+    pub fn value(self) -> f64 {
+        self.thousandths as f64 / UNIT as f64
+    }
+}
+
+fn total(parts: &[u64]) -> u64 {
+    parts.iter().copied().fold(0, u64::saturating_add)
+}
+
+fn symbols(op: &Op) -> u64 {
+    if let Op::Number(value) = op { value.literal_size() } else { 1 }
+}
+
+impl Expr {
+    /// The numbers, names, operators and functions printed. A long number counts for several.
+    pub(crate) fn size(&self) -> u64 {
+        self.fold(|expr, args| total(args).saturating_add(symbols(expr.op())))
+    }
+}
+
+impl Cost {
+    pub(crate) fn score(&self, expr: &Expr) -> Score {
+        let size = expr.size();
+        let with_faults = |faults: u64| faults.saturating_mul(FAULT).saturating_add(size).saturating_mul(UNIT);
+        let thousandths = match self.kind {
+            Kind::Readable | Kind::Size => size.saturating_mul(UNIT),
+            Kind::Depth => UNIT * expr.fold(|_, depths| 1 + depths.iter().max().unwrap_or(&0)),
+            Kind::Flops => self.each_subterm_once(expr),
+            Kind::Expanded => with_faults(brackets_to_open(expr)),
+            Kind::Factored => with_faults(excess_degree(expr)),
+            Kind::Constants | Kind::Weighted { .. } => self.weighed(expr),
+        };
+        Score { thousandths, size }
+    }
+
+    fn own_weight(&self, expr: &Expr) -> u64 {
+        match expr.op() {
+            Op::Pow => self.power_weight(expr.args()[1].as_rational().as_ref()),
+            op if self.kind == Kind::Constants => self.weight(op),
+            op => self.weight(op).saturating_mul(symbols(op)),
+        }
+    }
+
+    fn weighed(&self, expr: &Expr) -> u64 {
+        expr.fold(|expr, args| {
+            let has_exponent =
+                matches!(expr.op(), Op::Pow | Op::Call(Function::Root)) && expr.args()[1].as_rational().is_some();
+            let counted = if has_exponent && self.kind == Kind::Constants { &args[..1] } else { args };
+            total(counted).saturating_add(self.own_weight(expr))
+        })
+    }
+
+    fn each_subterm_once(&self, expr: &Expr) -> u64 {
+        let mut seen = FxHashSet::default();
+        let mut sum: u64 = 0;
+        expr.for_each(|part| {
+            if seen.insert(part.clone()) {
+                sum = sum.saturating_add(self.own_weight(part));
+            }
+        });
+        sum
+    }
+}
+
+/// The sums that are multiplied, divided, negated, subtracted or raised to a whole power.
+fn brackets_to_open(expr: &Expr) -> u64 {
+    expr.fold(|expr, faults| {
+        let opened = match (expr.op(), expr.args()) {
+            (Op::Mul | Op::Neg, all) => all,
+            (Op::Div, [top, _]) => std::slice::from_ref(top),
+            (Op::Sub, [_, subtracted]) => std::slice::from_ref(subtracted),
+            (Op::Pow, [base, exponent])
+                if exponent.as_rational().is_some_and(|power| power.is_integer() && power.is_positive()) =>
+            {
+                std::slice::from_ref(base)
+            }
+            _ => &[],
+        };
+        total(faults).saturating_add(opened.iter().filter(|arg| matches!(arg.op(), Op::Add | Op::Sub)).count() as u64)
+    })
+}
+
+/// By how much the degrees of the sums exceed 1, in all. Every factoring lowers this.
+fn excess_degree(expr: &Expr) -> u64 {
+    #[derive(Clone, Copy)]
+    struct Part {
+        degree: u64,
+        excess: u64,
+        /// A sum that is not yet counted, since it may go on.
+        is_open: bool,
+    }
+    let closed = |part: &Part| part.excess.saturating_add(if part.is_open { part.degree.saturating_sub(1) } else { 0 });
+    closed(&expr.fold(|expr, parts: &[Part]| {
+        let is_open = matches!(expr.op(), Op::Add | Op::Sub);
+        let degrees = parts.iter().map(|part| part.degree);
+        let degree = match expr.op() {
+            _ if expr.is_constant() => 0,
+            Op::Add | Op::Sub | Op::Neg => degrees.max().unwrap_or(0),
+            Op::Mul | Op::Div => degrees.fold(0, u64::saturating_add),
+            Op::Pow => expr.args()[1]
+                .as_rational()
+                .and_then(|power| power.to_i64())
+                .map_or(1, |power| parts[0].degree.saturating_mul(power.unsigned_abs())),
+            _ => 1,
+        };
+        let excess =
+            parts.iter().map(|part| if is_open { part.excess } else { closed(part) }).fold(0, u64::saturating_add);
+        Part { degree, excess, is_open }
+    }))
+}

@@ -1,0 +1,157 @@
+//! Costs: what makes one form of an expression better than another.
+
+mod balance;
+mod file;
+mod measure;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+pub use balance::balanced;
+pub use measure::Score;
+
+use crate::Error;
+use crate::expr::{Function, Op, Rational};
+
+/// Weights are kept in thousandths, so that sums of them are exact.
+const UNIT: u64 = 1000;
+
+/// What the simplifier makes least.
+///
+/// ```
+/// use whittle::{Cost, RuleSet, Simplifier};
+///
+/// let simplifier = Simplifier::new(RuleSet::built_in()).cost(Cost::named("expanded")?);
+/// assert_eq!(simplifier.simplify(&whittle::parse("(x + 1)*(x - 1)")?)?.result.to_string(), "x^2 - 1");
+/// # Ok::<(), whittle::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Cost {
+    name: String,
+    kind: Kind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Kind {
+    Readable,
+    Size,
+    Depth,
+    Flops,
+    Expanded,
+    Factored,
+    Constants,
+    Weighted { default: u64, weights: BTreeMap<String, u64> },
+}
+
+const BUILT_IN: [(&str, Kind); 7] = [
+    ("readable", Kind::Readable),
+    ("size", Kind::Size),
+    ("depth", Kind::Depth),
+    ("flops", Kind::Flops),
+    ("expanded", Kind::Expanded),
+    ("factored", Kind::Factored),
+    ("constants", Kind::Constants),
+];
+
+impl Default for Cost {
+    /// The `readable` cost.
+    fn default() -> Self {
+        Self::of(Kind::Readable)
+    }
+}
+
+impl Cost {
+    /// A built-in cost: `readable`, `size`, `depth`, `flops`, `expanded`, `factored` or `constants`.
+    pub fn named(name: &str) -> Result<Self, Error> {
+        Self::built_in().find(|cost| cost.name == name).ok_or_else(|| {
+            let names = BUILT_IN.map(|(name, _)| name).join(", ");
+            Error::file(format!("there is no cost named `{name}`; there are {names}, or give a .json file of weights"))
+        })
+    }
+
+    /// A JSON file of weights, such as `{"default": 1, "weights": {"^": 100}}`.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let kind = file::read(&crate::text_file::read(path)?)
+            .map_err(|cause| Error::file(format!("{}{cause}", path.display())))?;
+        Ok(Self { name: path.file_name().unwrap_or_default().to_string_lossy().into(), kind })
+    }
+
+    pub(crate) fn named_or_loaded(name: &str) -> Result<Self, Error> {
+        let path = Path::new(name);
+        Self::named(name).or_else(|unknown| {
+            if path.extension().is_some() || path.is_file() { Self::load(path) } else { Err(unknown) }
+        })
+    }
+
+    pub(crate) fn built_in() -> impl Iterator<Item = Self> {
+        BUILT_IN.into_iter().map(|(name, kind)| Self { name: name.into(), kind })
+    }
+
+    pub(crate) fn of(kind: Kind) -> Self {
+        Self::built_in().find(|cost| cost.kind == kind).unwrap_or(Self { name: "weights".into(), kind })
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn kind(&self) -> &Kind {
+        &self.kind
+    }
+
+    /// Whether only forms that a textbook would print will do.
+    pub(crate) fn is_textbook(&self) -> bool {
+        matches!(self.kind, Kind::Readable | Kind::Expanded | Kind::Factored)
+    }
+
+    /// Whether the cost of a form is the sum of its symbols' weights, so that extraction is exact.
+    pub(crate) fn is_additive(&self) -> bool {
+        !matches!(self.kind, Kind::Depth | Kind::Flops | Kind::Expanded | Kind::Factored)
+    }
+
+    /// The weight of one symbol, in thousandths. For a cost that is not additive it only guides the search.
+    pub(crate) fn weight(&self, op: &Op) -> u64 {
+        match &self.kind {
+            Kind::Flops => UNIT * latency(op),
+            Kind::Constants => {
+                UNIT * u64::from(matches!(op, Op::Number(value) if !value.abs().is_one() && !value.is_zero()))
+            }
+            Kind::Weighted { default, weights } => {
+                *file::keys(op).into_iter().find_map(|key| weights.get(key)).unwrap_or(default)
+            }
+            _ => UNIT,
+        }
+    }
+
+    /// The weight of a number that is an exponent or the index of a root.
+    pub(crate) fn exponent_weight(&self, op: &Op) -> u64 {
+        if self.kind == Kind::Constants { 0 } else { self.weight(op) }
+    }
+
+    /// The weight of `^`. Under `flops`, a whole power is worked out by squaring and multiplying.
+    pub(crate) fn power_weight(&self, exponent: Option<&Rational>) -> u64 {
+        match exponent.and_then(Rational::to_i64).filter(|power| *power != 0 && self.kind == Kind::Flops) {
+            Some(power) => {
+                let products = power.unsigned_abs().ilog2() + power.unsigned_abs().count_ones() - 1;
+                u64::from(products) * self.weight(&Op::Mul) + if power < 0 { self.weight(&Op::Div) } else { 0 }
+            }
+            None => self.weight(&Op::Pow),
+        }
+    }
+}
+
+/// Round figures for the cycles that an operation on doubles takes.
+fn latency(op: &Op) -> u64 {
+    use Function::{Abs, Ceil, Exp, Floor, Ln, Log2, Log10, Max, Min, Round, Sign, Sqrt};
+    match op {
+        Op::Number(_) | Op::Variable(_) | Op::Constant(_) | Op::Relation(_) | Op::Define | Op::List => 0,
+        Op::Neg | Op::Call(Abs | Sign) => 1,
+        Op::Add | Op::Sub | Op::Mul | Op::Call(Min | Max | Floor | Ceil | Round) => 4,
+        Op::Div => 14,
+        Op::Call(Sqrt) => 18,
+        Op::Call(Exp | Ln | Log2 | Log10) => 40,
+        Op::Call(Function::Sin | Function::Cos) => 50,
+        Op::Pow | Op::Call(_) | Op::Apply(_) => 80,
+    }
+}

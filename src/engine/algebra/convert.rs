@@ -1,0 +1,177 @@
+//! From classes to products, with the relations between atoms made plain: `exp(2*x)` is `exp(x)^2`.
+
+use egg::Id;
+
+use super::product::{Factor, Product};
+use super::{Atom, Ring, Worked};
+use crate::engine::node::{Args, Head, Node};
+use crate::engine::procedures::prime_powers;
+use crate::expr::{Constant, Rational};
+use crate::limits::recurse;
+use crate::work::Spent;
+
+/// A power with a larger index or multiple is an atom of its own.
+const HIGHEST_INDEX: i64 = 12;
+const HIGHEST_MULTIPLE: i64 = 64;
+
+impl Ring<'_, '_> {
+    /// A class that is too large to work out is an atom.
+    pub(super) fn convert(&mut self, class: Id) -> Worked<Product> {
+        if let Some(value) = self.graph.value(class) {
+            return Ok(Product::number(value.clone()));
+        }
+        self.budget.spend(2)?;
+        let class = self.graph.representative(class);
+        if let Some(known) = self.algebra.known.get(&class) {
+            return Ok(known.clone());
+        }
+        if !matches!(self.graph.node(class).head, Head::Add | Head::Mul) {
+            // A form that leads back to its own class must find something there.
+            let atom = self.atom(class, None);
+            self.algebra.known.insert(class, atom);
+        }
+        let node = self.arithmetic_form(class);
+        let converted = recurse(|| self.with_share_for(class, |ring| ring.convert_node(class, &node)));
+        let product = converted.unwrap_or_else(|_| self.atom(class, None));
+        self.algebra.known.insert(class, product.clone());
+        Ok(product)
+    }
+
+    /// The representative, or for a function that the user's rules define, a form that is arithmetic.
+    fn arithmetic_form(&self, class: Id) -> Node {
+        let graph = &*self.graph;
+        let is_arithmetic = |form: &&Id| {
+            graph.state(**form).normal && matches!(graph.node(**form).head, Head::Add | Head::Mul | Head::Pow)
+        };
+        let is_own = matches!(graph.node(class).head, Head::Apply(_));
+        graph
+            .node(graph.class(class).forms.iter().filter(|_| is_own).find(is_arithmetic).copied().unwrap_or(class))
+            .clone()
+    }
+
+    pub(super) fn convert_all(&mut self, classes: &[Id]) -> Worked<Vec<Product>> {
+        classes.iter().map(|class| self.convert(*class)).collect()
+    }
+
+    fn convert_node(&mut self, class: Id, node: &Node) -> Worked<Product> {
+        match node.head {
+            Head::Add => {
+                let terms = self.convert_all(&node.args)?;
+                self.add(&terms)
+            }
+            Head::Mul => {
+                let factors = self.convert_all(&node.args)?;
+                self.multiply(&factors)
+            }
+            Head::Pow => self.convert_power(node.args[0], node.args[1]),
+            Head::Constant(Constant::I) => Ok(self.atom(class, Some((2, Product::number(Rational::MINUS_ONE))))),
+            _ if self.unfolds => self.unfolded(class, node)?.ok_or(Spent),
+            _ => Err(Spent),
+        }
+    }
+
+    fn atom(&mut self, class: Id, root: Option<(u32, Product)>) -> Product {
+        let algebra = &mut *self.algebra;
+        let atom = *algebra.atom_of.entry(self.graph.representative(class)).or_insert_with(|| {
+            algebra.atoms.push(Atom { class, root: None, square: None });
+            algebra.atoms.len() as u32 - 1
+        });
+        if root.as_ref().is_some_and(|(_, radicand)| radicand.exponent(Factor::Atom(atom)) == 0) {
+            algebra.atoms[atom as usize].root = root;
+        }
+        Product::of(Factor::Atom(atom), 1)
+    }
+
+    fn convert_power(&mut self, base: Id, exponent: Id) -> Worked<Product> {
+        if let Some(exponent) = self.graph.value(exponent).cloned() {
+            return self.rational_power(base, &exponent);
+        }
+        let facts = self.graph.facts(base);
+        let is_positive = facts.real && facts.range.is_positive();
+        if !facts.range.nonzero {
+            return Err(Spent);
+        }
+        // Of a base that may be negative, only whole powers can be split off.
+        let (mut factors, mut unsplit) = (Vec::new(), Args::new());
+        for term in self.graph.operands(&Head::Add, exponent) {
+            let (multiple, rest) = self.graph.split_coefficient(term);
+            let is_small =
+                multiple.as_small().is_some_and(|(top, index)| top.abs() <= HIGHEST_MULTIPLE && index <= HIGHEST_INDEX);
+            if rest.is_empty() && is_small && (is_positive || multiple.is_integer()) {
+                factors.push(self.rational_power(base, &multiple)?);
+            } else if !is_positive || multiple.is_zero() {
+                unsplit.push(term);
+            } else {
+                let is_real = rest.iter().all(|factor| self.graph.facts(*factor).real);
+                let multiple = if is_small && (is_real || multiple.is_integer()) {
+                    multiple
+                } else {
+                    (multiple.sign() as i64).into()
+                };
+                let step = self.graph.scaled(term, &multiple.recip());
+                let generator = self.graph.power(base, step);
+                let whole = self.atom(generator, None);
+                factors.push(self.power_of(generator, &whole, &multiple)?);
+            }
+        }
+        if !unsplit.is_empty() {
+            let exponent = self.graph.chain(Head::Add, unsplit);
+            let power = self.graph.power(base, exponent);
+            factors.push(self.atom(power, None));
+        }
+        self.multiply(&factors)
+    }
+
+    pub(super) fn rational_power(&mut self, base: Id, exponent: &Rational) -> Worked<Product> {
+        let (coefficient, rest) = self.graph.split_coefficient(base);
+        let is_prime_like =
+            |powers: &[(Rational, i64)]| matches!(powers, [(_, 1)]) && rest.is_empty() && coefficient.is_positive();
+        let size = coefficient.abs();
+        let splits = !exponent.is_integer() && !size.is_one() && !size.is_zero() && !self.graph.mode().decimals;
+        self.budget.spend(if splits { 40 * size.work() } else { 1 })?;
+        let Some(powers) = splits.then(|| prime_powers(&size)).filter(|powers| !is_prime_like(powers)) else {
+            let whole = self.convert(base)?;
+            return self.power_of(base, &whole, exponent);
+        };
+        // Roots of distinct primes are independent, so a sum of them has one form.
+        let rest = self.graph.times(&coefficient / &size, rest);
+        let mut factors = vec![self.rational_power(rest, exponent)?];
+        for (prime, count) in powers {
+            let class = self.graph.number(prime.clone());
+            factors.push(self.power_of(class, &Product::number(prime), &(exponent * &count.into()))?);
+        }
+        self.multiply(&factors)
+    }
+
+    /// A rational power of a class whose product is `whole`.
+    fn power_of(&mut self, base: Id, whole: &Product, exponent: &Rational) -> Worked<Product> {
+        let (top, index) = exponent.as_small().filter(|(_, index)| *index <= HIGHEST_INDEX).ok_or(Spent)?;
+        let times = i32::try_from(top.div_euclid(index)).or(Err(Spent))?;
+        if *whole == Product::one() {
+            return Ok(Product::one());
+        }
+        let mut power = self.whole_power(whole, times)?;
+        if index > 1 {
+            let root = self.graph.raised(base, &Rational::new(1, index));
+            // The rules may have taken the root apart, and then it is no atom.
+            let root = if self.graph.shape(root).head == Head::Pow {
+                self.atom(root, Some((index as u32, whole.clone())))
+            } else {
+                self.convert(root)?
+            };
+            power = power.times(&root.pow(top.rem_euclid(index) as i32)?)?;
+        }
+        self.with_whole_roots(power)
+    }
+
+    pub(super) fn whole_power(&mut self, base: &Product, exponent: i32) -> Worked<Product> {
+        self.budget.spend(base.unit.work())?;
+        let mut power = base.pow(exponent)?;
+        for (sum, exponent) in power.clone().sums().filter(|(_, exponent)| *exponent < 0) {
+            if let Some(inverse) = self.rationalised_inverse(&self.poly(sum))? {
+                power = power.without(|factor, _| factor == Factor::Sum(sum)).times(&inverse.pow(-exponent)?)?;
+            }
+        }
+        Ok(power)
+    }
+}

@@ -1,0 +1,150 @@
+//! Algebra with roots: inverses, square roots of sums, and radicands as powers of their roots.
+
+use super::product::{Factor, Product, is_sum};
+use super::{Ring, Worked};
+use crate::engine::node::{Head, Node};
+use crate::expr::{Function, Rational};
+use crate::poly::{Poly, Var};
+use crate::work::Spent;
+
+/// An inverse doubles in length with each root that it clears.
+const MOST_ROOTS_CLEARED: usize = 3;
+
+impl Ring<'_, '_> {
+    /// A polynomial as `a + b*t`, where `t` is its outermost square root.
+    fn split_at_root(&self, poly: &Poly) -> Option<(Poly, Poly, Var)> {
+        let roots =
+            poly.variables().into_iter().filter(|atom| self.root_of(*atom).is_some_and(|(index, _)| *index == 2));
+        let root = roots.max_by_key(|atom| self.graph.look(self.class_of(*atom)).weight)?;
+        let coefficients = poly.coefficients_in(root);
+        let part = |degree| {
+            coefficients.iter().find(|(other, _)| *other == degree).map_or_else(Poly::zero, |(_, part)| part.clone())
+        };
+        (coefficients[0].0 == 1).then(|| (part(0), part(1), root))
+    }
+
+    /// A product with its roots reduced. It fails where a radicand brings a denominator.
+    fn reduced_product(&self, a: &Poly, b: &Poly) -> Worked<Poly> {
+        let (outside, poly) = self.with_roots_reduced(a.mul(b, &self.budget)?)?;
+        if outside.divides() { Err(Spent) } else { poly.mul(&self.multiplied_out(&outside)?, &self.budget) }
+    }
+
+    fn conjugate(&self, poly: &Poly) -> Worked<Option<Poly>> {
+        let Some((a, b, root)) = self.split_at_root(poly) else { return Ok(None) };
+        Ok(Some(a.sub(&b.mul(&Poly::var(root), &self.budget)?)))
+    }
+
+    /// The inverse of a sum of square roots of numbers, as another such sum.
+    pub(super) fn rationalised_inverse(&mut self, poly: &Poly) -> Worked<Option<Product>> {
+        let is_root_of_number = |atom: &Var| {
+            self.root_of(*atom).is_some_and(|(index, radicand)| *index == 2 && radicand.factors.is_empty())
+        };
+        let mut powers = poly.terms().iter().flat_map(|(monomial, _)| monomial.powers());
+        if !powers.all(|(atom, _)| is_root_of_number(atom)) || poly.variables().len() > MOST_ROOTS_CLEARED {
+            return Ok(None);
+        }
+        let (mut top, mut bottom) = (Poly::one(), poly.clone());
+        while let Some(conjugate) = self.conjugate(&bottom)? {
+            (top, bottom) = (self.reduced_product(&top, &conjugate)?, self.reduced_product(&bottom, &conjugate)?);
+        }
+        let Some(norm) = bottom.as_constant().filter(|norm| !norm.is_zero()) else { return Ok(None) };
+        self.factored(&top.scale(&norm.recip())).map(Some)
+    }
+
+    /// `sqrt(5 + 2*sqrt(6))` as `sqrt(2) + sqrt(3)`.
+    pub fn denest(&mut self, node: &Node) -> Worked<()> {
+        let (Head::Pow, &[base, exponent]) = (&node.head, &node.args[..]) else { return Ok(()) };
+        let twice =
+            self.graph.value(exponent).filter(|value| value.denominator() == 2.into()).ok_or(Spent)?.numerator();
+        if self.graph.mode().complex && !(self.graph.facts(base).real && self.graph.facts(base).range.low >= 0.0) {
+            return Ok(());
+        }
+        let radicand = self.convert(base)?;
+        let (each, poly) = self.expanded(&[radicand])?;
+        if each == Product::one()
+            && self.split_at_root(&poly).is_some()
+            && let Some(root) = self.square_root(&poly)?
+        {
+            let root = self.write_terms(&root, &Product::one())?;
+            let size = self.graph.build(Node::new(Head::Call(Function::Abs), [root]));
+            self.results.push(self.graph.raised(size, &twice));
+        }
+        Ok(())
+    }
+
+    /// A polynomial whose square is this one. It may bring roots of numbers that were not there.
+    fn square_root(&mut self, poly: &Poly) -> Worked<Option<Poly>> {
+        self.budget.spend(20)?;
+        if let Some(root) = self.plain_square_root(poly)? {
+            return Ok(Some(root));
+        }
+        // If a + b*t is (x + y)^2, then x^2 and y^2 are (a +- d)/2, where d^2 is a^2 - (b*t)^2.
+        let (Some((a, _, root)), Some(conjugate)) = (self.split_at_root(poly), self.conjugate(poly)?) else {
+            return Ok(None);
+        };
+        let norm = self.reduced_product(poly, &conjugate)?;
+        let is_simpler = |d: &Poly| {
+            d.variables().iter().all(|atom| *atom != root && (norm.degree_in(*atom) > 0 || poly.degree_in(*atom) > 0))
+        };
+        let Some(d) = self.square_root(&norm)?.filter(is_simpler) else { return Ok(None) };
+        let Some(x) = self.square_root(&a.add(&d).scale(&Rational::HALF))? else { return Ok(None) };
+        let Some(y) = self.square_root(&a.sub(&d).scale(&Rational::HALF))? else { return Ok(None) };
+        for candidate in [x.add(&y), x.sub(&y)] {
+            if self.reduced_product(&candidate, &candidate)? == *poly {
+                return Ok(Some(candidate));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The root of a positive number times a square, or times the radicand of a known root.
+    fn plain_square_root(&mut self, poly: &Poly) -> Worked<Option<Poly>> {
+        let mut square = self.factored(poly)?;
+        let mut root = Product::one();
+        let odd = |product: &Product| product.only(|_, exponent| exponent % 2 != 0).factors;
+        self.budget.spend(self.algebra.atoms.len() as u64)?;
+        let fitting = (0..self.algebra.atoms.len() as Var).find_map(|atom| match self.root_of(atom)? {
+            (2, radicand) if !radicand.factors.is_empty() && radicand.factors == odd(&square) => Some((atom, radicand)),
+            _ => None,
+        });
+        if let Some((atom, radicand)) = fitting {
+            (square, root) = (square.times(&radicand.pow(-1)?)?, Product::of(Factor::Atom(atom), 1));
+        }
+        if square.unit.is_zero() {
+            return Ok(Some(Poly::zero()));
+        }
+        if square.unit.is_negative() || !odd(&square).is_empty() {
+            return Ok(None);
+        }
+        let number = self.graph.number(square.unit.clone());
+        let halved = Product {
+            unit: Rational::ONE,
+            factors: square.factors.iter().map(|(factor, exponent)| (*factor, exponent / 2)).collect(),
+        };
+        let root = root.times(&halved)?.times(&self.rational_power(number, &Rational::HALF)?)?;
+        if root.divides() { Ok(None) } else { self.multiplied_out(&root).map(Some) }
+    }
+
+    /// The product factored again with `x` as `sqrt(x)^2`, which finds `sqrt(x) - 1` in `x - 1`.
+    pub(super) fn with_roots_lifted(&mut self, product: &Product) -> Worked<Option<Product>> {
+        let polys: Vec<_> = product.sums().map(|(sum, exponent)| (self.poly(sum), exponent)).collect();
+        let occurs = |atom: Var| polys.iter().any(|(poly, _)| poly.degree_in(atom) > 0);
+        let mut powers = polys.iter().flat_map(|(poly, _)| poly.terms()).flat_map(|(monomial, _)| monomial.powers());
+        let found = powers.find_map(|(root, _)| match self.root_of(*root)? {
+            (index, Product { unit, factors }) if unit.is_one() => match factors[..] {
+                [(Factor::Atom(radicand), 1)] if occurs(radicand) => {
+                    Some((radicand, Product::of(Factor::Atom(*root), *index as i32)))
+                }
+                _ => None,
+            },
+            _ => None,
+        });
+        let Some((radicand, power)) = found else { return Ok(None) };
+        let mut lifted = product.without(is_sum);
+        for (poly, exponent) in polys {
+            let (outside, poly) = self.substituted(&poly, radicand, 1, &power)?;
+            lifted = lifted.times(&self.factored(&poly)?.times(&outside)?.pow(exponent)?)?;
+        }
+        Ok(Some(lifted))
+    }
+}

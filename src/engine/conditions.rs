@@ -1,0 +1,178 @@
+//! The restrictions that the input has and its result has lost.
+//!
+//! The result is loaded first, so that all it needs is a known fact. Then each restriction of the input is reported
+//! unless it follows from those facts, and becomes a fact in its turn.
+
+use egg::Id;
+
+use super::algebra;
+use super::domain::Restriction;
+use super::graph::Graph;
+use super::node::{Head, Node};
+use super::range::Range;
+use super::saturate::Saturation;
+use crate::error::Result;
+use crate::expr::{Domain, Expr, Function, Op, Rational, Relation};
+use crate::limits::recurse;
+
+/// The conditions found so far.
+#[derive(Default)]
+pub struct Audit {
+    /// How many of the graph's restrictions are the result's own.
+    kept: usize,
+    /// Terms, each with how it must compare with zero.
+    comparisons: Vec<(Id, Relation)>,
+    others: Vec<Expr>,
+}
+
+impl Graph<'_> {
+    pub fn lost_conditions(&mut self, input: &Expr, result: &Expr) -> Result<Vec<Expr>> {
+        self.audit = Some(Audit::default());
+        self.load(result)?;
+        self.audit = Some(Audit { kept: self.restrictions.len(), ..Audit::default() });
+        self.load(input)?;
+        let audit = self.audit.take().unwrap_or_default();
+        let mut conditions: Vec<Expr> =
+            audit.comparisons.iter().filter_map(|(term, relation)| self.comparison(*term, *relation)).collect();
+        conditions.extend(audit.others);
+        let mut seen = rustc_hash::FxHashSet::default();
+        conditions.retain(|condition| seen.insert(condition.clone()));
+        Ok(conditions)
+    }
+
+    /// Notes what a restriction asks for and is not yet known.
+    pub fn audit(&mut self, restriction: Restriction) {
+        let kept = self.audit.as_ref().map_or(0, |audit| audit.kept);
+        if self.restrictions[..kept].iter().take(1000).any(|other| other.is_same(&restriction, self)) {
+            return;
+        }
+        match restriction {
+            Restriction::Divisor(divisor) => self.require(divisor, Relation::NotEqual),
+            Restriction::Power { base, exponent } => {
+                let facts = self.facts(exponent).clone();
+                let is_root =
+                    facts.value.as_ref().map_or(!facts.integer, Rational::has_even_denominator) && !self.mode().complex;
+                match (is_root, facts.range.is_positive()) {
+                    _ if self.facts(base).range.is_zero() => self.require(exponent, Relation::Greater),
+                    (true, true) => self.require(base, Relation::GreaterOrEqual),
+                    (true, false) => self.require(base, Relation::Greater),
+                    (false, false) => self.require(base, Relation::NotEqual),
+                    (false, true) => {}
+                }
+            }
+            Restriction::Argument { function, domain, argument } => self.audit_argument(function, domain, argument),
+        }
+    }
+
+    fn audit_argument(&mut self, function: Function, domain: Domain, argument: Id) {
+        use Relation::{Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+        let call = |graph: &mut Self, function: Function| graph.build(Node::new(Head::Call(function), [argument]));
+        let (subject, bounds): (Id, &[(Relation, i64)]) = match domain {
+            Domain::All => return,
+            Domain::Positive => (argument, &[(Greater, 0)]),
+            Domain::NonNegative | Domain::Natural => (argument, &[(GreaterOrEqual, 0)]),
+            Domain::NonZero => (argument, &[(NotEqual, 0)]),
+            Domain::Unit => (argument, &[(GreaterOrEqual, -1), (LessOrEqual, 1)]),
+            Domain::InsideUnit => (argument, &[(Greater, -1), (Less, 1)]),
+            Domain::BeyondUnit => (call(self, Function::Abs), &[(GreaterOrEqual, 1)]),
+            Domain::OutsideUnit => (call(self, Function::Abs), &[(Greater, 1)]),
+            Domain::FromOne => (argument, &[(GreaterOrEqual, 1)]),
+            Domain::UpToOne => (argument, &[(Greater, 0), (LessOrEqual, 1)]),
+            Domain::AwayFromZerosOf(Function::Ln) => (argument, &[(NotEqual, 1)]),
+            Domain::AwayFromZerosOf(other) => (call(self, other), &[(NotEqual, 0)]),
+            Domain::AwayFromPoles => (argument, &[]),
+        };
+        for (relation, bound) in bounds {
+            let shift = self.number((-bound).into());
+            let difference = self.chain(Head::Add, smallvec::smallvec![subject, shift]);
+            // Over the complex numbers only the singular points are left out.
+            match (self.mode().complex, relation) {
+                (true, GreaterOrEqual | LessOrEqual) => {}
+                (true, _) => self.require(difference, NotEqual),
+                (false, _) => self.require(difference, *relation),
+            }
+        }
+        let facts = self.facts(argument);
+        let test = |name: &str, operand: Expr| Expr::new(Op::Apply(name.into()), [operand]);
+        let other = match domain {
+            Domain::Natural if !facts.integer => self.written(argument).map(|argument| test("integer", argument)),
+            Domain::AwayFromPoles if !facts.range.is_positive() && facts.value.is_none() => {
+                let function = if function == Function::Polygamma { Function::Gamma } else { function };
+                self.written(argument).map(|argument| test("defined", Expr::call(function, [argument])))
+            }
+            _ => None,
+        };
+        self.audit.get_or_insert_default().others.extend(other);
+    }
+
+    fn is_known(&self, term: Id, relation: Relation) -> bool {
+        self.look(term).is_constant() || self.facts(term).range.proves(relation)
+    }
+
+    fn require(&mut self, term: Id, relation: Relation) {
+        if self.is_known(term, relation) {
+            return;
+        }
+        Saturation::new(self).search_alone(term);
+        let node = self.shape(term).clone();
+        let parts = match (&node.head, relation) {
+            _ if self.is_known(term, relation) => return,
+            (Head::Mul, Relation::NotEqual) => node.args.to_vec(),
+            (Head::Pow | Head::Call(Function::Abs), Relation::NotEqual) => vec![node.args[0]],
+            (Head::Add, Relation::NotEqual) => algebra::run(self, term, |ring| ring.factors_above_the_line()).to_vec(),
+            (_, Relation::Greater) if self.facts(term).range.low >= 0.0 => {
+                return self.require(term, Relation::NotEqual);
+            }
+            _ => Vec::new(),
+        };
+        let weight = self.look(term).weight;
+        if parts.is_empty() || parts.iter().any(|part| self.same(*part, term) || self.look(*part).weight > 4 * weight) {
+            return self.report(term, relation);
+        }
+        // Marked first, since a factor's own best form may lead back here.
+        self.narrow_to(term, Range::NONZERO);
+        for part in parts {
+            recurse(|| self.require(part, Relation::NotEqual));
+        }
+    }
+
+    fn report(&mut self, term: Id, relation: Relation) {
+        let range = Range::related_to(relation, Range::between(0.0, 0.0));
+        let audit = self.audit.take().unwrap_or_default();
+        let (same, mut comparisons): (Vec<_>, Vec<_>) =
+            audit.comparisons.into_iter().partition(|(other, _)| self.same(*other, term));
+        let joint = same
+            .iter()
+            .fold(range, |joint, (_, other)| joint.meet(Range::related_to(*other, Range::between(0.0, 0.0))));
+        let strongest =
+            [Relation::Greater, Relation::Less, Relation::Equal].into_iter().find(|stronger| joint.proves(*stronger));
+        comparisons.push((term, strongest.unwrap_or(relation)));
+        self.audit = Some(Audit { comparisons, ..audit });
+        self.narrow_to(term, range);
+    }
+
+    /// `term` compared with zero, solved for its variable if it is linear in just one.
+    fn comparison(&mut self, term: Id, relation: Relation) -> Option<Expr> {
+        let (constants, varying): (Vec<Id>, Vec<Id>) =
+            self.operands(&Head::Add, term).iter().partition(|part| self.look(**part).is_constant());
+        if let [only] = varying[..] {
+            let (slope, rest): (Vec<Id>, Vec<Id>) =
+                self.operands(&Head::Mul, only).iter().partition(|part| self.look(**part).is_constant());
+            let (slope, offset) = (self.chain(Head::Mul, slope.into()), self.chain(Head::Add, constants.into()));
+            let range = self.sharpened_facts(slope).range;
+            if let [variable] = rest[..]
+                && matches!(self.shape(variable).head, Head::Variable(_))
+                && (range.is_positive() || range.is_negative() || (range.nonzero && relation == Relation::NotEqual))
+            {
+                let factors = smallvec::smallvec![
+                    self.scaled(offset, &Rational::MINUS_ONE),
+                    self.raised(slope, &Rational::MINUS_ONE)
+                ];
+                let bound = self.chain(Head::Mul, factors);
+                let relation = if range.is_negative() { relation.mirrored() } else { relation };
+                return Some(self.written(variable)?.related(relation, self.written(bound)?));
+            }
+        }
+        Some(self.written(term)?.related(relation, Expr::integer(0)))
+    }
+}

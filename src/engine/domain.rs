@@ -1,0 +1,158 @@
+//! Facts that come from outside the rules: what the user assumes, and what the input needs in order to have a value.
+
+use egg::Id;
+
+use super::facts::Facts;
+use super::graph::Graph;
+use super::node::{Head, Node};
+use super::range::Range;
+use crate::Error;
+use crate::error::Result;
+use crate::expr::{Domain, Expr, Function, Op, Rational, Relation};
+use crate::limits::recurse;
+
+/// One operation of the input that is not defined everywhere.
+#[derive(Clone, Copy, Debug)]
+pub enum Restriction {
+    Power { base: Id, exponent: Id },
+    Argument { function: Function, domain: Domain, argument: Id },
+    Divisor(Id),
+}
+
+impl Restriction {
+    pub fn is_same(&self, other: &Self, graph: &Graph) -> bool {
+        match (*self, *other) {
+            (Self::Power { base, exponent }, Self::Power { base: other, exponent: power }) => {
+                graph.same(base, other) && graph.same(exponent, power)
+            }
+            (Self::Argument { domain, argument, .. }, Self::Argument { domain: set, argument: other, .. }) => {
+                domain == set && graph.same(argument, other)
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Graph<'_> {
+    pub fn narrow_to(&mut self, id: Id, range: Range) {
+        self.narrow(id, &Facts { real: self.facts(id).real, ..Facts::real_in(range) });
+    }
+
+    /// Takes a comparison, or `integer(n)`, as a fact.
+    pub fn assume(&mut self, fact: &Expr) -> Result<()> {
+        let consistent = match (fact.op(), fact.args()) {
+            (Op::Relation(relation), [left, right]) => {
+                let real = *relation != Relation::NotEqual;
+                let mut consistent = true;
+                for (side, relation, other) in [(left, *relation, right), (right, relation.mirrored(), left)] {
+                    let difference = (side.clone() - other.clone(), Expr::integer(0));
+                    for (side, other) in [(side.clone(), other.clone()), difference] {
+                        let (side, other) = (self.load(&side)?, self.load(&other)?);
+                        let facts = Facts::real_in(Range::related_to(relation, self.facts(other).range));
+                        let real = real && self.facts(other).real;
+                        consistent &=
+                            self.narrow(side, &if real { facts } else { Facts::complex(facts.range.nonzero) });
+                    }
+                }
+                consistent
+            }
+            (Op::Apply(test), [operand]) => {
+                let operand = self.load(operand)?;
+                self.narrow(operand, &Facts { integer: &**test == "integer", ..Facts::real_in(Range::ALL) })
+            }
+            _ => true,
+        };
+        if consistent { Ok(()) } else { Err(Error::undefined(format!("the assumption {fact} cannot hold"))) }
+    }
+
+    /// Adds facts to a class, and what follows for its factors. Tells whether they are consistent with it.
+    fn narrow(&mut self, id: Id, facts: &Facts) -> bool {
+        if self.facts(id).contradicts(facts) {
+            return false;
+        }
+        if !self.class_mut(id).facts.learn(facts) {
+            return true;
+        }
+        if self.egraph[id].parents().len() > 0 {
+            self.egraph.set_analysis_data(id, self.class(id).clone());
+            self.is_stale = true;
+        }
+        let (node, known) = (self.shape(id).clone(), self.facts(id).clone());
+        let nonzero = Facts::complex(known.range.nonzero);
+        recurse(|| match (&node.head, &node.args[..]) {
+            (Head::Mul, &[a, b]) if known.real && (self.value(a).is_some() || self.value(b).is_some()) => {
+                let (coefficient, other) = self.split_coefficient(id);
+                let range = (!coefficient.is_zero()).then(|| known.range.times(Range::of(&coefficient.recip())));
+                range.is_none_or(|range| other.iter().all(|other| self.narrow(*other, &Facts::real_in(range))))
+            }
+            (Head::Add, &[a, b]) if known.real => [(a, b), (b, a)].into_iter().all(|(part, other)| {
+                let range = self.value(other).map(|shift| known.range.plus(Range::of(&-shift)));
+                range.is_none_or(|range| self.narrow(part, &Facts::real_in(range)))
+            }),
+            (Head::Mul, factors) => factors.iter().all(|factor| self.narrow(*factor, &nonzero)),
+            (Head::Pow | Head::Call(Function::Abs), &[base, ..]) => self.narrow(base, &nonzero),
+            _ => true,
+        })
+    }
+
+    /// Draws the facts that follow from a restriction; an error if it can never be met.
+    pub fn enforce(&mut self, restriction: Restriction) -> Result<()> {
+        let complex = self.mode().complex;
+        let nonzero = Facts::complex(true);
+        let (holds, cause) = match restriction {
+            Restriction::Divisor(divisor) => (self.narrow(divisor, &nonzero), "division by zero"),
+            Restriction::Power { base, exponent } => {
+                let (power, value) = (self.facts(exponent).range, self.value(exponent));
+                let is_even_root = !complex && value.is_some_and(Rational::has_even_denominator);
+                if is_even_root && !self.narrow(base, &Facts::real_in(Range::NON_NEGATIVE)) {
+                    (false, "an even root of a negative number is undefined over the reals")
+                } else if power.is_zero() {
+                    (self.narrow(base, &nonzero), "0^0 is undefined")
+                } else {
+                    (power.high > 0.0 || self.narrow(base, &nonzero), "division by zero")
+                }
+            }
+            Restriction::Argument { function, domain, argument } => {
+                let name = function.name();
+                let error = || {
+                    Error::undefined(format!("{name} is undefined here: its argument must be {}", domain.description()))
+                };
+                return if self.admits(domain, argument) { Ok(()) } else { Err(error()) };
+            }
+        };
+        if holds { Ok(()) } else { Err(Error::undefined(cause)) }
+    }
+
+    fn admits(&mut self, domain: Domain, argument: Id) -> bool {
+        let value = self.value(argument).cloned();
+        let (size, is_one) =
+            (self.facts(argument).range.abs(), value.as_ref().is_some_and(|value| value.abs().is_one()));
+        let complex = self.mode().complex;
+        let mut within =
+            |range: Range| self.narrow(argument, &if complex { Facts::complex(false) } else { Facts::real_in(range) });
+        match domain {
+            Domain::All => true,
+            Domain::NonNegative => within(Range::NON_NEGATIVE),
+            Domain::Unit => within(Range::between(-1.0, 1.0)),
+            Domain::InsideUnit => !is_one && within(Range::between(-1.0, 1.0)),
+            Domain::FromOne => within(Range::between(1.0, f64::INFINITY)),
+            Domain::Positive => within(Range::NON_NEGATIVE) && self.narrow(argument, &Facts::complex(true)),
+            Domain::UpToOne => within(Range::between(0.0, 1.0)) && self.narrow(argument, &Facts::complex(true)),
+            Domain::NonZero => self.narrow(argument, &Facts::complex(true)),
+            Domain::BeyondUnit => (complex || size.high >= 1.0) && self.narrow(argument, &Facts::complex(true)),
+            Domain::OutsideUnit => !is_one && (complex || (size.high >= 1.0 && within(Range::NONZERO))),
+            Domain::Natural => {
+                let natural = Facts { integer: true, ..Facts::real_in(Range::NON_NEGATIVE) };
+                let range = self.facts(argument).range;
+                range.low.ceil() <= range.high
+                    && value.is_none_or(|value| value.is_integer())
+                    && self.narrow(argument, &natural)
+            }
+            Domain::AwayFromPoles => value.is_none_or(|value| !value.is_integer() || value.is_positive()),
+            Domain::AwayFromZerosOf(other) => {
+                let other = self.build(Node::new(Head::Call(other), [argument]));
+                self.narrow(other, &Facts::complex(true))
+            }
+        }
+    }
+}

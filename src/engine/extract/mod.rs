@@ -1,0 +1,338 @@
+//! Finds the cheapest way to print a class.
+//!
+//! `b^-1` is cheaper inside `a/b` than alone, and `-1*b` inside `a - b`, so each class is priced four ways: plain,
+//! negated, inverted and both.
+
+mod number;
+mod power;
+mod prices;
+mod product;
+mod sum;
+mod write;
+
+use egg::Id;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::graph::Graph;
+use super::look::SYMBOL;
+use super::node::Head;
+use crate::cost::{Cost, Kind};
+use crate::expr::{Expr, Op, Rational};
+use crate::limits::recurse;
+use prices::{INFINITE, Price, Prices, add, tie};
+
+/// What is printed of a class. The flags combine by exclusive or.
+type View = usize;
+const PLAIN: View = 0;
+const NEGATED: View = 1;
+const INVERTED: View = 2;
+
+/// Cycles in the graph can take a few sweeps to settle.
+const MOST_SWEEPS: usize = 8;
+
+pub struct Extractor<'a, 'p> {
+    graph: &'a Graph<'p>,
+    prices: Prices<'a>,
+    scope: Scope,
+    /// The root is first.
+    entries: Vec<Entry>,
+    positions: FxHashMap<Id, usize>,
+    /// Entries, each after those that it holds, cycles aside.
+    order: Vec<usize>,
+    written: FxHashMap<(usize, View), Expr>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Scope {
+    pub only_representatives: bool,
+    pub rounding: Option<u32>,
+}
+
+struct Entry {
+    class: Id,
+    forms: SmallVec<[Form; 1]>,
+    best: [Best; 4],
+    value: Option<Rational>,
+    is_nonzero: bool,
+    /// It will be printed as one rounded number.
+    is_rounded: bool,
+    /// A polynomial that the input did not write as a product, so that in a sum it should be multiplied out.
+    must_not_nest: bool,
+    /// The only form allowed, while alternatives are tried.
+    forced: Option<usize>,
+    /// The last sweep that made it cheaper.
+    changed: usize,
+}
+
+#[derive(Clone)]
+struct Form {
+    id: Id,
+    args: SmallVec<[usize; 3]>,
+}
+
+#[derive(Clone, Copy)]
+struct Best {
+    price: Price,
+    choice: Choice,
+    shape: Shape,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Choice {
+    Form(usize),
+    /// A minus sign before the opposite view.
+    Minus,
+    /// `1/` or `-1/` before the inverse view.
+    OneOver {
+        negative: bool,
+    },
+    Rounded,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Simple,
+    Sum,
+    /// A product or power with a sum in it.
+    Bracketed,
+}
+
+const UNPRICED: Best = Best { price: INFINITE, choice: Choice::Minus, shape: Shape::Simple };
+
+impl<'a, 'p> Extractor<'a, 'p> {
+    pub fn new(graph: &'a Graph<'p>, cost: &'a Cost, scope: Scope, root: Id) -> Self {
+        let (entries, positions, order, written) = Default::default();
+        let mut extractor = Self { graph, prices: Prices::new(cost), scope, entries, positions, order, written };
+        extractor.enter(root);
+        extractor.sweep();
+        extractor
+    }
+
+    /// None if every form is too large to price.
+    pub fn best(&mut self) -> Option<Expr> {
+        self.written.clear();
+        (self.entries[0].best[PLAIN].price < INFINITE).then(|| self.write(0, PLAIN))
+    }
+
+    /// The classes of the form last written, each with another form of it.
+    pub fn alternatives(&self) -> Vec<(usize, usize)> {
+        let mut seen = vec![false; self.entries.len()];
+        let (mut pending, mut alternatives) = (std::collections::VecDeque::from([0]), Vec::new());
+        while let Some(position) = pending.pop_front() {
+            let entry = &self.entries[position];
+            let Some(chosen) =
+                entry.best.iter().find_map(|best| if let Choice::Form(form) = best.choice { Some(form) } else { None })
+            else {
+                continue;
+            };
+            alternatives.extend((0..entry.forms.len()).filter(|form| *form != chosen).map(|form| (position, form)));
+            pending.extend(entry.forms[chosen].args.iter().filter(|arg| !std::mem::replace(&mut seen[**arg], true)));
+        }
+        alternatives
+    }
+
+    /// Allows a class only one of its forms, or all again, and tells what was allowed before.
+    pub fn force(&mut self, position: usize, form: Option<usize>) -> Option<usize> {
+        let before = std::mem::replace(&mut self.entries[position].forced, form);
+        self.sweep();
+        before
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    fn enter(&mut self, class: Id) -> usize {
+        let graph = self.graph;
+        let data = graph.class(class);
+        let position = *self.positions.entry(data.representative).or_insert(self.entries.len());
+        if position < self.entries.len() {
+            return position;
+        }
+        let is_rounded = self.scope.rounding.is_some() && data.look.is_constant() && data.facts.real;
+        let is_typed_product =
+            |form: &Id| *form < graph.first_derived && matches!(graph.node(*form).head, Head::Mul | Head::Pow);
+        self.entries.push(Entry {
+            class: data.representative,
+            forms: SmallVec::new(),
+            best: [UNPRICED; 4],
+            value: data.facts.value.clone(),
+            is_nonzero: data.facts.range.nonzero,
+            is_rounded,
+            must_not_nest: self.prices.is_textbook
+                && data.look.polynomial
+                && !data.look.is_constant()
+                && !data.forms.iter().any(is_typed_product),
+            forced: None,
+            changed: 0,
+        });
+        let is_leaf = graph.node(data.representative).args.is_empty();
+        let is_short = is_leaf
+            && data.look.weight
+                <= if data.facts.value.as_ref().is_some_and(Rational::is_integer) { SYMBOL } else { 3 * SYMBOL };
+        let ids = match (is_rounded && !is_leaf, is_short || is_rounded || self.scope.only_representatives) {
+            (true, _) => &[],
+            (false, true) => std::slice::from_ref(&data.representative),
+            (false, false) => &data.forms[..],
+        };
+        for id in ids {
+            let args = graph.node(*id).args.iter().map(|arg| recurse(|| self.enter(*arg))).collect();
+            self.entries[position].forms.push(Form { id: *id, args });
+        }
+        // Ties then fall the same way whatever order the classes were merged in.
+        self.entries[position].forms.sort_by_key(|form| form.id);
+        self.order.push(position);
+        position
+    }
+
+    fn sweep(&mut self) {
+        for entry in &mut self.entries {
+            (entry.best, entry.changed) = ([UNPRICED; 4], 0);
+        }
+        // Times count the entries visited, so that a form is priced again only if an argument has changed since.
+        let length = self.order.len();
+        for sweep in 0..MOST_SWEEPS {
+            let mut any_changed = false;
+            for index in 0..length {
+                let (position, now) = (self.order[index], 1 + sweep * length + index);
+                let best = self.priced(position, now.saturating_sub(length));
+                let entry = &mut self.entries[position];
+                if best.iter().zip(&entry.best).any(|(new, old)| new.price < old.price) {
+                    (entry.best, entry.changed, any_changed) = (best, now, true);
+                }
+            }
+            if !any_changed {
+                return;
+            }
+        }
+    }
+
+    /// The best of each view, with the forms whose arguments changed at or after `since` priced anew.
+    fn priced(&self, position: usize, since: usize) -> [Best; 4] {
+        let entry = &self.entries[position];
+        let mut best = entry.best;
+        let views = if entry.is_nonzero { 4 } else { 2 };
+        let mut is_new = since == 0;
+        let offer = |best: &mut [Best; 4], view: View, price: Price, choice: Choice, shape: Shape| {
+            if price < best[view].price {
+                best[view] = Best { price, choice, shape };
+            }
+        };
+        for (index, form) in entry.forms.iter().enumerate() {
+            if entry.forced.is_some_and(|forced| forced != index)
+                || (since > 0 && form.args.iter().all(|arg| self.entries[*arg].changed < since))
+            {
+                continue;
+            }
+            is_new = true;
+            let surcharge = if self.graph.state(form.id).normal { tie::NODE } else { tie::NOT_NORMAL };
+            for (view, (price, shape)) in self.form_prices(form, views).into_iter().enumerate() {
+                offer(&mut best, view, add(price, surcharge), Choice::Form(index), shape);
+            }
+        }
+        for view in (0..views).filter(|_| is_new && entry.is_rounded) {
+            // A number is written through this choice, so that it is rounded; a lone `pi` keeps its name.
+            let price = self.rounded_price(position, view);
+            best[view] = if entry.value.is_some() { UNPRICED } else { best[view] };
+            offer(&mut best, view, add(price, tie::NOT_NORMAL), Choice::Rounded, Shape::Simple);
+        }
+        let direct = best;
+        for view in (0..views).filter(|_| is_new) {
+            let wrapped = |inner: &Best, price: Price| {
+                (add(add(inner.price, price), inner.bracket()), inner.shape.inside_product())
+            };
+            let (price, shape) = wrapped(&direct[view ^ NEGATED], self.prices.minus);
+            offer(&mut best, view, price, Choice::Minus, shape);
+            for negative in [false, true].into_iter().filter(|_| entry.is_nonzero) {
+                let (price, shape) =
+                    wrapped(&direct[view ^ INVERTED ^ View::from(negative)], self.prices.one_over(negative));
+                offer(&mut best, view, price, Choice::OneOver { negative }, shape);
+            }
+        }
+        best
+    }
+
+    fn form_prices(&self, form: &Form, views: usize) -> SmallVec<[(Price, Shape); 4]> {
+        let head = &self.graph.node(form.id).head;
+        match head {
+            Head::Number(value) => {
+                (0..views).map(|view| (self.number_price(&number::viewed(value, view), false), Shape::Simple)).collect()
+            }
+            Head::Add => {
+                let terms = self.terms(form.args.iter().map(|arg| (*arg, PLAIN)));
+                [PLAIN, NEGATED].into_iter().map(|view| (self.sum_price(&terms, view), Shape::Sum)).collect()
+            }
+            Head::Mul => {
+                let factors = self.factors(form.args.iter().map(|arg| (*arg, PLAIN)));
+                (0..views)
+                    .map(|view| self.product_layout(&factors, view))
+                    .map(|layout| (layout.price, layout.shape))
+                    .collect()
+            }
+            Head::Pow => (0..views)
+                .map(|view| self.power_layout(form, view))
+                .map(|layout| (layout.price, layout.shape))
+                .collect(),
+            _ => [PLAIN, NEGATED].into_iter().map(|view| (self.call_layout(form, view).0, Shape::Simple)).collect(),
+        }
+    }
+
+    /// The price of a name or a call, and the view of its first argument.
+    fn call_layout(&self, form: &Form, view: View) -> (Price, View) {
+        let head = &self.graph.node(form.id).head;
+        let law = self.graph.program.laws.of(head);
+        let own = self.prices.of_head(head, &self.graph.egraph.analysis.names);
+        let with_first = |first: View| {
+            let args = form
+                .args
+                .iter()
+                .enumerate()
+                .map(|(index, arg)| self.entries[*arg].best[if index == 0 { first } else { PLAIN }].price);
+            (args.fold(own, add), first)
+        };
+        match (view, form.args.len() == 1) {
+            (PLAIN, true) if law.even => with_first(PLAIN).min(with_first(NEGATED)),
+            (PLAIN, _) => with_first(PLAIN),
+            (_, true) if law.odd => {
+                // On a tie, `-sin(x)` reads better than `sin(-x)`.
+                let (price, first) = with_first(NEGATED);
+                (add(price, tie::NOT_NORMAL), first)
+            }
+            _ => (INFINITE, PLAIN),
+        }
+    }
+
+    /// The form by which a view is printed, if it has this head and may be spliced into a chain of the same.
+    fn spliced(&self, position: usize, view: View, head: &Head) -> Option<&Form> {
+        let entry = &self.entries[position];
+        let Choice::Form(index) = entry.best[view].choice else { return None };
+        let form = &entry.forms[index];
+        (self.graph.node(form.id).head == *head && self.graph.program.laws.of(head).associative).then_some(form)
+    }
+}
+
+impl Best {
+    /// What brackets add to it as a factor or a base.
+    fn bracket(&self) -> Price {
+        if self.shape == Shape::Sum { tie::BRACKET } else { 0 }
+    }
+}
+
+impl Shape {
+    fn inside_product(self) -> Self {
+        if self == Self::Simple { Self::Simple } else { Self::Bracketed }
+    }
+}
+
+impl Graph<'_> {
+    /// The representative of a class, exactly.
+    pub fn written(&self, class: Id) -> Option<Expr> {
+        let scope = Scope { only_representatives: true, rounding: None };
+        Extractor::new(self, &Cost::of(Kind::Readable), scope, class).best()
+    }
+
+    pub fn op_of(&self, head: &Head) -> Op {
+        head.op(&self.egraph.analysis.names)
+    }
+}

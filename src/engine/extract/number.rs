@@ -1,0 +1,69 @@
+//! Prints numbers: exact ones, and constants rounded to `--digits`.
+
+use super::prices::{Price, add, tie};
+use super::{Extractor, INVERTED, NEGATED, View};
+use crate::eval::{self, Field};
+use crate::expr::{Expr, Op, Rational};
+use crate::work::Budget;
+
+const EVALUATION_WORK: u64 = 20_000_000;
+
+pub fn viewed(value: &Rational, view: View) -> Rational {
+    let value = if view & INVERTED == 0 || value.is_zero() { value.clone() } else { value.recip() };
+    if view & NEGATED == 0 { value } else { -&value }
+}
+
+impl Extractor<'_, '_> {
+    /// Whether a number is written as one literal. A very long decimal is shorter as a fraction.
+    pub(super) fn is_literal(&self, value: &Rational) -> bool {
+        let as_fraction = || value.numerator().literal_size() + value.denominator().literal_size() + 1;
+        value.is_integer()
+            || (self.graph.mode().decimals && value.terminates() && value.literal_size() <= as_fraction())
+    }
+
+    pub(super) fn number_price(&self, value: &Rational, is_exponent: bool) -> Price {
+        let literal = |value: &Rational| self.prices.literal(value, is_exponent);
+        if self.is_literal(value) {
+            literal(value)
+        } else {
+            add(add(literal(&value.numerator()), literal(&value.denominator())), self.prices.divide)
+        }
+    }
+
+    pub(super) fn number(&self, value: &Rational) -> Expr {
+        Expr::number_in(value, !value.is_integer() && self.is_literal(value))
+    }
+
+    /// The price of a rounded constant that looks as negative as this class does.
+    pub(super) fn rounded_price(&self, position: usize, view: View) -> Price {
+        let digits = u64::from(self.scope.rounding.unwrap_or(1));
+        let entry = &self.entries[position];
+        let is_negative = self.graph.facts(entry.class).range.is_negative() != (view & NEGATED != 0);
+        let mut symbols = digits.div_ceil(crate::expr::DIGITS_PER_NODE);
+        if symbols > 1
+            && let Some(value) = entry.value.as_ref().filter(|value| viewed(value, view).terminates())
+        {
+            symbols = symbols.min(viewed(value, view).literal_size());
+        }
+        let some_number = entry.value.as_ref().filter(|value| value.bits() <= 1).cloned().unwrap_or(2.into());
+        add(self.prices.of(&Op::Number(some_number)).saturating_mul(symbols), if is_negative { tie::MINUS } else { 0 })
+    }
+
+    /// The sum or product of views of constants, as one rounded number. One that cannot be evaluated stays exact.
+    pub(super) fn rounded(&self, op: &Op, parts: &[(usize, View)]) -> Expr {
+        let digits = self.scope.rounding.expect("only a rounding extractor rounds");
+        let value = |(position, view): &(usize, View)| Some(viewed(self.entries[*position].value.as_ref()?, *view));
+        if let Some(values) = parts.iter().map(value).collect::<Option<Vec<_>>>() {
+            let total = values.into_iter().reduce(|a, b| if *op == Op::Add { &a + &b } else { &a * &b });
+            return Expr::decimal(total.unwrap_or(Rational::ONE).round_to_digits(digits));
+        }
+        let exact = |(position, view): &(usize, View)| {
+            let plain = self.graph.written(self.entries[*position].class).expect("a representative can be priced");
+            let inverted = if view & INVERTED == 0 { plain } else { Expr::integer(1) / plain };
+            if view & NEGATED == 0 { inverted } else { -inverted }
+        };
+        let exact = parts.iter().map(exact).reduce(|a, b| Expr::new(op.clone(), [a, b])).expect("there is a part");
+        eval::to_digits(&exact, digits, Field::Real, &Budget::new(EVALUATION_WORK))
+            .map_or(exact, |value| Expr::decimal(value.real))
+    }
+}

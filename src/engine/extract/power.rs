@@ -1,0 +1,179 @@
+//! Prints a power: as `^`, `exp`, a root, or a repeated product.
+
+use super::prices::{INFINITE, Price, add, tie};
+use super::{Extractor, Form, INVERTED, NEGATED, PLAIN, Scope, Shape, View};
+use crate::cost::Kind;
+use crate::engine::node::Head;
+use crate::expr::{Constant, Expr, Function, Op, Rational};
+
+const MOST_REPEATS: i64 = 16;
+
+#[derive(Clone, Copy)]
+enum Spelling {
+    /// The exponent has come to 1.
+    Base,
+    Exp,
+    Caret,
+    /// `root(base, n)` for an exponent of `1/n` that is not a number.
+    Root,
+    /// A root, and a whole power of it if need be.
+    Radical,
+    Repeated,
+}
+
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub price: Price,
+    pub shape: Shape,
+    spelling: Spelling,
+    base: View,
+    exponent: View,
+}
+
+impl Extractor<'_, '_> {
+    pub(super) fn power_layout(&self, form: &Form, view: View) -> Layout {
+        let (base, exponent) = (&self.entries[form.args[0]], &self.entries[form.args[1]]);
+        let (value, is_real) = (exponent.value.as_ref(), !self.graph.mode().complex);
+        let is_whole = value.is_some_and(Rational::is_integer);
+        // A sign passes through a whole power, and over the reals through an odd root.
+        let passes_sign = value.filter(|value| is_whole || (is_real && !value.has_even_denominator()));
+        let base_signs: &[View] = match (passes_sign.map(Rational::has_even_numerator), view & NEGATED) {
+            (Some(true), PLAIN) => &[PLAIN, NEGATED],
+            (_, PLAIN) => &[PLAIN],
+            (Some(false), _) => &[NEGATED],
+            _ => &[],
+        };
+        let mut best =
+            Layout { price: INFINITE, shape: Shape::Simple, spelling: Spelling::Caret, base: PLAIN, exponent: PLAIN };
+        let exponent_view = View::from(view & INVERTED != 0);
+        if view & NEGATED == 0 && self.graph.shape(base.class).head == Head::Constant(Constant::E) {
+            let price = add(self.prices.of(&Op::Call(Function::Exp)), exponent.best[exponent_view].price);
+            best = Layout { price, spelling: Spelling::Exp, exponent: exponent_view, ..best };
+        }
+        let may_invert_base = base.is_nonzero && (is_real || is_whole);
+        for base_view in base_signs
+            .iter()
+            .flat_map(|sign| [*sign, sign | INVERTED])
+            .filter(|view| may_invert_base || view & INVERTED == 0)
+        {
+            let shown = &base.best[base_view];
+            let exponent_view = exponent_view ^ View::from(base_view & INVERTED != 0);
+            if shown.price >= best.price {
+                continue;
+            }
+            let mut offer = |spelling: Spelling, price: Price| {
+                let is_bare = matches!(spelling, Spelling::Base);
+                let is_polynomial =
+                    value.is_some_and(|value| is_whole && value.is_positive() == (exponent_view == PLAIN));
+                let bracket =
+                    if shown.shape == Shape::Sum && is_polynomial && !is_bare { self.prices.bracket } else { 0 };
+                let price = add(add(price, shown.price), bracket);
+                let shape = if is_bare {
+                    shown.shape
+                } else if is_whole {
+                    shown.shape.inside_product()
+                } else {
+                    Shape::Simple
+                };
+                if price < best.price {
+                    best = Layout { price, shape, spelling, base: base_view, exponent: exponent_view };
+                }
+            };
+            match value {
+                Some(value) if exponent_view == PLAIN => {
+                    self.offer_numeric(value, false, shown.price, shown.bracket(), &mut offer)
+                }
+                Some(value) => self.offer_numeric(&-value, true, shown.price, shown.bracket(), &mut offer),
+                None => {
+                    offer(
+                        Spelling::Caret,
+                        add(add(self.prices.power(None), shown.bracket()), exponent.best[exponent_view].price),
+                    );
+                    let index = exponent.best[exponent_view | INVERTED].price;
+                    offer(Spelling::Root, add(add(self.prices.of(&Op::Call(Function::Root)), index), 2 * tie::BRACKET));
+                }
+            }
+        }
+        best
+    }
+
+    /// Offers each spelling of a numeric exponent, at its price beside one copy of the base.
+    fn offer_numeric(
+        &self,
+        exponent: &Rational,
+        is_flipped: bool,
+        base: Price,
+        bracket: Price,
+        offer: &mut impl FnMut(Spelling, Price),
+    ) {
+        let caret = |exponent: &Rational| {
+            let sign = if exponent.is_negative() { tie::NEGATIVE_EXPONENT } else { 0 };
+            add(add(self.prices.power(Some(exponent)), self.number_price(exponent, true)), sign)
+        };
+        if exponent.is_one() && is_flipped {
+            return offer(Spelling::Base, 0);
+        }
+        offer(Spelling::Caret, add(caret(exponent), bracket));
+        if !exponent.is_integer() {
+            let (top, index) = (exponent.numerator(), exponent.denominator());
+            let root = self.prices.of(&Op::Call(root_function(&index)));
+            let index = if root_function(&index) == Function::Root {
+                add(self.prices.literal(&index, true), 2 * tie::BRACKET)
+            } else {
+                0
+            };
+            offer(Spelling::Radical, add(add(root, index), if top.is_one() { 0 } else { caret(&top) }));
+        } else if let (Some(count @ 2..=MOST_REPEATS), Kind::Weighted { .. }) =
+            (exponent.to_i64(), self.prices.cost.kind())
+        {
+            offer(
+                Spelling::Repeated,
+                add(add(add(base, self.prices.times), bracket).saturating_mul(count as u64 - 1), tie::REPEATED_FACTOR),
+            );
+        }
+    }
+
+    pub(super) fn write_power(&mut self, form: &Form, view: View) -> Expr {
+        let layout = self.power_layout(form, view);
+        if let Spelling::Exp = layout.spelling {
+            return Expr::call(Function::Exp, [self.write(form.args[1], layout.exponent)]);
+        }
+        let base = self.write(form.args[0], layout.base);
+        let value =
+            self.entries[form.args[1]].value.as_ref().map(|value| super::number::viewed(value, layout.exponent));
+        match (layout.spelling, value) {
+            (Spelling::Base, _) => base,
+            (Spelling::Root, _) => {
+                Expr::call(Function::Root, [base, self.write_exactly(form.args[1], layout.exponent | INVERTED)])
+            }
+            (Spelling::Radical, Some(value)) => {
+                let function = root_function(&value.denominator());
+                let index = (function == Function::Root).then(|| Expr::number(&value.denominator()));
+                let root = Expr::call(function, std::iter::once(base).chain(index));
+                if value.numerator().is_one() { root } else { root.pow(Expr::number(&value.numerator())) }
+            }
+            (Spelling::Repeated, Some(value)) => {
+                (1..value.to_i64().unwrap_or(1)).fold(base.clone(), |product, _| product * base.clone())
+            }
+            (_, Some(value)) if value.bits() < 64 => base.pow(self.number(&value)),
+            _ => base.pow(self.write_exactly(form.args[1], layout.exponent)),
+        }
+    }
+
+    /// Exponents are never rounded: that could change where the power is defined.
+    fn write_exactly(&mut self, position: usize, view: View) -> Expr {
+        if self.scope.rounding.is_none() {
+            return self.write(position, view);
+        }
+        let scope = Scope { rounding: None, ..self.scope };
+        Extractor::new(self.graph, self.prices.cost, scope, self.entries[position].class).write(0, view)
+    }
+}
+
+fn root_function(index: &Rational) -> Function {
+    match index.to_i64() {
+        Some(2) => Function::Sqrt,
+        Some(3) => Function::Cbrt,
+        _ => Function::Root,
+    }
+}

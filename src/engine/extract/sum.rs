@@ -1,0 +1,126 @@
+//! Prints a sum: each term added or subtracted, whichever is cheaper, and one of them first.
+
+use smallvec::SmallVec;
+
+use super::prices::{INFINITE, Price, add, is_plainly_less, tie};
+use super::{Extractor, Form, NEGATED, PLAIN, Shape, View};
+use crate::engine::node::Head;
+use crate::expr::{Expr, Op, order};
+
+pub struct Term {
+    /// One class, or all the constants that are rounded together.
+    parts: SmallVec<[(usize, View); 1]>,
+    /// Plain and negated.
+    prices: [Price; 2],
+}
+
+pub struct Terms {
+    terms: SmallVec<[Term; 4]>,
+    leads_negative: bool,
+}
+
+impl Extractor<'_, '_> {
+    pub(super) fn terms(&self, parts: impl Iterator<Item = (usize, View)>) -> Terms {
+        let mut terms: SmallVec<[Term; 4]> = SmallVec::new();
+        let (mut constants, mut leader) = (None, None);
+        for (position, view) in parts {
+            let entry = &self.entries[position];
+            let look = self.graph.look(entry.class);
+            if leader.is_none_or(|(rank, _)| look.rank.compare(rank).is_gt()) {
+                leader = Some((&look.rank, look.negative != (view == NEGATED)));
+            }
+            if entry.is_rounded
+                && let Some(first) = constants.replace(constants.unwrap_or(terms.len()))
+            {
+                terms[first].parts.push((position, view));
+                terms[first].prices =
+                    [self.rounded_price(position, PLAIN).min(self.rounded_price(position, NEGATED)); 2];
+                continue;
+            }
+            let price = |view: View| {
+                let best = &entry.best[view];
+                add(
+                    best.price,
+                    if entry.must_not_nest && best.shape == Shape::Bracketed { self.prices.nesting } else { 0 },
+                )
+            };
+            terms.push(Term {
+                parts: smallvec::smallvec![(position, view)],
+                prices: [price(view), price(view ^ NEGATED)],
+            });
+        }
+        Terms { terms, leads_negative: leader.is_some_and(|(_, negative)| negative) }
+    }
+
+    /// What a term costs when it follows another, and whether it is then subtracted.
+    fn following(&self, term: &Term, view: View) -> (Price, bool) {
+        (add(term.prices[view], self.prices.plus), false)
+            .min((add(term.prices[view ^ NEGATED], self.prices.subtract), true))
+    }
+
+    pub(super) fn sum_price(&self, sum: &Terms, view: View) -> Price {
+        let total = sum.terms.iter().map(|term| self.following(term, view).0).fold(0, add);
+        if total == INFINITE {
+            return INFINITE;
+        }
+        let may_lead = if self.graph.program.laws.of(&Head::Add).commutative { sum.terms.len() } else { 1 };
+        let led_by = |term: &Term| add(total - self.following(term, view).0, term.prices[view]);
+        let cheapest = sum.terms[..may_lead].iter().map(led_by).min().unwrap_or(INFINITE);
+        add(cheapest, if sum.leads_negative != (view == NEGATED) { tie::NEGATIVE_LEAD } else { 0 })
+    }
+
+    fn open_sum(&self, form: &Form, view: View, parts: &mut Vec<(usize, View)>) {
+        for arg in &form.args {
+            let best = &self.entries[*arg].best;
+            let cheaper = if best[view ^ NEGATED].price < best[view].price { view ^ NEGATED } else { view };
+            match self.spliced(*arg, cheaper, &Head::Add) {
+                Some(inner) => crate::limits::recurse(|| self.open_sum(inner, view, parts)),
+                None => parts.push((*arg, view)),
+            }
+        }
+    }
+
+    pub(super) fn write_sum(&mut self, form: &Form, view: View) -> Expr {
+        let mut parts = Vec::new();
+        self.open_sum(form, view, &mut parts);
+        let sum = self.terms(parts.into_iter());
+        let mut written: Vec<(Expr, bool, &Term)> = Vec::with_capacity(sum.terms.len());
+        for term in &sum.terms {
+            let is_subtracted = self.following(term, PLAIN).1;
+            let expr = self.write_term(term, View::from(is_subtracted));
+            // Only once a constant is worked out is its sign known.
+            let flips = matches!(expr.op(), Op::Number(value) if value.is_negative());
+            written.push((
+                if flips { super::write::without_minus(&expr).0 } else { expr },
+                is_subtracted != flips,
+                term,
+            ));
+        }
+        let mut first = 0;
+        if self.graph.program.laws.of(&Head::Add).commutative {
+            written.sort_by_cached_key(|(expr, ..)| order::term_key(expr));
+            // The order yields where another term is cheaper to start with: `1 - x`.
+            let trade = |a: &Term, b: &Term| add(a.prices[PLAIN], self.following(b, PLAIN).0);
+            for (index, (.., term)) in written.iter().enumerate() {
+                if is_plainly_less(trade(term, written[first].2), trade(written[first].2, term)) {
+                    first = index;
+                }
+            }
+        }
+        let (expr, is_subtracted, term) = written.remove(first);
+        let start = if is_subtracted { self.write_term(term, PLAIN) } else { expr };
+        written
+            .into_iter()
+            .fold(start, |sum, (expr, is_subtracted, _)| if is_subtracted { sum - expr } else { sum + expr })
+    }
+
+    fn write_term(&mut self, term: &Term, view: View) -> Expr {
+        match term.parts[..] {
+            [(position, own)] => self.write(position, own ^ view),
+            _ => self.rounded(
+                &Op::Add,
+                &term.parts.iter().map(|(position, own)| (*position, own ^ view)).collect::<Vec<_>>(),
+            ),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! What is proved about a term's value, wherever the input is defined.
+
+use std::f64::consts;
+
+use super::node::Head;
+use super::range::Range;
+use crate::expr::{Constant, Domain, Function, Rational, Shape};
+
+#[derive(Clone, Debug)]
+pub struct Facts {
+    pub value: Option<Rational>,
+    /// Of a term that may not be real, this only tells whether it is non-zero.
+    pub range: Range,
+    pub integer: bool,
+    pub real: bool,
+}
+
+impl Facts {
+    pub fn real_in(range: Range) -> Self {
+        Self { value: None, range, integer: false, real: true }
+    }
+
+    pub fn complex(nonzero: bool) -> Self {
+        Self { real: false, ..Self::real_in(Range { nonzero, ..Range::ALL }) }
+    }
+
+    pub fn of(head: &Head, args: &[&Facts], complex: bool) -> Self {
+        if complex && !stays_real(head, args) {
+            return Self::complex(match head {
+                Head::Constant(_) => true,
+                Head::Mul => args.iter().all(|arg| arg.range.nonzero),
+                Head::Pow => args[0].range.nonzero || args[1].range.is_negative(),
+                _ => false,
+            });
+        }
+        let all_integers = args.iter().all(|arg| arg.integer);
+        let ranges = args.iter().map(|arg| arg.range);
+        let (range, integer) = match head {
+            Head::Number(value) => {
+                return Self {
+                    value: Some(value.clone()),
+                    range: Range::of(value),
+                    integer: value.is_integer(),
+                    real: true,
+                };
+            }
+            Head::Constant(Constant::Pi) => (Range::around(consts::PI, consts::PI), false),
+            Head::Constant(Constant::E) => (Range::around(consts::E, consts::E), false),
+            Head::Constant(Constant::Phi) => (Range::around(1.618_033_988_749_895, 1.618_033_988_749_895), false),
+            Head::Variable(_) | Head::Apply(_) | Head::Constant(_) => (Range::ALL, false),
+            Head::Add => (ranges.reduce(Range::plus).unwrap_or(Range::ALL), all_integers),
+            Head::Mul => (ranges.reduce(Range::times).unwrap_or(Range::ALL), all_integers),
+            Head::Pow => {
+                (args[0].range.power(args[1].range, args[1].value.as_ref()), all_integers && args[1].range.low >= 0.0)
+            }
+            Head::Call(Function::Min | Function::Max) => (extremum(head, ranges), all_integers),
+            Head::Call(Function::Mod) => (Range::between(0.0, 0.0).hull(args[1].range), all_integers),
+            Head::Call(function) => {
+                let integer = matches!(function.shape(), Shape::Stairs(_)) || *function == Function::Factorial;
+                (args[0].range.through(function.shape()), integer)
+            }
+        };
+        Self { integer, ..Self::real_in(range) }
+    }
+
+    /// Adds what `other` knows, and tells whether that matters to the terms above.
+    ///
+    /// Mere tightening does not count: round a cycle of the graph it could go on for ever.
+    pub fn learn(&mut self, other: &Self) -> bool {
+        let before = self.summary();
+        self.range = self.range.meet(other.range);
+        self.integer |= other.integer;
+        self.real |= other.real;
+        if self.value.is_none() {
+            self.value.clone_from(&other.value);
+        }
+        self.summary() != before
+    }
+
+    pub fn summary(&self) -> impl PartialEq + use<> {
+        (self.range.signs(), self.integer, self.real, self.value.is_some())
+    }
+
+    pub fn contradicts(&self, other: &Self) -> bool {
+        let different_values = self.value.as_ref().zip(other.value.as_ref()).is_some_and(|(a, b)| a != b);
+        different_values || self.range.meet(other.range).is_empty()
+    }
+}
+
+fn extremum(head: &Head, ranges: impl Iterator<Item = Range>) -> Range {
+    let pick = if *head == Head::Call(Function::Min) { f64::min } else { f64::max };
+    let both = |a: Range, b: Range| Range::between(pick(a.low, b.low), pick(a.high, b.high));
+    ranges.reduce(both).unwrap_or(Range::ALL)
+}
+
+/// Whether the principal value is sure to be the real one.
+fn stays_real(head: &Head, args: &[&Facts]) -> bool {
+    args.iter().all(|arg| arg.real)
+        && match head {
+            Head::Variable(_) | Head::Apply(_) | Head::Constant(Constant::I) => false,
+            Head::Pow => args[1].integer || args[0].range.low >= 0.0,
+            Head::Call(Function::Ln) => args[0].range.is_positive(),
+            Head::Call(function) => function.domain() == Domain::All,
+            _ => true,
+        }
+}

@@ -1,0 +1,322 @@
+//! The e-graph of one line. Terms enter through [`Graph::build`], which flattens them and fires the eager rules.
+
+use egg::{Id, Symbol};
+
+use super::algebra::Algebra;
+use super::analysis::{Algebraic, Class, EGraph, Mode};
+use super::conditions::Audit;
+use super::domain::Restriction;
+use super::effort::{Effort, Plan};
+use super::facts::Facts;
+use super::look::{Look, SYMBOL};
+use super::marks;
+use super::node::{Args, Head, Node};
+use super::program::{Program, Stage};
+use super::stats::RuleStats;
+use crate::expr::{Constant, Rational};
+use crate::limits::recurse;
+use crate::work::Budget;
+
+/// What adding a node costs, beside a unit for each argument.
+const NODE_WORK: u64 = 24;
+
+/// The reason given for unions that only sort and flatten.
+pub static REORDER: std::sync::LazyLock<Symbol> = std::sync::LazyLock::new(|| "reorder".into());
+
+pub struct Graph<'p> {
+    pub egraph: EGraph,
+    pub program: &'p Program,
+    pub plan: Plan,
+    pub budget: Budget,
+    /// By node id.
+    states: Vec<FormState>,
+    /// What the input needs in order to have a value.
+    pub restrictions: Vec<Restriction>,
+    /// Classes as quotients of polynomials: as they stand, and unfolded.
+    pub algebras: [Option<Box<Algebra>>; 2],
+    /// Set while polishing, when a form that an eager rule undoes is the very point.
+    pub keeps_every_form: bool,
+    /// Nodes from this id on were not made by loading the input.
+    pub first_derived: Id,
+    /// How many unions have joined two classes.
+    pub unions: u64,
+    /// Whether egg's table of nodes is out of date, so that it may fail to find one.
+    pub is_stale: bool,
+    /// Whether some stage ran out of budget.
+    pub was_cut_short: bool,
+    /// The rule whose union first gave a contradiction.
+    pub culprit: Option<Symbol>,
+    /// The last of the user's rules to join two classes.
+    pub last_own_rule: Option<Symbol>,
+    /// Set while lost restrictions are being looked for.
+    pub audit: Option<Audit>,
+    pub input_size: u64,
+    /// Counts the passes of saturation.
+    pub pass: u32,
+    pub stats: Option<Vec<RuleStats>>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FormState {
+    pub weight: u32,
+    /// Flat, sorted, and left alone by the eager rules. Built-in patterns match only such forms.
+    pub normal: bool,
+    /// A bit for each stage whose rules have been tried.
+    pub tried: u8,
+    /// A rule has shrunk it, and no other need look at it.
+    pub retired: bool,
+}
+
+impl<'p> Graph<'p> {
+    pub fn new(program: &'p Program, mode: Mode, explains: bool) -> Self {
+        let egraph = EGraph::new(Algebraic { mode, names: program.names.clone(), contradiction: false });
+        Self {
+            egraph: if explains { egraph.with_explanations_enabled() } else { egraph },
+            program,
+            plan: Effort::Fast.plans()[0],
+            budget: Budget::new(0),
+            states: Vec::with_capacity(64),
+            restrictions: Vec::new(),
+            algebras: [None, None],
+            keeps_every_form: false,
+            first_derived: 0.into(),
+            unions: 0,
+            is_stale: false,
+            was_cut_short: false,
+            culprit: None,
+            last_own_rule: None,
+            audit: None,
+            input_size: 0,
+            pass: 0,
+            stats: None,
+        }
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.egraph.analysis.mode
+    }
+
+    /// Pays for work, and tells whether it may be done.
+    pub fn afford(&self, units: u64) -> bool {
+        self.budget.spend(units).is_ok() && !self.egraph.analysis.contradiction
+    }
+
+    pub fn class(&self, id: Id) -> &Class {
+        &self.egraph[id].data
+    }
+
+    pub fn class_mut(&mut self, id: Id) -> &mut Class {
+        &mut self.egraph[id].data
+    }
+
+    pub fn facts(&self, id: Id) -> &Facts {
+        &self.class(id).facts
+    }
+
+    pub fn look(&self, id: Id) -> &Look {
+        &self.class(id).look
+    }
+
+    pub fn value(&self, id: Id) -> Option<&Rational> {
+        self.facts(id).value.as_ref()
+    }
+
+    pub fn representative(&self, id: Id) -> Id {
+        self.class(id).representative
+    }
+
+    pub fn same(&self, a: Id, b: Id) -> bool {
+        a == b || self.egraph.find(a) == self.egraph.find(b)
+    }
+
+    /// The node that was added under this id.
+    pub fn node(&self, form: Id) -> &Node {
+        self.egraph.id_to_node(form)
+    }
+
+    /// The representative node of a class.
+    pub fn shape(&self, id: Id) -> &Node {
+        self.node(self.representative(id))
+    }
+
+    pub fn state(&self, form: Id) -> FormState {
+        self.states.get(usize::from(form)).copied().unwrap_or_default()
+    }
+
+    pub fn state_mut(&mut self, form: Id) -> &mut FormState {
+        let index = usize::from(form);
+        if index >= self.states.len() {
+            self.states.resize(index + 1, FormState::default());
+        }
+        &mut self.states[index]
+    }
+
+    /// Lets every rule try every form again, with a new plan's larger allowances.
+    pub fn forget_attempts(&mut self) {
+        self.states.iter_mut().for_each(|state| state.tried = 0);
+        self.algebras = [None, None];
+    }
+
+    pub fn number(&mut self, value: Rational) -> Id {
+        self.build(Node::new(Head::Number(value), []))
+    }
+
+    pub fn constant(&mut self, constant: Constant) -> Id {
+        self.build(Node::new(Head::Constant(constant), []))
+    }
+
+    pub fn power(&mut self, base: Id, exponent: Id) -> Id {
+        self.build(Node::new(Head::Pow, [base, exponent]))
+    }
+
+    /// Adds a node as it stands, and its normal form.
+    pub fn build(&mut self, mut node: Node) -> Id {
+        self.arrange(&mut node);
+        let (id, is_new) = self.insert(node);
+        if is_new {
+            recurse(|| self.normalise(id));
+        }
+        id
+    }
+
+    /// Joins operands with an operator, adding no more than the flat node. One operand is returned as it is.
+    pub fn chain(&mut self, head: Head, args: Args) -> Id {
+        match args[..] {
+            [] => self.number(if head == Head::Add { Rational::ZERO } else { Rational::ONE }),
+            [only] => only,
+            _ => {
+                let node = Node { head, args };
+                self.build(self.flattened(&node).unwrap_or(node))
+            }
+        }
+    }
+
+    /// Adds a node only for the extractor's sake. The caller must merge it into a class.
+    pub fn offer(&mut self, mut node: Node) -> Id {
+        if let [only] = node.args[..] {
+            return only;
+        }
+        self.arrange(&mut node);
+        self.insert(node).0
+    }
+
+    /// Names each argument by its representative, and sorts them where the operator allows.
+    pub fn arrange(&self, node: &mut Node) {
+        node.args.iter_mut().for_each(|arg| *arg = self.representative(*arg));
+        if node.args.len() > 1 && self.program.laws.of(&node.head).commutative {
+            node.args.sort_unstable();
+        }
+    }
+
+    fn insert(&mut self, node: Node) -> (Id, bool) {
+        let work = node.args.len() as u64 + if let Head::Number(value) = &node.head { value.bits() / 32 } else { 0 };
+        let classes = self.egraph.number_of_classes();
+        let id = self.egraph.add_uncanonical(node);
+        let is_new = self.egraph.number_of_classes() > classes;
+        self.afford(work + if is_new { NODE_WORK } else { 2 });
+        if is_new {
+            self.state_mut(id).weight = self.look(id).weight;
+        }
+        (id, is_new)
+    }
+
+    /// The node with the operands of nested uses of its operator spliced in, if there are any.
+    pub fn flattened(&self, node: &Node) -> Option<Node> {
+        let opens = |arg: &Id| self.shape(*arg).head == node.head;
+        if !self.program.laws.of(&node.head).associative || !node.args.iter().any(opens) {
+            return None;
+        }
+        let mut args = Args::new();
+        for arg in &node.args {
+            let members = if opens(arg) { &self.shape(*arg).args[..] } else { std::slice::from_ref(arg) };
+            if !self.afford(members.len() as u64) {
+                return None;
+            }
+            args.extend_from_slice(members);
+        }
+        Some(Node { head: node.head.clone(), args })
+    }
+
+    fn normalise(&mut self, id: Id) {
+        let node = self.node(id).clone();
+        let replacement = match self.flattened(&node) {
+            Some(flat) => Some((self.build(flat), *REORDER)),
+            None => self.first_rewrite(Stage::Eager, id, &node),
+        };
+        match replacement {
+            Some((normal, reason)) if self.class(normal).has_normal_form => self.supersede(id, normal, reason),
+            // Rules that go round in a circle end here.
+            circular => {
+                self.mark_normal(id, &node);
+                if let Some((other, reason)) = circular {
+                    self.merge(id, other, reason);
+                }
+            }
+        }
+    }
+
+    pub fn mark_normal(&mut self, form: Id, node: &Node) {
+        let carried = match node.head {
+            Head::Mul => self.marks_below(node) & marks::CARRIED,
+            Head::Pow => {
+                (self.class(node.args[0]).marks & marks::CARRIED)
+                    | self.value(node.args[1]).map_or(0, marks::of_exponent)
+            }
+            _ => 0,
+        };
+        if matches!(node.head, Head::Call(_)) && self.first_derived == 0.into() {
+            self.class_mut(node.args[0]).is_argument = true;
+        }
+        self.state_mut(form).normal = true;
+        let class = self.class_mut(form);
+        class.has_normal_form = true;
+        class.marks |= marks::of_head(&node.head) | carried;
+    }
+
+    pub fn marks_below(&self, node: &Node) -> u64 {
+        node.args.iter().fold(0, |all, arg| all | self.class(*arg).marks)
+    }
+
+    /// Whether an argument is a sum, or a product or power with one.
+    pub fn has_bracket(&self, node: &Node) -> bool {
+        self.marks_below(node) & marks::SUM != 0
+    }
+
+    /// Merges a form with the normal form that takes its place. It stays on offer unless it is plainly larger.
+    pub fn supersede(&mut self, form: Id, normal: Id, reason: Symbol) {
+        self.state_mut(form).normal = false;
+        let is_larger = self.state(form).weight >= self.look(normal).weight.saturating_add(2 * SYMBOL);
+        if is_larger && !self.keeps_every_form {
+            self.class_mut(form).forms.retain(|other| *other != form);
+        }
+        self.merge(form, normal, reason);
+    }
+
+    /// As [`Graph::supersede`], for a form that was normal until its arguments improved.
+    pub fn replace_normal_form(&mut self, form: Id, normal: Id, reason: Symbol) {
+        self.state_mut(form).weight = Look::of(&self.egraph, self.node(form)).weight;
+        if self.representative(form) == form {
+            self.class_mut(form).has_normal_form = false;
+        }
+        self.supersede(form, normal, reason);
+    }
+
+    /// Records that two terms are equal, and why.
+    pub fn merge(&mut self, from: Id, to: Id, reason: Symbol) {
+        let has_parents = |id: Id| self.egraph[id].parents().len() > 0;
+        self.is_stale |= has_parents(from) && has_parents(to) && !self.same(from, to);
+        let joined = self.egraph.union_trusted(from, to, reason);
+        self.unions += u64::from(joined);
+        if self.egraph.analysis.contradiction {
+            self.culprit.get_or_insert(reason);
+        }
+    }
+
+    /// Lets egg restore congruence and carry new facts upwards.
+    pub fn rebuild(&mut self) {
+        self.afford(self.egraph.number_of_classes() as u64);
+        // egg times each rebuild, and its real clock would first spend milliseconds on calibration.
+        quanta::with_clock(&quanta::Clock::mock().0, || self.egraph.rebuild());
+        self.is_stale = false;
+    }
+}

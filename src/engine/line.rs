@@ -1,0 +1,202 @@
+//! The work on one expression, from loading to its best forms.
+
+use egg::Id;
+
+use super::Engine;
+use super::domain::Restriction;
+use super::effort::Plan;
+use super::extract::{Extractor, Scope};
+use super::graph::Graph;
+use super::program::Stage;
+use super::saturate::Saturation;
+use crate::Error;
+use crate::cost::{Cost, Kind, Score, balanced};
+use crate::error::Result;
+use crate::expr::{Expr, Function, Op};
+use crate::work::Budget;
+
+/// How many classes may be priced in all while trying alternatives for one cost.
+const REFINING_WORK: usize = 60_000;
+
+/// Why the search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// Everything that the effort allows for was tried.
+    Saturated,
+    Budget,
+}
+
+impl Stop {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Saturated => "saturated",
+            Self::Budget => "budget",
+        }
+    }
+}
+
+pub type Scored = (Score, Expr);
+
+pub struct Line<'e> {
+    engine: &'e Engine,
+    pub graph: Graph<'e>,
+    pub root: Id,
+    /// As a candidate for the result: rounded, if the result will be.
+    input: Expr,
+}
+
+impl<'e> Line<'e> {
+    pub fn load(engine: &'e Engine, expr: &Expr, explains: bool) -> Result<Self> {
+        Self::in_graph(engine, engine.graph_for(expr, explains)?, expr)
+    }
+
+    pub fn in_graph(engine: &'e Engine, mut graph: Graph<'e>, expr: &Expr) -> Result<Self> {
+        let root = graph.load(expr);
+        let root = root.map_err(|error| blame(engine, &graph).unwrap_or(error))?;
+        graph.first_derived = graph.egraph.nodes().len().into();
+        let input = graph.mode().rounding.map_or_else(|| expr.clone(), |digits| with_literals_rounded(expr, digits));
+        Ok(Self { engine, graph, root, input })
+    }
+
+    /// Saturates, and gives the best form under each cost.
+    pub fn solve(&mut self, costs: &[Cost]) -> Result<(Vec<Scored>, Stop)> {
+        let mut winners: Vec<Option<Scored>> = vec![None; costs.len()];
+        for plan in self.engine.effort.plans() {
+            self.graph.plan = *plan;
+            self.graph.forget_attempts();
+            self.stage(|saturation, root| saturation.search(root));
+            self.check_restrictions()?;
+            self.stage(|saturation, root| saturation.polish(Stage::Polish, root));
+            // The graph only gains forms, so each cost is served before it gains those that the cost must not see.
+            for (order, prepare) in
+                [Self::prepare_nothing, Self::prepare_shapes, Self::prepare_terse].into_iter().enumerate()
+            {
+                let turn =
+                    |cost: &Cost| if *cost.kind() == Kind::Readable { 0 } else { 2 - usize::from(cost.is_textbook()) };
+                if costs.iter().any(|cost| turn(cost) == order) {
+                    prepare(self, costs);
+                }
+                if let Some(error) = blame(self.engine, &self.graph).or_else(|| self.no_value()) {
+                    return Err(error);
+                }
+                for (cost, winner) in costs.iter().zip(&mut winners).filter(|(cost, _)| turn(cost) == order) {
+                    let found = self.candidates(cost, !cost.is_additive()).into_iter().min_by_key(|(score, _)| *score);
+                    *winner = winner.take().into_iter().chain(found).min_by_key(|(score, _)| *score);
+                }
+            }
+        }
+        let stop = if self.graph.was_cut_short { Stop::Budget } else { Stop::Saturated };
+        Ok((winners.into_iter().flatten().collect(), stop))
+    }
+
+    fn prepare_nothing(&mut self, _: &[Cost]) {}
+
+    /// Adds the forms that `expanded` and `factored` want, however heavy.
+    fn prepare_shapes(&mut self, costs: &[Cost]) {
+        let plan = self.graph.plan;
+        let wants = |kind: Kind| costs.iter().any(|cost| *cost.kind() == kind);
+        self.graph.plan = Plan { wants_expansion: wants(Kind::Expanded), wants_factors: wants(Kind::Factored), ..plan };
+        self.graph.algebras = [None, None];
+        self.stage(|saturation, root| saturation.reshape(root));
+        self.graph.plan = plan;
+    }
+
+    fn prepare_terse(&mut self, _: &[Cost]) {
+        self.stage(|saturation, root| saturation.polish(Stage::Terse, root));
+    }
+
+    /// Runs one stage on a budget of its own.
+    fn stage(&mut self, work: impl FnOnce(&mut Saturation, Id)) {
+        let graph = &mut self.graph;
+        graph.was_cut_short |= graph.budget.is_spent();
+        graph.budget = Budget::new(graph.plan.work(graph.input_size));
+        if graph.is_stale && graph.plan.grows {
+            graph.rebuild();
+        }
+        work(&mut Saturation::new(graph), self.root);
+        graph.was_cut_short |= graph.budget.is_spent();
+    }
+
+    /// Looks into divisors that have cancelled out of the result, in case they are zero.
+    fn check_restrictions(&mut self) -> Result<()> {
+        for restriction in self.graph.restrictions.clone() {
+            if let Restriction::Power { base: divisor, .. } | Restriction::Divisor(divisor) = restriction
+                && self.graph.class(divisor).visited == 0
+                && self.graph.plan.grows
+            {
+                Saturation::new(&mut self.graph).search_alone(divisor);
+            }
+            self.graph.enforce(restriction).map_err(|error| blame(self.engine, &self.graph).unwrap_or(error))?;
+        }
+        Ok(())
+    }
+
+    fn no_value(&self) -> Option<Error> {
+        self.graph.egraph.analysis.contradiction.then(|| {
+            Error::undefined("the formula is undefined everywhere: its parts need conditions that cannot all hold")
+        })
+    }
+
+    /// Forms of the input with their scores, the extractor's choice first and the input last.
+    ///
+    /// With `varies`, each class of the best form so far is also given each of its other forms in turn.
+    pub fn candidates(&self, cost: &Cost, varies: bool) -> Vec<Scored> {
+        let scored = |expr: Expr| {
+            let expr =
+                if *cost.kind() == Kind::Depth && self.graph.input_size < 10_000 { balanced(&expr) } else { expr };
+            (cost.score(&expr), expr)
+        };
+        let mut found = Vec::new();
+        if !self.engine.rules().rules().is_empty() {
+            let scope = Scope { only_representatives: false, rounding: self.graph.mode().rounding };
+            let mut extractor = Extractor::new(&self.graph, cost, scope, self.root);
+            found.extend(extractor.best().map(scored));
+            let mut lowest = found.first().map(|(score, _)| *score);
+            let mut pending = if varies { extractor.alternatives() } else { Vec::new() };
+            let mut tried = rustc_hash::FxHashSet::default();
+            let mut index = 0;
+            while index < pending.len() && tried.len() * extractor.len() < REFINING_WORK {
+                let (class, form) = pending[index];
+                index += 1;
+                if !tried.insert((class, form)) {
+                    continue;
+                }
+                let before = extractor.force(class, Some(form));
+                let candidate = extractor.best().map(scored);
+                match &candidate {
+                    Some((score, _)) if lowest.is_none_or(|lowest| *score < lowest) => {
+                        lowest = Some(*score);
+                        pending.extend(extractor.alternatives());
+                    }
+                    _ => drop(extractor.force(class, before)),
+                }
+                found.extend(candidate);
+            }
+        }
+        found.push((cost.score(&self.input), self.input.clone()));
+        found
+    }
+}
+
+/// The error for a contradiction that a user's rule may have caused.
+fn blame(engine: &Engine, graph: &Graph) -> Option<Error> {
+    let rules = engine.rules().rules();
+    let own = |label: egg::Symbol| rules.get(label.as_str().parse::<usize>().ok()?).filter(|rule| !rule.file.built_in);
+    let rule = graph.culprit.and(graph.culprit.and_then(own).or_else(|| own(graph.last_own_rule?)))?;
+    let place = format!("{}:{}", rule.file.path, rule.line);
+    Some(Error::undefined(format!(
+        "two different values came out equal: the formula is undefined, or a rule is wrong, such as `{}` ({place})",
+        rule.name
+    )))
+}
+
+fn with_literals_rounded(expr: &Expr, digits: u32) -> Expr {
+    // The exponent that comes back from the fold is dropped for the one that went in.
+    expr.fold(|expr, args| match (expr.op(), args) {
+        (Op::Number(value), _) if value.as_small().is_none_or(|(top, bottom)| top.abs() > 9 || bottom > 1) => {
+            Expr::decimal(value.round_to_digits(digits))
+        }
+        (Op::Pow | Op::Call(Function::Root), [base, _]) => expr.with_args(&[Expr::clone(base), expr.args()[1].clone()]),
+        _ => expr.with_args(args),
+    })
+}

@@ -1,0 +1,145 @@
+//! Loads a written expression into the graph, and notes what it needs in order to have a value.
+
+use egg::Id;
+use rustc_hash::FxHashMap;
+
+use super::domain::Restriction;
+use super::graph::Graph;
+use super::node::{Args, Head, Node};
+use crate::Error;
+use crate::error::Result;
+use crate::expr::{Constant, Domain, Expr, Function, Op, Rational};
+use crate::limits::recurse;
+
+struct Loader<'g, 'p> {
+    graph: &'g mut Graph<'p>,
+    loaded: FxHashMap<Expr, Id>,
+}
+
+impl<'p> Graph<'p> {
+    /// Loads the expression that the graph is about: all that follows holds wherever this has a value.
+    pub fn load(&mut self, expr: &Expr) -> Result<Id> {
+        Loader { graph: self, loaded: FxHashMap::default() }.load(expr)
+    }
+}
+
+impl Loader<'_, '_> {
+    fn load(&mut self, expr: &Expr) -> Result<Id> {
+        if !expr.is_shared() {
+            return recurse(|| self.translate(expr));
+        }
+        if let Some(id) = self.loaded.get(expr) {
+            return Ok(*id);
+        }
+        let id = recurse(|| self.translate(expr))?;
+        self.loaded.insert(expr.clone(), id);
+        Ok(id)
+    }
+
+    fn translate(&mut self, expr: &Expr) -> Result<Id> {
+        let head = match expr.op() {
+            Op::Number(value) => Head::Number(value.clone()),
+            Op::Variable(name) => Head::Variable(self.graph.egraph.analysis.names.number(name)),
+            Op::Apply(name) => Head::Apply(self.graph.egraph.analysis.names.number(name)),
+            Op::Constant(Constant::Infinity) => {
+                return Err(Error::undefined("inf is not a number; it can only be where a limit is taken"));
+            }
+            Op::Constant(constant) => Head::Constant(*constant),
+            Op::Add | Op::Sub => return self.chain(Head::Add, expr, Expr::terms),
+            Op::Mul | Op::Div => return self.chain(Head::Mul, expr, Expr::factors),
+            Op::Neg => return self.inverse(&Head::Add, &expr.args()[0]),
+            Op::Pow => Head::Pow,
+            // What is left of an operation is a function about which nothing is known.
+            Op::Call(function) if function.is_operation() => return Ok(self.opaque(expr)),
+            Op::Call(function) => Head::Call(*function),
+            Op::Relation(_) | Op::Define | Op::List => {
+                return Err(Error::unsupported("expected an expression, not an equation or a list"));
+            }
+        };
+        let args = expr.args().iter().map(|arg| self.load(arg)).collect::<Result<Args>>()?;
+        let (base, exponent) = match (&head, &args[..]) {
+            (Head::Pow, &[base, exponent]) => (base, exponent),
+            (Head::Call(Function::Sqrt), &[base]) => (base, self.graph.number(Rational::HALF)),
+            (Head::Call(Function::Cbrt), &[base]) => (base, self.graph.number(Rational::new(1, 3))),
+            (Head::Call(Function::Exp), &[exponent]) => (self.graph.constant(Constant::E), exponent),
+            (Head::Call(Function::Root), &[base, index]) => (base, self.reciprocal(index)?),
+            (Head::Call(function), _) => return self.call(*function, args),
+            _ => return Ok(self.graph.build(Node { head, args })),
+        };
+        self.power(base, exponent)
+    }
+
+    fn opaque(&mut self, expr: &Expr) -> Id {
+        let name = self.graph.egraph.analysis.names.number_of_opaque(expr);
+        self.graph.build(Node::new(Head::Apply(name), []))
+    }
+
+    fn chain(&mut self, head: Head, expr: &Expr, open: fn(&Expr) -> Vec<(&Expr, bool)>) -> Result<Id> {
+        let members = if self.graph.program.laws.of(&head).associative {
+            open(expr)
+        } else {
+            vec![(&expr.args()[0], false), (&expr.args()[1], matches!(expr.op(), Op::Sub | Op::Div))]
+        };
+        let mut args = Args::with_capacity(members.len());
+        for (member, is_inverted) in &members {
+            // `1/x` is how a power of -1 is written, not a product with 1.
+            if args.is_empty()
+                && head == Head::Mul
+                && members[1].1
+                && !is_inverted
+                && member.as_rational().is_some_and(|top| top.is_one())
+            {
+                continue;
+            }
+            args.push(if *is_inverted { self.inverse(&head, member)? } else { self.load(member)? });
+        }
+        Ok(if let [only] = args[..] { only } else { self.graph.build(Node { head, args }) })
+    }
+
+    fn inverse(&mut self, head: &Head, member: &Expr) -> Result<Id> {
+        let id = self.load(member)?;
+        if *head == Head::Mul {
+            return self.reciprocal(id);
+        }
+        let minus_one = self.graph.number(Rational::MINUS_ONE);
+        Ok(self.graph.build(Node::new(Head::Mul, [minus_one, id])))
+    }
+
+    fn reciprocal(&mut self, id: Id) -> Result<Id> {
+        let minus_one = self.graph.number(Rational::MINUS_ONE);
+        self.power(id, minus_one)
+    }
+
+    fn power(&mut self, base: Id, exponent: Id) -> Result<Id> {
+        if !self.graph.value(exponent).is_some_and(|value| value.is_positive() && !value.has_even_denominator()) {
+            self.restrict(Restriction::Power { base, exponent })?;
+        }
+        Ok(self.graph.power(base, exponent))
+    }
+
+    fn call(&mut self, function: Function, args: Args) -> Result<Id> {
+        let mut require = |domain: Domain, argument: Id| match domain {
+            Domain::All => Ok(()),
+            _ => self.restrict(Restriction::Argument { function, domain, argument }),
+        };
+        require(function.domain(), args[0])?;
+        match function {
+            Function::Polygamma => require(Domain::AwayFromPoles, args[1])?,
+            Function::Mod => self.restrict(Restriction::Divisor(args[1]))?,
+            Function::Log => {
+                require(Domain::Positive, args[1])?;
+                require(Domain::AwayFromZerosOf(Function::Ln), args[1])?;
+            }
+            _ => {}
+        }
+        Ok(self.graph.build(Node { head: Head::Call(function), args }))
+    }
+
+    fn restrict(&mut self, restriction: Restriction) -> Result<()> {
+        if self.graph.audit.is_some() {
+            self.graph.audit(restriction);
+        }
+        self.graph.restrictions.push(restriction);
+        self.graph.enforce(restriction)
+    }
+}

@@ -1,0 +1,144 @@
+//! The simplifier proper: an expression goes into an e-graph, the rules saturate it, and the best form comes out.
+//!
+//! One invariant makes it sound: every term in the graph has a value wherever the input has one.
+
+mod algebra;
+mod analysis;
+mod conditions;
+mod domain;
+mod effort;
+mod extract;
+mod facts;
+mod graph;
+mod laws;
+mod line;
+mod load;
+mod look;
+mod marks;
+mod matcher;
+mod monomial;
+mod node;
+mod pattern;
+mod procedures;
+mod program;
+mod proving;
+mod range;
+mod rewriting;
+mod saturate;
+mod stats;
+
+use std::sync::{Arc, OnceLock};
+
+pub use effort::Effort;
+pub use line::Stop;
+
+use crate::Error;
+use crate::cost::{Cost, Score};
+use crate::error::Result;
+use crate::expr::{Expr, Op, Relation};
+use crate::rules::RuleSet;
+use crate::work::Budget;
+use analysis::Mode;
+use graph::Graph;
+use line::Line;
+use program::Program;
+
+/// Rules and settings. Cloning is cheap, so a caller that needs other settings changes a clone.
+#[derive(Clone, Debug)]
+pub struct Engine {
+    rules: Arc<Compiled>,
+    pub cost: Cost,
+    pub effort: Effort,
+    /// Comparisons, and `integer(n)`. Add them with [`Engine::assume`].
+    pub assumptions: Vec<Expr>,
+    /// The constants of a line with decimals are rounded to so many digits.
+    pub digits: Option<u32>,
+    pub complex: bool,
+}
+
+#[derive(Debug)]
+struct Compiled {
+    rules: RuleSet,
+    /// For the reals and for the complex numbers.
+    programs: [OnceLock<Program>; 2],
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub result: Expr,
+    pub before: Score,
+    pub after: Score,
+    pub stop: Stop,
+}
+
+impl Engine {
+    pub fn new(rules: RuleSet) -> Self {
+        let rules = Arc::new(Compiled { rules, programs: Default::default() });
+        Self {
+            rules,
+            cost: Cost::default(),
+            effort: Effort::default(),
+            assumptions: Vec::new(),
+            digits: None,
+            complex: false,
+        }
+    }
+
+    pub fn rules(&self) -> &RuleSet {
+        &self.rules.rules
+    }
+
+    /// Takes a comparison, `integer(n)` or `real(z)`, or several joined by commas, as facts.
+    pub fn assume(&mut self, facts: &Expr) -> Result<()> {
+        for fact in if *facts.op() == Op::List { facts.args() } else { std::slice::from_ref(facts) } {
+            match (fact.op(), fact.args()) {
+                (Op::Relation(Relation::Equal), _) => {
+                    return Err(Error::unsupported(format!("`{fact}` gives a value; an assumption is an inequality")));
+                }
+                (Op::Relation(_), _) => {}
+                (Op::Apply(test), [_]) if matches!(&**test, "integer" | "real") => {}
+                _ => {
+                    return Err(Error::unsupported(format!(
+                        "`{fact}` is no assumption; write a comparison such as x > 0, or integer(n)"
+                    )));
+                }
+            }
+            self.assumptions.push(fact.clone());
+        }
+        self.graph_for(facts, false).map(drop)
+    }
+
+    /// The best form of an expression that has no relation at its top. Calls of operations are left as they are.
+    pub fn simplify(&self, expr: &Expr) -> Result<Outcome> {
+        let (mut winners, stop) = Line::load(self, expr, false)?.solve(std::slice::from_ref(&self.cost))?;
+        let (after, result) = winners.remove(0);
+        Ok(Outcome { result, before: self.cost.score(expr), after, stop })
+    }
+
+    /// What must hold for `input` to have a value, beyond what `result` needs.
+    pub fn conditions(&self, input: &Expr, result: &Expr) -> Result<Vec<Expr>> {
+        let exact = Self { digits: None, ..self.clone() };
+        let mut graph = exact.graph_for(input, false)?;
+        graph.plan = Effort::Normal.plans()[0];
+        // Rounding may have moved the edges of the result's domain, until they contradict the input's.
+        graph
+            .lost_conditions(input, result)
+            .or_else(|_| exact.graph_for(input, false)?.lost_conditions(input, &Expr::integer(0)))
+    }
+
+    fn graph_for(&self, expr: &Expr, explains: bool) -> Result<Graph<'_>> {
+        let decimals = expr.has_decimals();
+        let mode = Mode {
+            complex: self.complex || expr.has_imaginary_unit(),
+            decimals,
+            rounding: self.digits.filter(|_| decimals),
+        };
+        let program =
+            self.rules.programs[usize::from(mode.complex)].get_or_init(|| Program::compile(self.rules(), mode.complex));
+        let mut graph = Graph::new(program, mode, explains);
+        expr.for_each(|_| graph.input_size += 1);
+        graph.budget = Budget::new(effort::loading_work(graph.input_size));
+        self.assumptions.iter().try_for_each(|fact| graph.assume(fact))?;
+        Ok(graph)
+    }
+}

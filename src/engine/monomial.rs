@@ -1,0 +1,147 @@
+//! A term seen as a number times powers.
+
+use egg::Id;
+use smallvec::SmallVec;
+
+use super::graph::Graph;
+use super::node::{Args, Head};
+use crate::expr::Rational;
+
+pub type Powers = SmallVec<[(Id, Rational); 4]>;
+
+/// A factor whose exponent is not a number counts as a base of its own.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Monomial {
+    pub coefficient: Rational,
+    pub powers: Powers,
+}
+
+impl Monomial {
+    pub fn number(coefficient: Rational) -> Self {
+        Self { coefficient, powers: Powers::new() }
+    }
+
+    pub fn exponent_of(&self, base: Id) -> Option<&Rational> {
+        self.powers.iter().find(|(known, _)| *known == base).map(|(_, exponent)| exponent)
+    }
+
+    /// The powers of `divisor` taken out; the coefficient stays. None if a base occurs twice, as it can without `@collect`.
+    pub fn over(&self, divisor: &Self) -> Option<Self> {
+        let lowered = |(base, exponent): &(Id, Rational)| {
+            (*base, divisor.exponent_of(*base).map_or_else(|| exponent.clone(), |part| exponent - part))
+        };
+        let repeats = |(base, _): &(Id, Rational)| self.powers.iter().filter(|(other, _)| other == base).count() > 1;
+        let powers = self.powers.iter().map(lowered).filter(|(_, exponent)| !exponent.is_zero()).collect();
+        (!divisor.powers.iter().any(repeats)).then(|| Self { coefficient: self.coefficient.clone(), powers })
+    }
+
+    pub fn times(mut self, other: &Self) -> Self {
+        self.coefficient = &self.coefficient * &other.coefficient;
+        for (base, exponent) in &other.powers {
+            match self.powers.iter_mut().find(|(known, _)| known == base) {
+                Some((_, total)) => *total = &*total + exponent,
+                None => self.powers.push((*base, exponent.clone())),
+            }
+        }
+        self.powers.retain(|(_, exponent)| !exponent.is_zero());
+        self
+    }
+
+    pub fn include(&mut self, graph: &Graph, factor: Id) {
+        match graph.value(factor) {
+            Some(value) => self.coefficient = &self.coefficient * value,
+            None => self.powers.push(graph.base_and_exponent(factor)),
+        }
+    }
+}
+
+impl Graph<'_> {
+    /// The operands of a class that is a use of `head`, or else the class alone.
+    pub fn operands(&self, head: &Head, id: Id) -> Args {
+        let shape = self.shape(id);
+        if shape.head == *head { Args::from_slice(&shape.args) } else { smallvec::smallvec![id] }
+    }
+
+    pub fn base_and_exponent(&self, factor: Id) -> (Id, Rational) {
+        let representative = self.representative(factor);
+        let node = self.node(representative);
+        if node.head == Head::Pow
+            && let Some(exponent) = self.value(node.args[1])
+        {
+            return (self.representative(node.args[0]), exponent.clone());
+        }
+        (representative, Rational::ONE)
+    }
+
+    pub fn monomial(&self, id: Id) -> Monomial {
+        self.monomial_of(&self.operands(&Head::Mul, id))
+    }
+
+    pub fn monomial_of(&self, factors: &[Id]) -> Monomial {
+        let mut monomial = Monomial::number(Rational::ONE);
+        factors.iter().for_each(|factor| monomial.include(self, *factor));
+        monomial
+    }
+
+    /// A term's number, and its other factors by their representatives.
+    pub fn split_coefficient(&self, term: Id) -> (Rational, Args) {
+        let mut coefficient = Rational::ONE;
+        let mut factors = self.operands(&Head::Mul, term);
+        factors.retain(|factor| {
+            let class = self.class(*factor);
+            *factor = class.representative;
+            let Some(value) = &class.facts.value else { return true };
+            coefficient = if coefficient.is_one() { value.clone() } else { &coefficient * value };
+            false
+        });
+        (coefficient, factors)
+    }
+
+    pub fn coefficient(&self, term: Id) -> Rational {
+        self.split_coefficient(term).0
+    }
+
+    pub fn raised(&mut self, base: Id, exponent: &Rational) -> Id {
+        if exponent.is_one() {
+            return base;
+        }
+        let exponent = self.number(exponent.clone());
+        self.power(base, exponent)
+    }
+
+    pub fn times(&mut self, coefficient: Rational, mut factors: Args) -> Id {
+        if coefficient.is_zero() {
+            return self.number(coefficient);
+        }
+        if !coefficient.is_one() {
+            factors.insert(0, self.number(coefficient));
+        }
+        self.chain(Head::Mul, factors)
+    }
+
+    /// A number times a term, folded into its coefficient.
+    pub fn scaled(&mut self, term: Id, scale: &Rational) -> Id {
+        if scale.is_one() {
+            return term;
+        }
+        let (coefficient, factors) = self.split_coefficient(term);
+        self.afford(coefficient.work() + scale.work());
+        self.times(&coefficient * scale, factors)
+    }
+
+    /// A number times a sum, term by term.
+    pub fn scaled_terms(&mut self, sum: Id, scale: &Rational) -> Id {
+        let terms = self.operands(&Head::Add, sum).into_iter().map(|term| self.scaled(term, scale)).collect();
+        self.chain(Head::Add, terms)
+    }
+
+    pub fn product_of(&mut self, monomial: &Monomial) -> Id {
+        self.product_with(monomial, Args::new())
+    }
+
+    pub fn product_with(&mut self, monomial: &Monomial, mut factors: Args) -> Id {
+        let powers = monomial.powers.iter().filter(|(_, exponent)| !exponent.is_zero());
+        factors.extend(powers.map(|(base, exponent)| self.raised(*base, exponent)));
+        self.times(monomial.coefficient.clone(), factors)
+    }
+}

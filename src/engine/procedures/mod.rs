@@ -1,0 +1,48 @@
+//! The algorithms that rule files call by name. Each gives terms that equal the node, and the cost chooses among them.
+
+mod absorb;
+mod collect;
+mod fold;
+mod gather;
+mod radical;
+mod weigh;
+
+use egg::Id;
+
+pub use fold::fold_numbers;
+pub use radical::{as_power, prime_powers};
+pub use weigh::exponent_weight;
+
+use super::algebra;
+use super::graph::Graph;
+use super::node::Node;
+use super::rewriting::Results;
+use crate::rules::Procedure;
+
+impl Graph<'_> {
+    /// A procedure that is given a node of the wrong kind gives nothing.
+    pub fn run(&mut self, procedure: Procedure, form: Id, node: &Node) -> Results {
+        let one = |result: Option<Id>| result.into_iter().collect();
+        match procedure {
+            Procedure::Fold => one(fold::fold(self, node)),
+            Procedure::Collect => one(collect::collect(self, node)),
+            Procedure::Distribute => one(collect::distribute(self, node)),
+            Procedure::Content => one(collect::content(self, node)),
+            Procedure::Radical => one(radical::radical(self, node)),
+            Procedure::PerfectPower => one(radical::perfect_power(self, node)),
+            Procedure::GroupPowers => one(radical::group_powers(self, node)),
+            Procedure::Spread => gather::spread(self, node),
+            Procedure::Gather => one(gather::gather(self, node, gather::Pull::NonPolynomials)),
+            Procedure::Nest => one(gather::gather(self, node, gather::Pull::Anything)),
+            Procedure::Absorb => one(absorb::absorb(self, node)),
+            Procedure::Expand => algebra::run(self, form, |ring| ring.expand(node)),
+            Procedure::Factor => algebra::run(self, form, |ring| ring.factor(node)),
+            Procedure::Together => algebra::run(self, form, |ring| ring.together(node)),
+            Procedure::Cancel => algebra::run(self, form, |ring| ring.cancel(node)),
+            Procedure::Divide => algebra::run(self, form, |ring| ring.divide()),
+            Procedure::Unfold => algebra::run(self, form, |ring| ring.unfold()),
+            Procedure::Denest => algebra::run(self, form, |ring| ring.denest(node)),
+            Procedure::CompleteSquare => algebra::run(self, form, |ring| ring.complete_square(node)),
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Roots and powers of numbers, and of products.
+
+use egg::Id;
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+use crate::engine::graph::Graph;
+use crate::engine::monomial::Monomial;
+use crate::engine::node::{Args, Head, Node};
+use crate::expr::integer::{remove_factor, small_primes};
+use crate::expr::{Function, Rational};
+
+/// Longer numbers are not searched for factors.
+const LONGEST_FACTORED: u64 = 1 << 15;
+/// Under a higher index the radicand would grow out of all proportion.
+const HIGHEST_INDEX: i64 = 12;
+
+/// A positive number as powers of small primes and of what is left, which is only tested for being a low power.
+pub fn prime_powers(number: &Rational) -> Vec<(Rational, i64)> {
+    let mut powers = whole_prime_powers(&number.numerator());
+    powers.extend(whole_prime_powers(&number.denominator()).into_iter().map(|(prime, count)| (prime, -count)));
+    powers
+}
+
+fn whole_prime_powers(number: &Rational) -> Vec<(Rational, i64)> {
+    let mut powers = Vec::new();
+    let mut note =
+        |prime: u32, count: u64| powers.extend((count > 0).then(|| (Rational::from(i64::from(prime)), count as i64)));
+    let mut rest = number.clone();
+    if let Some(mut small) = number.to_i64() {
+        for (prime, divisor) in small_primes().iter().map(|prime| (*prime, i64::from(*prime))) {
+            if divisor * divisor > small {
+                break;
+            }
+            note(prime, std::iter::from_fn(|| (small % divisor == 0).then(|| small /= divisor)).count() as u64);
+        }
+        rest = small.into();
+    } else if number.bits() <= LONGEST_FACTORED {
+        let mut big = number.to_big().numer().magnitude().clone();
+        small_primes().iter().for_each(|prime| note(*prime, remove_factor(&mut big, *prime)));
+        rest = BigInt::from(big).into();
+    }
+    let mut count = 1;
+    for index in [2, 3, 5] {
+        while (20..=LONGEST_FACTORED).contains(&rest.bits())
+            && let Some(root) = rest.root(index)
+        {
+            (rest, count) = (root, count * i64::from(index));
+        }
+    }
+    if !rest.is_one() {
+        powers.push((rest, count));
+    }
+    powers
+}
+
+fn product(powers: &[(Rational, i64)], exponent: impl Fn(i64) -> i64) -> Rational {
+    powers.iter().fold(Rational::ONE, |product, (prime, count)| &product * &prime.pow(exponent(*count) as i32))
+}
+
+/// A positive number other than 1 as the highest power of a number above 1.
+pub fn as_power(number: &Rational) -> (Rational, i64) {
+    let powers = prime_powers(number);
+    let size = powers.iter().fold(0, |common: i64, (_, count)| common.gcd(count));
+    let common = if *number < Rational::ONE { -size } else { size };
+    (product(&powers, |count| count / common), common)
+}
+
+pub fn radical(graph: &mut Graph, node: &Node) -> Option<Id> {
+    let (Head::Pow, &[base, exponent]) = (&node.head, &node.args[..]) else { return None };
+    let (top, index) = graph.value(exponent)?.as_small().filter(|(_, index)| *index > 1)?;
+    let (coefficient, factors) = graph.split_coefficient(base);
+    let size = coefficient.abs();
+    if size.is_one() || size.is_zero() {
+        return None;
+    }
+    if graph.mode().rounding.is_some() && !factors.is_empty() {
+        // Any constant is one number in the end, so all of it can come out and join the others.
+        let parts =
+            [graph.times(&coefficient / &size, factors), graph.number(size)].map(|part| graph.power(part, exponent));
+        return Some(graph.chain(Head::Mul, Args::from_slice(&parts)));
+    }
+    let is_in_reach = index <= HIGHEST_INDEX && size.bits().saturating_mul(top.unsigned_abs()) <= LONGEST_FACTORED;
+    if !is_in_reach || (graph.mode().decimals && !size.is_integer()) || !graph.afford(40 * size.work()) {
+        return None;
+    }
+    let powers = prime_powers(&size);
+    if factors.is_empty() && coefficient.is_positive() {
+        let common = powers.iter().fold(index, |common, (_, count)| common.gcd(&(count * top).rem_euclid(index)));
+        let outside = product(&powers, |count| (count * top).div_euclid(index));
+        let inside = product(&powers, |count| (count * top).rem_euclid(index) / common);
+        if outside.is_one() && inside == size {
+            return None;
+        }
+        let inside = graph.number(inside);
+        let root = graph.raised(inside, &Rational::new(common, index));
+        return Some(graph.times(outside, smallvec::smallvec![root]));
+    }
+    let outside = Some(product(&powers, |count| count / index)).filter(|outside| !outside.is_one())?;
+    let inside = graph.times(&coefficient / &outside.pow(index as i32), factors);
+    let root = graph.power(inside, exponent);
+    Some(graph.times(outside.pow(top as i32), smallvec::smallvec![root]))
+}
+
+/// `ln(8)` as `3*ln(2)`, and `4^x` as `2^(2*x)`.
+pub fn perfect_power(graph: &mut Graph, node: &Node) -> Option<Id> {
+    let number = graph.value(*node.args.first()?).filter(|number| number.is_positive() && !number.is_one())?;
+    let is_symbolic_power = node.head == Head::Pow && graph.value(node.args[1]).is_none();
+    let applies = is_symbolic_power || node.head == Head::Call(Function::Ln);
+    if !applies || number.bits() > LONGEST_FACTORED || !graph.afford(40 * number.work()) {
+        return None;
+    }
+    // `ln(2/3)` is left as it is, where `ln(1/3)` gives up its sign.
+    let (root, count) =
+        Some(as_power(number)).filter(|(root, count)| count.abs() > 1 || (*count < 0 && root.is_integer()))?;
+    let root = graph.number(root);
+    Some(if is_symbolic_power {
+        let exponent = graph.scaled(node.args[1], &count.into());
+        graph.power(root, exponent)
+    } else {
+        let logarithm = graph.build(Node::new(node.head.clone(), [root]));
+        graph.scaled(logarithm, &count.into())
+    })
+}
+
+/// `x^2*y^2/z^2` as `(x*y/z)^2`.
+pub fn group_powers(graph: &mut Graph, node: &Node) -> Option<Id> {
+    let whole_power = |factor: &Id| graph.base_and_exponent(*factor).1.numerator().abs();
+    let mut factors: Vec<(Rational, Id)> = node.args.iter().map(|factor| (whole_power(factor), *factor)).collect();
+    factors.sort();
+    let are_alike = |a: &(Rational, Id), b: &(Rational, Id)| a.0 == b.0 && !a.0.is_one() && !a.0.is_zero();
+    if node.head != Head::Mul || !factors.windows(2).any(|pair| are_alike(&pair[0], &pair[1])) {
+        return None;
+    }
+    let mut grouped = Args::new();
+    for alike in factors.chunk_by(are_alike) {
+        if let [(_, only)] = alike {
+            grouped.push(*only);
+            continue;
+        }
+        let roots = alike.iter().map(|(power, factor)| {
+            let (base, exponent) = graph.base_and_exponent(*factor);
+            (base, &exponent / power)
+        });
+        let base = graph.product_of(&Monomial { coefficient: Rational::ONE, powers: roots.collect() });
+        grouped.push(graph.raised(base, &alike[0].0));
+    }
+    Some(graph.offer(Node { head: Head::Mul, args: grouped }))
+}

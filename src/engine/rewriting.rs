@@ -1,0 +1,102 @@
+//! Applies one rewrite to one node.
+
+use std::time::Instant;
+
+use egg::{Id, Symbol};
+use smallvec::SmallVec;
+
+use super::graph::Graph;
+use super::matcher::{Bindings, Match};
+use super::node::{Args, Head, Node};
+use super::pattern::Pattern;
+use super::program::{Action, Rewrite, Stage};
+
+/// Terms that equal the node, and are not yet merged with it.
+pub type Results = SmallVec<[Id; 2]>;
+
+impl<'p> Graph<'p> {
+    /// What the first rule of a stage to fire makes of a node.
+    pub fn first_rewrite(&mut self, stage: Stage, form: Id, node: &Node) -> Option<(Id, Symbol)> {
+        let program = self.program;
+        program.candidates(stage, &node.head, self.marks_below(node)).find_map(|rewrite| {
+            let result = self.results(rewrite, form, node).into_iter().find(|result| !self.same(*result, form))?;
+            Some((result, rewrite.label))
+        })
+    }
+
+    pub fn results(&mut self, rewrite: &'p Rewrite, form: Id, node: &Node) -> Results {
+        if !self.afford(1) {
+            return Results::new();
+        }
+        let start = self.stats.is_some().then(Instant::now);
+        let results = match &rewrite.to {
+            Action::Run(procedure) if rewrite.fits_every_node || !self.matches(rewrite, form, node).is_empty() => {
+                self.run(*procedure, form, node)
+            }
+            Action::Run(_) => Results::new(),
+            Action::Build(to) => {
+                let matches = self.matches(rewrite, form, node);
+                let are_disjoint = rewrite.shrinks && matches.iter().all(|found| !found.taken.is_empty());
+                let at_once = if are_disjoint { matches.len().max(1) } else { 1 };
+                let mut results = Results::new();
+                for group in matches.chunks(at_once) {
+                    if self.afford(node.args.len() as u64) {
+                        results.push(self.replaced(node, to, group));
+                    }
+                }
+                results
+            }
+        };
+        if let (Some(stats), Some(start)) = (&mut self.stats, start) {
+            stats[rewrite.rule].matches += results.len() as u64;
+            stats[rewrite.rule].time += start.elapsed();
+        }
+        results
+    }
+
+    pub fn count_match(&mut self, rewrite: &Rewrite) {
+        if let Some(stats) = &mut self.stats {
+            stats[rewrite.rule].matches += 1;
+        }
+    }
+
+    /// The node with each match replaced, and the other operands carried along.
+    fn replaced(&mut self, node: &Node, to: &Pattern, matches: &[Match]) -> Id {
+        let mut args = Args::new();
+        let mut is_taken: SmallVec<[bool; 16]> = smallvec::smallvec![false; node.args.len()];
+        for found in matches {
+            let result = self.instantiate(to, &found.bindings);
+            if found.taken.is_empty() {
+                return result;
+            }
+            found.taken.iter().for_each(|position| is_taken[*position] = true);
+            if !found.factor.coefficient.is_one() {
+                args.push(self.number(found.factor.coefficient.clone()));
+            }
+            let first = args.len() - usize::from(!found.factor.coefficient.is_one());
+            args.extend(found.factor.powers.iter().map(|(base, exponent)| self.raised(*base, exponent)));
+            args.push(result);
+            if node.head == Head::Add {
+                let factors = args.drain(first..).collect();
+                args.push(self.joined(Head::Mul, factors));
+            }
+        }
+        args.extend(node.args.iter().zip(is_taken).filter(|(_, is_taken)| !is_taken).map(|(arg, _)| *arg));
+        self.joined(node.head.clone(), args)
+    }
+
+    /// Unlike [`Graph::chain`], this keeps the node that is not yet flat, and with it the rule's own spelling.
+    fn joined(&mut self, head: Head, args: Args) -> Id {
+        if let [only] = args[..] { only } else { self.build(Node { head, args }) }
+    }
+
+    pub fn instantiate(&mut self, pattern: &Pattern, bindings: &Bindings) -> Id {
+        match pattern {
+            Pattern::Hole(hole) => bindings[*hole].expect("rules are validated"),
+            Pattern::Node(head, args) => {
+                let args = args.iter().map(|arg| self.instantiate(arg, bindings)).collect();
+                self.build(Node { head: head.clone(), args })
+            }
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! Saturation: the order in which rules are tried, and on which forms.
+//!
+//! The search works from the leaves up and lightest form first, so that a spent budget leaves the most done.
+
+use egg::Id;
+use smallvec::SmallVec;
+
+use super::effort::Plan;
+use super::graph::{Graph, REORDER};
+use super::look::{Look, SYMBOL};
+use super::node::{Head, Node};
+use super::program::Stage;
+use crate::limits::recurse;
+
+pub struct Saturation<'g, 'p> {
+    graph: &'g mut Graph<'p>,
+    plan: Plan,
+    polished: rustc_hash::FxHashSet<Id>,
+}
+
+impl<'g, 'p> Saturation<'g, 'p> {
+    pub fn new(graph: &'g mut Graph<'p>) -> Self {
+        let plan = graph.plan;
+        Self { graph, plan, polished: rustc_hash::FxHashSet::default() }
+    }
+
+    pub fn search(&mut self, root: Id) {
+        for reach in 0..=self.plan.reach {
+            self.settle_with_own_rules(root, reach);
+        }
+    }
+
+    /// A short search on one class that the result may no longer hold.
+    pub fn search_alone(&mut self, class: Id) {
+        self.graph.pass = self.graph.pass.max(1);
+        self.improve(class, 0);
+    }
+
+    /// Tries the growing rules again on each class that the representatives reach, for a plan that wants heavy forms.
+    pub fn reshape(&mut self, class: Id) {
+        let form = self.graph.representative(class);
+        if !self.is_settled(class) && self.polished.insert(form) {
+            for arg in self.graph.node(form).args.clone() {
+                recurse(|| self.reshape(arg));
+            }
+            self.apply(Stage::Grow, form);
+        }
+    }
+
+    fn settle_with_own_rules(&mut self, root: Id, reach: u32) {
+        loop {
+            self.fire_own_rules();
+            let unions = self.graph.unions;
+            self.graph.pass += 1;
+            self.improve(root, reach);
+            if !self.graph.program.has_own_rules || self.graph.unions == unions || !self.graph.afford(1) {
+                return;
+            }
+        }
+    }
+
+    /// Tries the user's rules on every node, in the order of their making, until nothing changes or half the budget is gone.
+    fn fire_own_rules(&mut self) {
+        let floor = self.graph.budget.left() / 2;
+        let mut unions = None;
+        while self.graph.program.has_own_rules && unions.replace(self.graph.unions) != Some(self.graph.unions) {
+            let mut index = 0;
+            while index < self.graph.egraph.nodes().len() {
+                if self.graph.budget.left() <= floor || !self.graph.afford(1) {
+                    self.graph.was_cut_short = true;
+                    return;
+                }
+                let form = Id::from(index);
+                let state = self.graph.state(form);
+                if state.weight > 0 && !state.retired {
+                    self.apply(Stage::Own, form);
+                }
+                index += 1;
+            }
+            self.graph.rebuild();
+        }
+    }
+
+    /// Looks for lighter forms of a class. `reach` is how many heavier forms in a row it may go through.
+    fn improve(&mut self, class: Id, reach: u32) {
+        if self.graph.class(class).visited >= self.graph.pass || self.is_settled(class) {
+            return;
+        }
+        self.graph.class_mut(class).visited = self.graph.pass;
+        let mut seen: SmallVec<[Id; 8]> = SmallVec::new();
+        let mut detours = 0;
+        while self.graph.afford(2) && !self.is_settled(class) {
+            let representative = self.graph.representative(class);
+            let (form, reach_below) = if !seen.contains(&representative) {
+                (representative, reach)
+            } else if reach > 0
+                && detours < self.plan.detours
+                && let Some(form) = self.lightest_unseen(class, &seen)
+            {
+                detours += 1;
+                (form, reach - 1)
+            } else {
+                return;
+            };
+            seen.push(form);
+            for arg in self.graph.node(form).args.clone() {
+                recurse(|| self.improve(arg, reach_below));
+            }
+            if self.is_current(form) {
+                self.explore(form);
+            }
+        }
+    }
+
+    /// Nothing can beat a lone symbol, or a constant that will be printed as one.
+    fn is_settled(&self, class: Id) -> bool {
+        let class = self.graph.class(class);
+        class.facts.value.is_some()
+            || class.look.weight <= SYMBOL
+            || (class.look.is_constant() && self.graph.mode().rounding.is_some() && class.facts.range.nonzero)
+    }
+
+    fn lightest_unseen(&self, class: Id, seen: &[Id]) -> Option<Id> {
+        let class = self.graph.class(class);
+        let limit = self.plan.heaviest_detour(class.look.weight);
+        let forms = class.forms.iter().map(|form| (self.graph.state(*form), *form));
+        let open = forms
+            .filter(|(state, form)| state.normal && !state.retired && state.weight <= limit && !seen.contains(form));
+        open.min_by_key(|(state, form)| (state.weight, *form)).map(|(_, form)| form)
+    }
+
+    /// Brings a form up to date with the best forms of its arguments. Tells whether it still is a normal form.
+    fn is_current(&mut self, form: Id) -> bool {
+        let graph = &mut *self.graph;
+        if graph.is_stale && graph.egraph.number_of_classes() as u64 <= self.plan.largest_eager_rebuild {
+            graph.rebuild();
+        }
+        let mut node = graph.node(form).clone();
+        graph.arrange(&mut node);
+        if node != *graph.node(form) {
+            let replacement = match graph.flattened(&node) {
+                Some(flat) => Some((graph.build(flat), *REORDER)),
+                None if !is_sorted_alike(graph, form, &node) => Some((graph.build(node.clone()), *REORDER)),
+                None => graph.first_rewrite(Stage::Eager, form, &node),
+            };
+            if let Some((normal, reason)) = replacement.filter(|(normal, _)| !graph.same(*normal, form)) {
+                graph.replace_normal_form(form, normal, reason);
+                return false;
+            }
+        }
+        let look = Look::of(&graph.egraph, &node);
+        if look.weight < graph.state(form).weight {
+            graph.state_mut(form).tried = 0;
+        }
+        graph.state_mut(form).weight = look.weight;
+        graph.mark_normal(form, &node);
+        if look.weight < graph.look(form).weight {
+            let class = graph.class_mut(form);
+            (class.representative, class.look) = (form, look);
+        }
+        true
+    }
+
+    fn explore(&mut self, form: Id) {
+        let before = self.graph.look(form).weight;
+        self.apply_once(Stage::Shrink, form);
+        // A lighter form is on its way, and growing this one too would only double the work.
+        if self.plan.grows && self.graph.look(form).weight >= before {
+            self.apply_once(Stage::Grow, form);
+        }
+    }
+
+    fn apply_once(&mut self, stage: Stage, form: Id) {
+        let bit = 1 << stage as u8;
+        if self.graph.state(form).tried & bit == 0 {
+            self.graph.state_mut(form).tried |= bit;
+            self.apply(stage, form);
+        }
+    }
+
+    fn apply(&mut self, stage: Stage, form: Id) {
+        let (program, node) = (self.graph.program, self.graph.node(form).clone());
+        let is_long_chain = node.args.len() > self.plan.longest_chain_kept;
+        let marks = if stage == Stage::Own { u64::MAX } else { self.graph.marks_below(&node) };
+        for rewrite in program.candidates(stage, &node.head, marks) {
+            let results = self.graph.results(rewrite, form, &node);
+            for result in &results {
+                if stage == Stage::Own && !self.graph.same(form, *result) {
+                    self.graph.last_own_rule = Some(rewrite.label);
+                }
+                self.graph.merge(form, *result, rewrite.label);
+            }
+            // Otherwise k rules that each shrink a long sum would make 2^k sums.
+            if rewrite.shrinks && is_long_chain && !results.is_empty() {
+                self.graph.state_mut(form).retired = true;
+                return;
+            }
+            if stage != Stage::Own && self.is_settled(form) {
+                return;
+            }
+        }
+    }
+
+    /// Offers other spellings of the light forms of a class, and of all that they hold.
+    pub fn polish(&mut self, stage: Stage, root: Id) {
+        self.polished.clear();
+        self.polish_class(stage, root);
+    }
+
+    fn polish_class(&mut self, stage: Stage, class: Id) {
+        if self.is_settled(class) || !self.polished.insert(self.graph.representative(class)) {
+            return;
+        }
+        self.improve(class, 0);
+        self.polished.insert(self.graph.representative(class));
+        let weight = self.graph.look(class).weight;
+        let mut forms: SmallVec<[Id; 8]> = self.graph.class(class).forms.iter().copied().collect();
+        forms.retain(|form| self.graph.state(*form).weight <= self.plan.heaviest_polished(weight));
+        forms.sort_by_key(|form| (self.graph.state(*form).weight, *form));
+        forms.truncate(self.plan.forms_polished);
+        let originals = forms.len();
+        let mut index = 0;
+        while index < forms.len() && self.graph.afford(2) {
+            let form = forms[index];
+            let state = self.graph.state(form);
+            // The spellings of a product combine: a number can move in, and powers can be grouped as well.
+            let combines = index >= originals
+                && index < originals + self.plan.forms_polished
+                && self.graph.node(form).head == Head::Mul;
+            if state.normal || combines {
+                let known = Id::from(self.graph.egraph.nodes().len());
+                self.graph.keeps_every_form = true;
+                self.apply_once(stage, form);
+                self.graph.keeps_every_form = false;
+                forms.extend(self.graph.class(class).forms.iter().copied().filter(|form| *form >= known));
+            }
+            index += 1;
+        }
+        for form in forms {
+            for arg in self.graph.node(form).args.clone() {
+                recurse(|| self.polish_class(stage, arg));
+            }
+        }
+    }
+}
+
+/// Whether the arguments stand in the same order of classes, so that egg knows the two nodes as one.
+fn is_sorted_alike(graph: &Graph, form: Id, node: &Node) -> bool {
+    graph.node(form).args.iter().zip(&node.args).all(|(old, new)| graph.same(*old, *new))
+}

@@ -1,0 +1,140 @@
+//! Rule files: reading them, and choosing which rules are in force.
+
+mod condition;
+mod json;
+mod native;
+mod procedure;
+mod rule;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+pub use condition::{Condition, Test};
+pub use procedure::Procedure;
+pub use rule::{Right, Rule, RuleFile, Timing, holes, is_hole};
+
+use crate::Error;
+use crate::error::Result;
+use crate::expr::{Name, Op};
+
+macro_rules! embed {
+    ($($name:literal),* $(,)?) => { &[$((concat!($name, ".rules"), include_str!(concat!("../../rules/", $name, ".rules")))),*] };
+}
+
+/// The built-in files, each with its text.
+pub const BUILT_IN: &[(&str, &str)] = embed![
+    "arithmetic",
+    "commutativity",
+    "complex",
+    "fractions",
+    "hyperbolic",
+    "identities",
+    "logarithms",
+    "polynomials",
+    "powers",
+    "radicals",
+    "signs",
+    "trigonometry",
+];
+
+/// The rewrite rules that a [`Simplifier`](crate::Simplifier) works with.
+///
+/// ```
+/// use whittle::{RuleSet, Simplifier};
+///
+/// let mut rules = RuleSet::built_in();
+/// rules.add_text("mine.rules", "twice: flip(flip(?a)) => ?a")?;
+/// let simplified = Simplifier::new(rules).simplify(&whittle::parse("flip(flip(x)) + x")?)?;
+/// assert_eq!(simplified.result.to_string(), "2*x");
+/// # Ok::<(), whittle::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct RuleSet {
+    rules: Vec<Rule>,
+}
+
+impl RuleSet {
+    /// No rules, so that nothing is rewritten.
+    pub fn empty() -> Self {
+        Self { rules: Vec::new() }
+    }
+
+    /// The rules that whittle comes with.
+    pub fn built_in() -> Self {
+        let read = |(path, text): &(&str, &str)| native::read(path, text, true).expect("the built-in rules are tested");
+        Self { rules: BUILT_IN.iter().flat_map(read).collect() }
+    }
+
+    /// Adds the rules of a file, or of every `.rules` and `.json` file in a folder.
+    pub fn load(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        let files = if path.is_dir() { rule_files_in(path)? } else { vec![path.to_owned()] };
+        for file in files {
+            self.add_text(&file.display().to_string(), &crate::text_file::read(&file)?)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the rules in `text`. Errors cite `file_name`; if that ends in `.json`, the text is read as JSON.
+    pub fn add_text(&mut self, file_name: &str, text: &str) -> Result<(), Error> {
+        let is_json = has_extension(Path::new(file_name), "json");
+        let rules = if is_json { json::read(file_name, text)? } else { native::read(file_name, text, false)? };
+        let mut names = BTreeSet::new();
+        if let Some(repeat) = rules.iter().find(|rule| !names.insert(&rule.name)) {
+            return Err(repeat.file.error(repeat.line, format!("an earlier rule is also named `{}`", repeat.name)));
+        }
+        self.rules.extend(rules);
+        Ok(())
+    }
+
+    /// Drops the rule of this name, or all rules of the file of this name.
+    pub fn remove(&mut self, name: &str) -> Result<(), Error> {
+        self.remove_all(&[name])
+    }
+
+    pub(crate) fn remove_all(&mut self, names: &[impl AsRef<str>]) -> Result<()> {
+        let is_named = |rule: &Rule, name: &str| [&rule.name, rule.file.stem(), &rule.file.path].contains(&name);
+        if let Some(name) =
+            names.iter().map(AsRef::as_ref).find(|name| !self.rules.iter().any(|rule| is_named(rule, name)))
+        {
+            return Err(Error::file(format!("there is no rule or rule file named `{name}`")));
+        }
+        self.rules.retain(|rule| !names.iter().any(|name| is_named(rule, name.as_ref())));
+        Ok(())
+    }
+
+    pub(crate) fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    /// The functions that the rules use and that are not built in.
+    pub(crate) fn own_functions(&self) -> BTreeSet<Name> {
+        let mut names = BTreeSet::new();
+        for (from, to) in self.rules.iter().filter(|rule| !rule.file.built_in).flat_map(Rule::directions) {
+            let to = if let Right::Pattern(to) = to { Some(to) } else { None };
+            for side in to.into_iter().chain([from]) {
+                side.for_each(|part| {
+                    if let Op::Apply(name) = part.op() {
+                        names.insert(name.clone());
+                    }
+                });
+            }
+        }
+        names
+    }
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+fn rule_files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut files: Vec<PathBuf> = entries.map_err(|error| Error::file(format!("{}: {error}", folder.display())))?;
+    files.retain(|file| has_extension(file, "rules") || has_extension(file, "json"));
+    files.sort();
+    if files.is_empty() {
+        return Err(Error::file(format!("{}: the folder has no .rules or .json file", folder.display())));
+    }
+    Ok(files)
+}

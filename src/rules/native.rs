@@ -1,0 +1,106 @@
+//! Reads `.rules` files.
+
+use std::sync::Arc;
+
+use super::{Condition, Procedure, Right, Rule, RuleFile, Timing};
+use crate::error::Result;
+use crate::expr::Expr;
+use crate::syntax::parse_pattern;
+
+pub fn read(path: &str, text: &str, built_in: bool) -> Result<Vec<Rule>> {
+    let file = Arc::new(RuleFile { path: path.into(), description: heading(text), built_in });
+    let mut rules = Vec::new();
+    let mut comment: Vec<&str> = Vec::new();
+    let mut comment_is_used = false;
+    for (index, line) in text.lines().map(str::trim).enumerate() {
+        if line.is_empty() {
+            comment.clear();
+        } else if let Some(words) = line.strip_prefix('#') {
+            if std::mem::take(&mut comment_is_used) {
+                comment.clear();
+            }
+            comment.push(words.trim());
+        } else {
+            let statement = line.split('#').next().unwrap_or(line);
+            let rule = read_rule(statement, comment.join(" "), &file, index + 1);
+            rules.push(rule.map_err(|cause| file.error(index + 1, cause))?.validated()?);
+            comment_is_used = true;
+        }
+    }
+    Ok(rules)
+}
+
+/// A comment at the top that stands apart from the first rule describes the file.
+fn heading(text: &str) -> String {
+    let first_paragraph = text.lines().map(str::trim).take_while(|line| !line.is_empty());
+    let words: Option<Vec<&str>> = first_paragraph.map(|line| line.strip_prefix('#').map(str::trim)).collect();
+    words.unwrap_or_default().join(" ")
+}
+
+fn read_rule(statement: &str, description: String, file: &Arc<RuleFile>, line: usize) -> Result<Rule, String> {
+    let (label, body) = statement.split_once(':').ok_or("expected `name: left => right`, but there is no colon")?;
+    let (name, tags) = match label.split_once('[') {
+        Some((name, tags)) => (name, tags.trim_end().strip_suffix(']').ok_or("the tags need a closing `]`")?),
+        None => (label, ""),
+    };
+    let (complex, timing) = read_tags(tags.split(',').map(str::trim).filter(|tag| !tag.is_empty()))?;
+    let (body, conditions) = split_at_if(body);
+    let (left, right, both_ways) = match (body.split_once("<=>"), body.split_once("=>")) {
+        (Some((left, right)), _) => (left, right, true),
+        (None, Some((left, right))) => (left, right, false),
+        (None, None) => return Err("expected `=>` or `<=>` between the two sides".into()),
+    };
+    Ok(Rule {
+        name: read_name(name)?,
+        description,
+        left: read_side(left, "the left side")?,
+        right: match right.trim().strip_prefix('@') {
+            Some(procedure) => Right::Procedure(Procedure::named(procedure)?),
+            None => Right::Pattern(read_side(right, "the right side")?),
+        },
+        both_ways,
+        conditions: conditions.map_or(Ok(Vec::new()), read_conditions)?,
+        complex,
+        timing,
+        file: file.clone(),
+        line,
+    })
+}
+
+pub(super) fn read_name(name: &str) -> Result<String, String> {
+    match name.trim() {
+        "" => Err("the rule has no name".into()),
+        name => Ok(name.into()),
+    }
+}
+
+pub(super) fn read_tags<'a>(tags: impl Iterator<Item = &'a str>) -> Result<(bool, Timing), String> {
+    let (mut complex, mut timing) = (false, Timing::Search);
+    for tag in tags {
+        match Timing::TAGS.iter().find(|(known, _)| *known == tag) {
+            None if tag == "complex" => complex = true,
+            None => return Err(format!("there is no tag `{tag}`; there are complex, eager, polish, terse and unfold")),
+            Some(_) if timing != Timing::Search => {
+                return Err("a rule takes only one of eager, polish, terse and unfold".into());
+            }
+            Some((_, tagged)) => timing = *tagged,
+        }
+    }
+    Ok((complex, timing))
+}
+
+pub(super) fn read_conditions(text: &str) -> Result<Vec<Condition>, String> {
+    Condition::list(&read_side(text, "the condition")?)
+}
+
+fn read_side(text: &str, what: &str) -> Result<Expr, String> {
+    parse_pattern(text.trim()).map_err(|error| format!("cannot read {what}: {error}"))
+}
+
+fn split_at_if(body: &str) -> (&str, Option<&str>) {
+    let in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '?';
+    let word = body
+        .match_indices("if")
+        .find(|(at, _)| !body[..*at].ends_with(in_name) && !body[at + 2..].starts_with(in_name));
+    word.map_or((body, None), |(at, _)| (&body[..at], Some(&body[at + 2..])))
+}
