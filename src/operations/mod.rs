@@ -1,5 +1,9 @@
 //! What the commands do to a whole line: operations run innermost first, and then the engine.
 
+mod calls;
+
+pub use calls::resolve;
+
 use crate::Error;
 use crate::engine::{Engine, Stop};
 use crate::error::Result;
@@ -33,15 +37,17 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
             })
         }
         _ => {
-            let outcome = engine.simplify(line)?;
-            let conditions = if wants_conditions { engine.conditions(line, &outcome.result)? } else { Vec::new() };
-            Ok(Simplification {
-                result: outcome.result,
-                conditions,
-                cost_before: outcome.before.value(),
-                cost_after: outcome.after.value(),
-                stop: outcome.stop,
-            })
+            let resolved = resolve(engine, line)?;
+            let (result, after, stop) = if calls::fixes_form(line) {
+                (resolved.expr.clone(), engine.cost.score(&resolved.expr), Stop::Saturated)
+            } else {
+                let outcome = engine.simplify(&resolved.expr)?;
+                (outcome.result, outcome.after, outcome.stop)
+            };
+            let conditions =
+                if wants_conditions { engine.conditions(&resolved.domain(), &result)? } else { Vec::new() };
+            let cost_before = engine.cost.score(line).value();
+            Ok(Simplification { result, conditions, cost_before, cost_after: after.value(), stop })
         }
     }
 }
