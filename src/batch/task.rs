@@ -20,6 +20,8 @@ pub struct Task {
     pub reader: Reader,
     pub operation: Operation,
     pub notation: Notation,
+    /// Whether code names its repeated subterms.
+    pub cse: bool,
     pub timeout: Option<Duration>,
 }
 
@@ -80,7 +82,8 @@ impl Task {
         let reading = self.reader.read(line)?;
         let mut answer = (self.operation)(&reading.expr)?;
         answer.notes.splice(..0, reading.notes);
-        answer.printed(self.notation)
+        let print = if self.cse { syntax::print_sharing } else { syntax::print };
+        answer.printed(|expr| print(expr, self.notation))
     }
 }
 
@@ -104,9 +107,9 @@ impl Answer {
         }
     }
 
-    fn printed(self, notation: Notation) -> Result<Reply> {
+    fn printed(self, print_formula: impl Fn(&Expr) -> Result<String>) -> Result<Reply> {
         let print = |content| match content {
-            Content::Formula(expr) => syntax::print(&expr, notation),
+            Content::Formula(expr) => print_formula(&expr),
             Content::Words(words) => Ok(words),
         };
         let print_step = |Step { result, rule, description }| Ok(Step { result: print(result)?, rule, description });

@@ -11,7 +11,13 @@ use crate::syntax::{Notation, Reader, parse};
 use crate::work::Budget;
 
 fn task(operation: fn(&Expr) -> Result<Answer>) -> Task {
-    Task { reader: Reader::default(), operation: Arc::new(operation), notation: Notation::Text, timeout: None }
+    Task {
+        reader: Reader::default(),
+        operation: Arc::new(operation),
+        notation: Notation::Text,
+        cse: false,
+        timeout: None,
+    }
 }
 
 fn records(task: Task, style: Style, input: &str) -> Vec<Record> {

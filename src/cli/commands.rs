@@ -6,7 +6,7 @@ use super::engine_options::EngineOptions;
 use super::options::LineOptions;
 use crate::batch::Status;
 use crate::batch::action::{Action, Extras};
-use crate::batch::task::{Answer, Task};
+use crate::batch::task::Task;
 use crate::error::Result;
 
 #[derive(Subcommand)]
@@ -30,7 +30,7 @@ impl Common {
     fn run(self, action: Action) -> Result<Status> {
         let mut reader = self.line.reader();
         let engine = self.engine.engine(&mut reader)?;
-        let extras = Extras { conditions: self.line.shows_conditions(), steps: false };
+        let extras = Extras { conditions: self.line.shows_conditions(), steps: self.line.steps() };
         let task = self.line.task(move |line| action.answer(&engine, extras, line));
         Ok(self.line.into_batch().run(Task { reader, ..task }))
     }
@@ -42,7 +42,7 @@ impl Command {
         match self {
             Self::Simplify(options) => options.run(Action::Simplify),
             Self::Convert(options) => {
-                let task = options.task(|expr| Ok(Answer::new(expr.clone())));
+                let task = super::convert::task(&options);
                 Ok(options.into_batch().run(task))
             }
         }

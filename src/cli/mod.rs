@@ -1,6 +1,7 @@
 //! The command line. It holds no mathematics.
 
 mod commands;
+mod convert;
 mod engine_options;
 mod options;
 

@@ -40,6 +40,14 @@ pub struct LineOptions {
     #[arg(long, value_enum, default_value_t, value_name = "NOTATION", help_heading = "Output")]
     to: Notation,
 
+    /// In code, work out each repeated subterm once, under a name
+    #[arg(long, help_heading = "Output")]
+    cse: bool,
+
+    /// Show the derivation
+    #[arg(long, help_heading = "Output")]
+    steps: bool,
+
     /// Write one JSON object for each line
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -63,8 +71,22 @@ impl LineOptions {
         Reader { notation: self.from, letters: self.letters, symbols, ..Reader::default() }
     }
 
+    pub fn steps(&self) -> bool {
+        self.steps
+    }
+
+    pub fn notation(&self) -> Notation {
+        self.to
+    }
+
     pub fn task(&self, operation: impl Fn(&Expr) -> Result<Answer> + Send + Sync + 'static) -> Task {
-        Task { reader: self.reader(), operation: Arc::new(operation), notation: self.to, timeout: self.timeout }
+        Task {
+            reader: self.reader(),
+            operation: Arc::new(operation),
+            notation: self.to,
+            cse: self.cse,
+            timeout: self.timeout,
+        }
     }
 
     /// Whether conditions would be seen: in JSON, or as a note on a terminal.
@@ -73,6 +95,9 @@ impl LineOptions {
     }
 
     pub fn into_batch(self) -> Batch {
+        if self.cse && !self.to.is_code() {
+            batch::tell("note: --cse has an effect only with --to python, c or rust\n");
+        }
         let file = |path: PathBuf| if path == Path::new("-") { Input::Stdin } else { Input::File(path) };
         let inputs = match self.expression.filter(|argument| argument != "-") {
             Some(argument) => {

@@ -2,14 +2,16 @@
 
 use std::borrow::Cow;
 
-use super::{Reader, Role};
+use super::{Reader, Role, aliases, letters};
 use crate::error::{Error, ErrorKind, Result};
-use crate::expr::{Constant, Expr, Function, Op, Rational};
+use crate::expr::{Constant, Expr, Function, Op, Rational, Relation};
 use crate::limits;
 use crate::work::Budget;
 
 /// Exponents within the range of a double cost nothing to read.
 const FREE_EXPONENT: u64 = 324;
+
+pub const DECIMAL_COMMA: &str = "a comma inside a number: write decimals with a point, and 1000 without a mark";
 
 /// Makes the parts of one line. Its errors have no span: the caller knows where it is.
 pub struct Builder<'a> {
@@ -50,13 +52,66 @@ impl<'a> Builder<'a> {
         if let Some(constant) = Constant::named(name) {
             return Ok(Expr::constant(constant));
         }
-        match built_in(name) {
-            // People do call their quantities `gamma`, `factor` and `degree`.
-            Some(function) if function != Function::Gamma && !function.is_operation() => Err(fault(format!(
+        if is_reserved(name) {
+            let name = excerpt(name);
+            return Err(fault(format!(
                 "`{name}` is a function: write {name}(x), or make it a variable with --symbols {name}"
-            ))),
-            _ => Ok(Expr::variable(name)),
+            )));
         }
+        Ok(Expr::variable(name))
+    }
+
+    /// A name, a signed number or a fraction, in the notations that part their words with spaces.
+    pub fn atom(&self, atom: &str) -> Result<Expr> {
+        let is_number = |text: &str| !text.is_empty() && number_length(text) == text.len();
+        let signed = |text| self.number(text).map(|size| if atom.starts_with('-') { -size } else { size });
+        let unsigned = atom.strip_prefix(['-', '+']).unwrap_or(atom);
+        match unsigned.split_once('/') {
+            Some((top, bottom)) if is_number(top) && is_number(bottom) => Ok(signed(top)? / self.number(bottom)?),
+            _ if is_number(unsigned) => signed(unsigned),
+            _ if name_length(atom) == atom.len() => self.name(atom),
+            _ if is_number(&unsigned.replace(',', ".")) => Err(fault(format!("this is {DECIMAL_COMMA}"))),
+            _ => Err(fault(format!("{} is neither a number nor a name", quoted(atom)))),
+        }
+    }
+
+    /// An operator or a function, with its arguments.
+    pub fn apply(&self, head: &str, mut args: Vec<Expr>) -> Result<Expr> {
+        let (op, arity) = match head {
+            "+" => (Op::Add, 1..=usize::MAX),
+            "*" => (Op::Mul, 1..=usize::MAX),
+            "-" => (Op::Sub, 1..=2),
+            "/" => (Op::Div, 2..=2),
+            "^" | "**" | "pow" => (Op::Pow, 2..=2),
+            "=" | "==" => (Op::Relation(Relation::Equal), 2..=2),
+            "!=" => (Op::Relation(Relation::NotEqual), 2..=2),
+            "<" => (Op::Relation(Relation::Less), 2..=2),
+            "<=" => (Op::Relation(Relation::LessOrEqual), 2..=2),
+            ">" => (Op::Relation(Relation::Greater), 2..=2),
+            ">=" => (Op::Relation(Relation::GreaterOrEqual), 2..=2),
+            ":=" => (Op::Define, 2..=2),
+            "," => (Op::List, 2..=usize::MAX),
+            "%" => return own_call("mod", args),
+            "!" => return own_call("factorial", args),
+            _ if name_length(head) == head.len() && !self.is_value(head) => return self.call(head, args),
+            _ => return Err(fault(format!("{} is not an operator or a function", quoted(head)))),
+        };
+        check_arity(head, arity, args.len())?;
+        if op == Op::List {
+            return Ok(Expr::new(op, args));
+        }
+        let first = args.remove(0);
+        match op {
+            Op::Sub if args.is_empty() => Ok(-first),
+            Op::Define => definition(first, args.remove(0)),
+            _ => Ok(args.into_iter().fold(first, |left, right| Expr::new(op.clone(), [left, right]))),
+        }
+    }
+
+    /// Rules and definitions may give a name such as `square` a meaning of their own.
+    pub fn call(&self, name: &str, args: Vec<Expr>) -> Result<Expr> {
+        let may_be_alias = self.role == Role::Formula && !self.reader.functions.contains(name);
+        may_be_alias.then(|| aliases::expand(name, &args)).flatten().unwrap_or_else(|| own_call(name, args))
     }
 
     /// Whether the name can never be called.
@@ -65,12 +120,50 @@ impl<'a> Builder<'a> {
     }
 }
 
+/// The function of this name, in any letter case.
 pub fn built_in(name: &str) -> Option<Function> {
-    // Most names are single letters, and no function is.
-    if name.len() > 1 { Function::named(name) } else { None }
+    // Most names are a letter, perhaps with a number, and no function is.
+    if !name.as_bytes().get(1).is_some_and(u8::is_ascii_alphabetic) {
+        return None;
+    }
+    let is_named = |function: &Function| function.names().iter().any(|known| known.eq_ignore_ascii_case(name));
+    Function::ALL.iter().copied().find(is_named)
 }
 
-pub fn call(name: &str, args: Vec<Expr>) -> Result<Expr> {
+/// Whether the function's name alone is a mistake. People do call their quantities `gamma`, `factor` and `degree`.
+pub fn needs_argument(function: Function) -> bool {
+    function != Function::Gamma && !function.is_operation()
+}
+
+/// Whether the name cannot be a variable. With a capital, words such as `Max` and `Sign` can.
+pub fn is_reserved(name: &str) -> bool {
+    use Function::{Abs, Ceil, Floor, Max, Min, Mod, Root, Round, Sign};
+    built_in(name).is_some_and(|function| {
+        let is_word = matches!(function, Abs | Ceil | Floor | Max | Min | Mod | Root | Round | Sign);
+        needs_argument(function) && (!is_word || function.names().contains(&name))
+    })
+}
+
+/// The word for anything but a number in prefix and postfix notation.
+pub fn head(op: &Op) -> &str {
+    match op {
+        Op::Number(_) => "",
+        Op::Variable(name) | Op::Apply(name) => name,
+        Op::Constant(constant) => constant.name(),
+        Op::Add => "+",
+        Op::Neg | Op::Sub => "-",
+        Op::Mul => "*",
+        Op::Div => "/",
+        Op::Pow => "^",
+        Op::Call(function) => function.name(),
+        Op::Relation(relation) => relation.symbol(),
+        Op::Define => ":=",
+        Op::List => ",",
+    }
+}
+
+/// A call of a built-in function or an unknown one, never of an alias.
+pub fn own_call(name: &str, args: Vec<Expr>) -> Result<Expr> {
     let (function, arity) = match built_in(name) {
         Some(Function::Log) if args.len() == 1 => (Some(Function::Ln), 1..=1),
         Some(Function::Log) => (Some(Function::Log), 1..=2),
@@ -126,9 +219,8 @@ pub fn number_length(text: &str) -> usize {
 
 /// The length of the name or pattern variable that starts `text`, or zero.
 pub fn name_length(text: &str) -> usize {
-    let is_part = |c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_';
     let body = text.strip_prefix('?').unwrap_or(text);
-    match body.find(|c| !is_part(c)).unwrap_or(body.len()) {
+    match body.find(|c| !letters::is_in_name(c)).unwrap_or(body.len()) {
         0 => 0,
         _ if text.as_bytes()[0].is_ascii_digit() => 0,
         length => text.len() - body.len() + length,
@@ -138,6 +230,10 @@ pub fn name_length(text: &str) -> usize {
 /// The start of a piece of input, short enough for a message.
 pub fn excerpt(text: &str) -> Cow<'_, str> {
     text.char_indices().nth(40).map_or(text.into(), |(end, _)| format!("{}...", &text[..end]).into())
+}
+
+fn quoted(atom: &str) -> String {
+    format!("`{}`", excerpt(atom).escape_debug())
 }
 
 fn fault(message: impl Into<String>) -> Error {

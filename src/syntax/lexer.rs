@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
-use super::Reader;
 use super::build::{excerpt, name_length, number_length};
+use super::{InputNotation, Reader, latex_lexer, letters};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Function, Relation};
+
+/// What may stand before a name in a formula pasted from Python.
+const MODULES: [&str; 5] = ["np", "numpy", "math", "sp", "sympy"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -24,7 +27,16 @@ pub enum Kind {
     Comma,
     Relation(Relation),
     Define,
+    Superscript,
     End,
+    // The rest come only from LaTeX.
+    Brace,
+    EndBrace,
+    /// The left of two brackets that stand for a function, as in `\lfloor x \rfloor`.
+    Fence(Function),
+    EndFence(Function),
+    Fraction,
+    Subscript,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +59,10 @@ impl Token<'_> {
         Error::syntax(message, self.span())
     }
 
+    pub fn is_radical(&self) -> bool {
+        matches!(self.text, "√" | "∛" | "\\sqrt")
+    }
+
     pub fn quoted(&self) -> String {
         if self.kind == Kind::End { "the end of the line".into() } else { format!("`{}`", excerpt(self.text)) }
     }
@@ -60,7 +76,8 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(line: &'a str, reader: &'a Reader) -> Self {
-        Self { line, position: 0, reader }
+        let formula = if reader.notation == InputNotation::Latex { latex_lexer::formula(line) } else { 0..line.len() };
+        Self { line: &line[..formula.end], position: formula.start, reader }
     }
 
     /// The tokens up to the end of the line or the first fault.
@@ -69,39 +86,41 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn next_token(&mut self) -> Result<Token<'a>> {
-        let rest = self.line[self.position..].trim_start();
+        let token = match self.reader.notation {
+            InputNotation::Latex => latex_lexer::token(self.line, self.position)?,
+            _ => self.text_token()?,
+        };
+        self.position = token.end();
+        Ok(token)
+    }
+
+    fn text_token(&self) -> Result<Token<'a>> {
+        let rest = self.line[self.position..].trim_start_matches(is_space);
         let start = self.line.len() - rest.len();
+        let end = Token { kind: Kind::End, text: "", start: self.position };
         let (kind, length) = match rest.as_bytes() {
-            [] | [b'#', ..] => return Ok(Token { kind: Kind::End, text: "", start: self.position }),
+            [] | [b'#', ..] => return Ok(end),
+            [b';', ..] if rest.trim_start_matches(|c| c == ';' || is_space(c)).bytes().take(1).all(|c| c == b'#') => {
+                return Ok(end);
+            }
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, self.number(rest, start)?),
-            [b'*', b'*', ..] => (Kind::Caret, 2),
-            [b':', b'=', ..] => (Kind::Define, 2),
-            [b'=', b'=', ..] => (Kind::Relation(Relation::Equal), 2),
-            [b'!', b'=', b'=', ..] => (Kind::Bang, 1),
-            [b'!', b'=', ..] => (Kind::Relation(Relation::NotEqual), 2),
-            [b'<', b'=', ..] => (Kind::Relation(Relation::LessOrEqual), 2),
-            [b'>', b'=', ..] => (Kind::Relation(Relation::GreaterOrEqual), 2),
-            [b'=', ..] => (Kind::Relation(Relation::Equal), 1),
-            [b'<', ..] => (Kind::Relation(Relation::Less), 1),
-            [b'>', ..] => (Kind::Relation(Relation::Greater), 1),
-            [b'+', ..] => (Kind::Plus, 1),
-            [b'-', ..] => (Kind::Minus, 1),
-            [b'*', ..] => (Kind::Times, 1),
-            [b'/', ..] => (Kind::Slash, 1),
-            [b'%', ..] => (Kind::Percent, 1),
-            [b'^', ..] => (Kind::Caret, 1),
-            [b'!', ..] => (Kind::Bang, 1),
-            [b'|', ..] => (Kind::Bar, 1),
-            [b'(', ..] => (Kind::Open, 1),
-            [b')', ..] => (Kind::Close, 1),
-            [b',', ..] => (Kind::Comma, 1),
-            _ => match if self.reader.letters { self.lettered_name_length(rest) } else { name_length(rest) } {
-                0 => return Err(stray_character(rest, start)),
-                length => (Kind::Name, length),
+            _ => match symbol(rest) {
+                Some(symbol) => symbol,
+                None => return self.name(rest, start),
             },
         };
-        self.position = start + length;
         Ok(Token { kind, text: &rest[..length], start })
+    }
+
+    fn name(&self, rest: &'a str, start: usize) -> Result<Token<'a>> {
+        let is_member = |member: &&str| member.starts_with(|c: char| c.is_ascii_alphabetic());
+        let member = MODULES.iter().find_map(|module| rest.strip_prefix(module)?.strip_prefix('.').filter(is_member));
+        let text = member.unwrap_or(rest);
+        match if self.reader.letters && member.is_none() { self.lettered_name_length(text) } else { name_length(text) }
+        {
+            0 => Err(stray_character(rest, start)),
+            length => Ok(Token { kind: Kind::Name, text: &text[..length], start: start + rest.len() - text.len() }),
+        }
     }
 
     /// The length of the number that starts `rest`, unless its neighbours show that something else was meant.
@@ -112,6 +131,10 @@ impl<'a> Lexer<'a> {
             _ if touches_name && rest.starts_with('.') => return Err(stray_character(rest, start)),
             Some(b'.') if rest[..length].contains(['e', 'E']) => "the exponent of a number must be an integer",
             Some(b'.') => "a number has only one decimal point",
+            // A program that sets the minus sign properly does so in `1e−5` too.
+            Some(b'e' | b'E') if rest[length + 1..].strip_prefix('−').is_some_and(|tail| number_length(tail) > 0) => {
+                "write the exponent of a number with `-`, or put `*` before the constant e"
+            }
             Some(b'_') => "a number is written without `_`",
             _ => return Ok(length),
         };
@@ -125,20 +148,68 @@ impl<'a> Lexer<'a> {
         let built_in = Function::ALL.iter().flat_map(|function| function.names().iter().copied());
         let given = self.reader.symbols.iter().chain(&self.reader.functions).map(|name| &**name);
         let names = built_in.chain(Constant::ALL.map(Constant::name)).map(|name| -> &str { name }).chain(given);
-        let known = names.filter(|name| rest.starts_with(name)).map(str::len).max();
+        let is_call_in_any_case = |name: &str| {
+            let (start, after) = rest.split_at_checked(name.len()).unwrap_or_default();
+            start.eq_ignore_ascii_case(name) && after.starts_with('(') && Function::named(name).is_some()
+        };
+        let known = names.filter(|name| rest.starts_with(name) || is_call_in_any_case(name)).map(str::len).max();
         let after = &rest[letter.len_utf8()..];
         let run = |text: &str, test: fn(char) -> bool| text.find(|c| !test(c)).unwrap_or(text.len());
         let subscript = match after.strip_prefix('_') {
-            Some(index) => 1 + run(index, |c| c.is_ascii_digit()).max(run(index, char::is_alphabetic)),
-            None => run(after, |c| c.is_ascii_digit()),
+            Some(index) => {
+                1 + run(index, |c| c.is_ascii_digit()).max(run(index, |c| c.is_alphabetic() && letters::is_in_name(c)))
+            }
+            None => run(after, |c| c.is_ascii_digit() || letters::subscript_digit(c).is_some()),
         };
         known.unwrap_or(0).max(letter.len_utf8() + subscript)
     }
 }
 
-fn stray_character(rest: &str, start: usize) -> Error {
+/// Space, or a character of no width that came along with pasted text.
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200b}' | '\u{2060}'..='\u{2062}' | '\u{feff}')
+}
+
+/// The kind and length of the operator, bracket or sign that starts `rest`.
+pub fn symbol(rest: &str) -> Option<(Kind, usize)> {
+    let first = rest.chars().next()?;
+    let kind = match (first, &rest.as_bytes()[first.len_utf8()..]) {
+        ('a'..='z', _) => return None,
+        ('*', [b'*', ..]) => return Some((Kind::Caret, 2)),
+        (':', [b'=', ..]) => return Some((Kind::Define, 2)),
+        ('=', [b'=', ..]) => return Some((Kind::Relation(Relation::Equal), 2)),
+        ('!', [b'=', b'=', ..]) => Kind::Bang,
+        ('!', [b'=', ..]) => return Some((Kind::Relation(Relation::NotEqual), 2)),
+        ('<', [b'=', ..]) => return Some((Kind::Relation(Relation::LessOrEqual), 2)),
+        ('>', [b'=', ..]) => return Some((Kind::Relation(Relation::GreaterOrEqual), 2)),
+        ('=', _) => Kind::Relation(Relation::Equal),
+        ('≠', _) => Kind::Relation(Relation::NotEqual),
+        ('<', _) => Kind::Relation(Relation::Less),
+        ('≤', _) => Kind::Relation(Relation::LessOrEqual),
+        ('>', _) => Kind::Relation(Relation::Greater),
+        ('≥', _) => Kind::Relation(Relation::GreaterOrEqual),
+        ('+', _) => Kind::Plus,
+        ('-' | '−' | '‐' | '‑' | '‒' | '–' | '—', _) => Kind::Minus,
+        ('*' | '×' | '·' | '⋅' | '∙' | '•' | '∗', _) => Kind::Times,
+        ('/' | '÷' | '∕' | '⁄', _) => Kind::Slash,
+        ('%', _) => Kind::Percent,
+        ('^' | 'ˆ', _) => Kind::Caret,
+        ('!', _) => Kind::Bang,
+        ('|', _) => Kind::Bar,
+        ('(', _) => Kind::Open,
+        (')', _) => Kind::Close,
+        (',', _) => Kind::Comma,
+        ('π' | '∞' | '√' | '∛', _) => Kind::Name,
+        _ if first.is_ascii() || letters::lowered(first).is_none() => return None,
+        _ => return Some((Kind::Superscript, rest.find(|c| letters::lowered(c).is_none()).unwrap_or(rest.len()))),
+    };
+    Some((kind, first.len_utf8()))
+}
+
+pub fn stray_character(rest: &str, start: usize) -> Error {
     let character = rest.chars().next().unwrap_or_default();
     let message = match character {
+        '\\' => "unexpected `\\`: LaTeX is read with --from latex".into(),
         '[' | ']' | '{' | '}' => format!("unexpected `{character}`: only parentheses group"),
         _ if character.is_ascii_graphic() => format!("unexpected character `{character}`"),
         _ => format!("unexpected character `{}` (U+{:04X})", character.escape_debug(), u32::from(character)),

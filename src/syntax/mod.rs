@@ -1,13 +1,23 @@
 //! Notations, in and out. Reading simplifies nothing, and what is printed reads back the same.
 
+mod aliases;
 mod build;
+mod code;
+mod dag;
+mod dot;
 mod infix;
+mod latex_lexer;
+mod letters;
 mod lexer;
 mod print;
+mod rpn;
 mod sexp;
+pub mod shunting_yard;
 #[cfg(test)]
 mod tests;
 mod text;
+mod typeset;
+mod unicode;
 
 use std::fmt;
 
@@ -25,6 +35,10 @@ pub enum InputNotation {
     Text,
     /// S-expressions: (+ (* 3 x) 5)
     Sexp,
+    /// LaTeX: \frac{x}{2} + 5
+    Latex,
+    /// Reverse Polish: 3 x * 5 +
+    Rpn,
 }
 
 /// A notation that can be written.
@@ -35,6 +49,37 @@ pub enum Notation {
     Text,
     /// S-expressions: (+ (* 3 x) 5)
     Sexp,
+    /// Infix with mathematical signs: 3·x² − √y
+    Unicode,
+    /// LaTeX: \frac{x}{2} + 5
+    Latex,
+    /// A MathML element
+    Mathml,
+    /// Reverse Polish: 3 x * 5 +
+    Rpn,
+    /// A Graphviz graph, with each subterm once
+    Dot,
+    /// Python, using the math module
+    Python,
+    /// C, using math.h
+    C,
+    /// Rust, on f64
+    Rust,
+}
+
+impl Notation {
+    fn language(self) -> Option<&'static code::Language> {
+        match self {
+            Self::Python => Some(&code::PYTHON),
+            Self::C => Some(&code::C),
+            Self::Rust => Some(&code::RUST),
+            _ => None,
+        }
+    }
+
+    pub fn is_code(self) -> bool {
+        self.language().is_some()
+    }
 }
 
 /// The settings that decide how a line is read.
@@ -78,7 +123,10 @@ impl Reader {
     /// Whether the line holds nothing but space and a comment.
     pub fn is_blank(&self, line: &str) -> bool {
         let first = line.trim_start().chars().next();
-        first.is_none_or(|first| first == '#' || (first == ';' && self.notation == InputNotation::Sexp))
+        matches!(
+            (first, self.notation),
+            (None | Some('#'), _) | (Some(';'), InputNotation::Sexp) | (Some('%'), InputNotation::Latex)
+        )
     }
 
     fn read_as(&self, role: Role, line: &str) -> Result<Reading> {
@@ -86,7 +134,8 @@ impl Reader {
             return Err(limits::line_too_long());
         }
         match self.notation {
-            InputNotation::Text => infix::read(line, self, role),
+            InputNotation::Text | InputNotation::Latex => infix::read(line, self, role),
+            InputNotation::Rpn => Ok(Reading { expr: rpn::read(line, self, role)?, notes: Vec::new() }),
             InputNotation::Sexp => Ok(Reading { expr: sexp::read(line, self, role)?, notes: Vec::new() }),
         }
     }
@@ -121,12 +170,25 @@ pub fn is_name(text: &str) -> bool {
     !text.is_empty() && !text.starts_with('?') && build::name_length(text) == text.len()
 }
 
-/// Writes a formula out. Fails only if its shared subterms would make the text too long.
+/// Writes a formula on one line. Fails if the text would be too long, or a programming language has no way to say it.
 pub fn print(expr: &Expr, notation: Notation) -> Result<String> {
     match notation {
-        Notation::Text => print::print(expr, &text::Text),
+        Notation::Text => print::print(expr, &text::PLAIN),
         Notation::Sexp => print::print(expr, &sexp::Prefix),
+        Notation::Unicode => print::print(expr, &unicode::Unicode),
+        Notation::Latex => print::print(expr, &typeset::LATEX),
+        Notation::Mathml => typeset::mathml(expr),
+        Notation::Rpn => print::print(expr, &rpn::Postfix),
+        Notation::Dot => Ok(dot::print(expr)),
+        Notation::Python => code::print(expr, &code::PYTHON, false),
+        Notation::C => code::print(expr, &code::C, false),
+        Notation::Rust => code::print(expr, &code::RUST, false),
     }
+}
+
+/// As [`print`], but code works out each repeated subterm once, under a name.
+pub fn print_sharing(expr: &Expr, notation: Notation) -> Result<String> {
+    notation.language().map_or_else(|| print(expr, notation), |language| code::print(expr, language, true))
 }
 
 /// Infix notation that [`parse`] reads back. A formula of over 1 GiB shows as a remark in angle brackets.

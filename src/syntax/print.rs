@@ -95,12 +95,19 @@ pub fn print<L: Layout>(expr: &Expr, layout: &L) -> Result<String> {
         }
         if !measured && page.written.len() > UNMEASURED_BYTES {
             if rough_length(expr) > MOST_BYTES {
-                return Err(Error::limit("the text of the result is longer than the limit of 1 GiB"));
+                return Err(too_long());
             }
             measured = true;
         }
+        if page.written.len() as u64 > 2 * MOST_BYTES {
+            return Err(too_long());
+        }
     }
     Ok(page.written)
+}
+
+fn too_long() -> Error {
+    Error::limit("the text of the result is longer than the limit of 1 GiB")
 }
 
 /// About how many bytes the text takes, found in time that follows the DAG and not the text.

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use symbolic_expressions::Sexp;
 
-use super::build::{self, Builder, excerpt, name_length, number_length};
+use super::build::{self, Builder};
 use super::print::{Layout, Page};
-use super::{Reader, Role};
+use super::{Reader, Role, aliases};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Op, Relation};
+use crate::expr::{Expr, Op};
 use crate::limits;
 
 /// The library recurses, in parsing and in dropping, with frames well below this size.
@@ -23,7 +23,8 @@ pub fn read(line: &str, reader: &Reader, role: Role) -> Result<Expr> {
     stacker::maybe_grow(stack, stack, || {
         let tree = symbolic_expressions::parser::parse_str(&text.trim().replace(char::is_whitespace, " "))
             .map_err(|_| Error::syntax("this is not an s-expression", 0..text.len()))?;
-        Converter { builder: Builder::new(reader, role), tokens: Tokens { text, position: 0 } }.expr(&tree, Level::Line)
+        let tokens = Tokens { text, position: 0 };
+        Converter { builder: Builder::new(reader, role), tokens, defined: None }.expr(&tree, Level::Line)
     })
 }
 
@@ -78,6 +79,8 @@ enum Level {
 struct Converter<'a> {
     builder: Builder<'a>,
     tokens: Tokens<'a>,
+    /// The function that the line defines.
+    defined: Option<String>,
 }
 
 impl Converter<'_> {
@@ -88,7 +91,7 @@ impl Converter<'_> {
     fn expr(&mut self, tree: &Sexp, level: Level) -> Result<Expr> {
         let first = self.next_span();
         let items = match tree {
-            Sexp::String(atom) => return self.atom(atom, &first),
+            Sexp::String(atom) => return self.builder.atom(atom).map_err(|error| error.at(first)),
             Sexp::List(items) => items.as_slice(),
             Sexp::Empty => &[],
         };
@@ -97,9 +100,14 @@ impl Converter<'_> {
             return Err(Error::syntax("a list must start with an operator or a function", head_span));
         };
         let inner = if head == "," { Level::ListMember } else { Level::Value };
+        if let (":=", [Sexp::List(left), ..]) = (head.as_str(), rest) {
+            self.defined = left.first().and_then(|name| name.string().ok()).cloned();
+        }
         let args = limits::recurse(|| rest.iter().map(|item| self.expr(item, inner)).collect::<Result<_>>())?;
         self.next_span();
-        let expr = self.apply(head, args, &head_span).map_err(|error| error.at(head_span.clone()))?;
+        let is_defined = self.defined.as_ref() == Some(head) && aliases::least_arguments(head).is_some();
+        let expr = if is_defined { build::own_call(head, args) } else { self.builder.apply(head, args) };
+        let expr = expr.map_err(|error| error.at(head_span.clone()))?;
         match (expr.op(), level) {
             (Op::Relation(_), Level::Value) | (Op::Define | Op::List, Level::Value | Level::ListMember) => {
                 Err(Error::syntax(format!("`{head}` belongs at the top of a line"), head_span))
@@ -107,57 +115,6 @@ impl Converter<'_> {
             _ => Ok(expr),
         }
     }
-
-    fn atom(&self, atom: &str, span: &Range<usize>) -> Result<Expr> {
-        let is_number = |text: &str| !text.is_empty() && number_length(text) == text.len();
-        let signed = |text| self.builder.number(text).map(|size| if atom.starts_with('-') { -size } else { size });
-        let unsigned = atom.strip_prefix(['-', '+']).unwrap_or(atom);
-        let expr = match unsigned.split_once('/') {
-            Some((top, bottom)) if is_number(top) && is_number(bottom) => {
-                signed(top).and_then(|top| Ok(top / self.builder.number(bottom)?))
-            }
-            _ if is_number(unsigned) => signed(unsigned),
-            _ if name_length(atom) == atom.len() => self.builder.name(atom),
-            _ => Err(Error::syntax(format!("{} is neither a number nor a name", quoted(atom)), span.clone())),
-        };
-        expr.map_err(|error| error.at(span.clone()))
-    }
-
-    fn apply(&self, head: &str, mut args: Vec<Expr>, span: &Range<usize>) -> Result<Expr> {
-        let (op, arity) = match head {
-            "+" => (Op::Add, 1..=usize::MAX),
-            "*" => (Op::Mul, 1..=usize::MAX),
-            "-" => (Op::Sub, 1..=2),
-            "/" => (Op::Div, 2..=2),
-            "^" | "**" | "pow" => (Op::Pow, 2..=2),
-            "=" | "==" => (Op::Relation(Relation::Equal), 2..=2),
-            "!=" => (Op::Relation(Relation::NotEqual), 2..=2),
-            "<" => (Op::Relation(Relation::Less), 2..=2),
-            "<=" => (Op::Relation(Relation::LessOrEqual), 2..=2),
-            ">" => (Op::Relation(Relation::Greater), 2..=2),
-            ">=" => (Op::Relation(Relation::GreaterOrEqual), 2..=2),
-            ":=" => (Op::Define, 2..=2),
-            "," => (Op::List, 2..=usize::MAX),
-            "%" => return build::call("mod", args),
-            "!" => return build::call("factorial", args),
-            _ if name_length(head) == head.len() && !self.builder.is_value(head) => return build::call(head, args),
-            _ => return Err(Error::syntax(format!("{} is not an operator or a function", quoted(head)), span.clone())),
-        };
-        build::check_arity(head, arity, args.len())?;
-        if op == Op::List {
-            return Ok(Expr::new(op, args));
-        }
-        let first = args.remove(0);
-        match op {
-            Op::Sub if args.is_empty() => Ok(-first),
-            Op::Define => build::definition(first, args.remove(0)),
-            _ => Ok(args.into_iter().fold(first, |left, right| Expr::new(op.clone(), [left, right]))),
-        }
-    }
-}
-
-fn quoted(atom: &str) -> String {
-    format!("`{}`", excerpt(atom).escape_debug())
 }
 
 pub struct Prefix;
@@ -178,24 +135,11 @@ impl Layout for Prefix {
     fn lay_out<'a>(&self, expr: &'a Expr, place: Place, page: &mut Page<'a, Place>) {
         match expr.op() {
             Op::Number(value) => page.number(value),
-            Op::Variable(name) => page.text(name),
-            Op::Constant(constant) => page.text(constant.name()),
-            Op::Add => chain("+", expr, place, page),
-            Op::Mul => chain("*", expr, place, page),
-            Op::Neg | Op::Sub => list("-", expr, page),
-            Op::Div => list("/", expr, page),
-            Op::Pow => list("^", expr, page),
-            Op::Call(function) => list(function.name(), expr, page),
-            Op::Apply(name) => list(name, expr, page),
-            Op::Relation(relation) => list(relation.symbol(), expr, page),
-            Op::Define => list(":=", expr, page),
-            Op::List => list(",", expr, page),
+            Op::Variable(_) | Op::Constant(_) => page.text(build::head(expr.op())),
+            Op::Add | Op::Mul => chain(build::head(expr.op()), expr, place, page),
+            op => page.text("(").text(build::head(op)).text(" ").parts(expr.args(), " ", Place::Alone).text(")"),
         };
     }
-}
-
-fn list<'a, 'p>(head: &'a str, expr: &'a Expr, page: &'p mut Page<'a, Place>) -> &'p mut Page<'a, Place> {
-    page.text("(").text(head).text(" ").parts(expr.args(), " ", Place::Alone).text(")")
 }
 
 fn chain<'a, 'p>(

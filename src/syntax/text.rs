@@ -3,11 +3,19 @@
 use super::print::{Layout, Page};
 use crate::expr::{Expr, Op};
 
-pub struct Text;
+/// The spelling of the operators, which other notations change.
+pub struct Text {
+    pub sign: &'static str,
+    pub minus: &'static str,
+    pub times: &'static str,
+    pub power: &'static str,
+}
+
+pub const PLAIN: Text = Text { sign: "-", minus: " - ", times: "*", power: "^" };
 
 /// How tightly a node holds together.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
+pub enum Binding {
     #[default]
     Sum,
     Product,
@@ -19,12 +27,20 @@ enum Binding {
 #[derive(Clone, Copy, Default)]
 pub struct Place {
     /// Anything looser goes in brackets.
-    needs: Binding,
+    pub needs: Binding,
     /// Whether an operator stands just before, so that a minus sign goes in brackets: `a - (-b)`.
-    after_operator: bool,
+    pub after_operator: bool,
 }
 
-fn binding(expr: &Expr) -> Binding {
+impl Place {
+    pub const ATOM: Self = Self { needs: Binding::Atom, after_operator: false };
+
+    pub fn brackets(self, own: Binding) -> bool {
+        own < self.needs || (own == Binding::Sign && self.after_operator)
+    }
+}
+
+pub fn binding(expr: &Expr) -> Binding {
     match expr.op() {
         Op::Add | Op::Sub | Op::Relation(_) | Op::Define | Op::List => Binding::Sum,
         Op::Mul | Op::Div => Binding::Product,
@@ -40,7 +56,7 @@ impl Layout for Text {
 
     fn lay_out<'a>(&self, expr: &'a Expr, place: Place, page: &mut Page<'a, Place>) {
         let (own, args, top) = (binding(expr), expr.args(), Place::default());
-        if own < place.needs || (own == Binding::Sign && place.after_operator) {
+        if place.brackets(own) {
             page.text("(").part(expr, top).text(")");
             return;
         }
@@ -51,12 +67,12 @@ impl Layout for Text {
             Op::Number(value) => page.number(value),
             Op::Variable(name) => page.text(name),
             Op::Constant(constant) => page.text(constant.name()),
-            Op::Neg => page.text("-").part(&args[0], right(Binding::Power)),
+            Op::Neg => page.text(self.sign).part(&args[0], right(Binding::Power)),
             Op::Add => page.part(&args[0], left(own)).text(" + ").part(&args[1], right(Binding::Product)),
-            Op::Sub => page.part(&args[0], left(own)).text(" - ").part(&args[1], right(Binding::Product)),
-            Op::Mul => page.part(&args[0], left(own)).text("*").part(&args[1], right(Binding::Power)),
+            Op::Sub => page.part(&args[0], left(own)).text(self.minus).part(&args[1], right(Binding::Product)),
+            Op::Mul => page.part(&args[0], left(own)).text(self.times).part(&args[1], right(Binding::Power)),
             Op::Div => page.part(&args[0], left(own)).text("/").part(&args[1], right(Binding::Power)),
-            Op::Pow => page.part(&args[0], left(Binding::Atom)).text("^").part(&args[1], exponent),
+            Op::Pow => page.part(&args[0], left(Binding::Atom)).text(self.power).part(&args[1], exponent),
             Op::Call(function) => page.text(function.name()).text("(").parts(args, ", ", top).text(")"),
             Op::Apply(name) => page.text(name).text("(").parts(args, ", ", top).text(")"),
             Op::Relation(relation) => {

@@ -1,3 +1,6 @@
+mod notations;
+mod pasted;
+
 use super::*;
 use crate::ErrorKind;
 use crate::expr::{Constant, Function, Op, Rational, Relation};
@@ -127,7 +130,7 @@ fn bad_text_is_refused_with_its_place() {
         ("(x, y)", "comma", ","),
         ("x +", "missing after `+`", "+"),
         ("x * / y", "missing before `/`", "/"),
-        ("sin x", "is a function", "sin"),
+        ("sin + x", "is a function", "sin"),
         ("5!!", "double factorial", "!"),
         ("0 < x <= 1", "chained", "<="),
         ("(x = 1)", "top of a line", "="),
@@ -170,7 +173,9 @@ fn random_expr(rng: &mut fastrand::Rng, depth: u32) -> Expr {
     match choice {
         0 => Expr::integer(rng.i64(..) >> rng.u32(..64)),
         1 => Expr::decimal(&Rational::from(rng.i64(-999..999)) * &Rational::from(10).pow(rng.i32(-30..30))),
-        2 => Expr::variable(["x", "y1", "rate", "f", "E"][rng.usize(..5)]),
+        2 => Expr::variable(
+            ["x", "y1", "rate", "f", "E", "x_1", "theta_max", "gamma", "Max", "neg", "a_b_"][rng.usize(..11)],
+        ),
         3 => Expr::constant(Constant::ALL[rng.usize(..5)]),
         4 | 5 => -arg(),
         6 => arg() + arg(),
@@ -186,9 +191,32 @@ fn random_expr(rng: &mut fastrand::Rng, depth: u32) -> Expr {
     }
 }
 
+fn reader_of(notation: InputNotation) -> Reader {
+    Reader { notation, ..Reader::default() }
+}
+
+/// LaTeX has one spelling for `cbrt(x)` and `root(x, 3)`, and one for `log2(x)` and `log(x, 2)`.
+fn with_indices(expr: &Expr) -> Expr {
+    expr.fold(|expr, args: &[Expr]| match expr.op() {
+        Op::Call(Function::Cbrt) => Expr::call(Function::Root, [args[0].clone(), Expr::integer(3)]),
+        Op::Call(Function::Log2) => Expr::call(Function::Log, [args[0].clone(), Expr::integer(2)]),
+        Op::Call(Function::Log10) => Expr::call(Function::Log, [args[0].clone(), Expr::integer(10)]),
+        _ => expr.with_args(args),
+    })
+}
+
 fn assert_reads_back(expr: &Expr) {
-    for (notation, reader) in [(Notation::Text, Reader::default()), (Notation::Sexp, sexp_reader())] {
-        assert_eq!(&reader.read(&print(expr, notation).unwrap()).unwrap().expr, expr);
+    let pairs = [
+        (Notation::Text, InputNotation::Text),
+        (Notation::Unicode, InputNotation::Text),
+        (Notation::Sexp, InputNotation::Sexp),
+        (Notation::Rpn, InputNotation::Rpn),
+        (Notation::Latex, InputNotation::Latex),
+    ];
+    for (written, read) in pairs {
+        let text = print(expr, written).unwrap();
+        let expected = if written == Notation::Latex { with_indices(expr) } else { expr.clone() };
+        assert_eq!(reader_of(read).read(&text).map(|reading| reading.expr), Ok(expected), "{text}");
     }
 }
 
@@ -198,16 +226,22 @@ fn what_is_printed_reads_back() {
     for _ in 0..5000 {
         assert_reads_back(&random_expr(&mut rng, 5));
     }
+    for line in ["x = -2, x = 2, y", "x != 0, x <= 1, x >= 2, x < 3, x > 4", "k(x, y) := k(y)", "k(x) = x", "a := 1"] {
+        assert_reads_back(&parse(line).unwrap());
+    }
 }
 
 #[test]
 fn any_text_reads_back_or_is_refused_within_the_line() {
     let pieces: Vec<_> = "( ( ) ) | + - * / ^ % ! = < := , . ? # ; _ \" \t 0 12 e x é f sin ab".split(' ').collect();
+    let pieces =
+        [pieces, r"√ ² ⁻ π { } [ ] \ \frac \sqrt \log \left| \right| \boxed $ :2 neg".split(' ').collect()].concat();
     let readers = [Reader::default(), Reader { letters: true, ..Reader::default() }, sexp_reader()];
+    let readers = [&readers[..], &[InputNotation::Latex, InputNotation::Rpn].map(reader_of)].concat();
     let mut rng = fastrand::Rng::with_seed(2);
     for _ in 0..100_000 {
         let line: String = (0..rng.usize(..9)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
-        match readers[rng.usize(..3)].read(&line) {
+        match readers[rng.usize(..5)].read(&line) {
             Ok(reading) => {
                 let printed = print(&reading.expr, Notation::Sexp).unwrap();
                 assert_eq!(sexp_reader().read(&printed).expect(&line).expr, reading.expr);
@@ -220,13 +254,20 @@ fn any_text_reads_back_or_is_refused_within_the_line() {
 #[test]
 fn nesting_holds_up_to_the_limit() {
     let (text, sexp) = (Reader::default(), sexp_reader());
+    let (latex, rpn) = (reader_of(InputNotation::Latex), reader_of(InputNotation::Rpn));
     let shapes = [
         (&text, "(", ")"),
         (&text, "sin(", ")"),
         (&text, "x^", ""),
         (&text, "-", ""),
         (&text, "|", "|"),
+        (&text, "sin ", ""),
+        (&text, "√", ""),
         (&sexp, "(sin ", ")"),
+        (&latex, r"\frac{1}{", "}"),
+        (&latex, r"\sqrt{", "}"),
+        (&latex, "x^{", "}"),
+        (&rpn, "", " sin"),
     ];
     for (reader, before, after) in shapes {
         let nested = |depth| format!("{}x{}", before.repeat(depth), after.repeat(depth));
@@ -247,7 +288,7 @@ fn a_long_sum_is_not_nesting() {
 #[test]
 fn an_astronomically_long_text_is_refused() {
     let doubled = (0..200).fold(Expr::variable("x"), |expr, _| expr.clone() * expr);
-    for notation in [Notation::Text, Notation::Sexp] {
+    for notation in [Notation::Text, Notation::Sexp, Notation::Latex, Notation::Mathml, Notation::Rpn, Notation::C] {
         assert_eq!(print(&doubled, notation).unwrap_err().kind(), ErrorKind::Limit);
     }
     assert!(doubled.to_string().contains("1 GiB"));

@@ -1,20 +1,24 @@
-//! Reads infix notation, by recursive descent.
+//! Reads infix notation, as plain text or as LaTeX, by recursive descent.
+
+mod calls;
+mod notes;
+mod tex;
 
 use std::cell::OnceCell;
-use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::build::{self, Builder};
+use super::build::{self, Builder, DECIMAL_COMMA};
 use super::lexer::{Kind, Lexer, Token};
-use super::{Note, Reader, Reading, Role};
+use super::{InputNotation, Reader, Reading, Role, letters};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Function, Op};
 use crate::limits;
+use notes::Notes;
 
 const RECENT_LEAVES: usize = 32;
-/// A note spells out the reading of a product only up to this many bytes.
-const NOTED_PRODUCT_BYTES: usize = 120;
+/// A note spells out the reading only of so many bytes.
+const NOTED_BYTES: usize = 120;
 
 pub fn read(line: &str, reader: &Reader, role: Role) -> Result<Reading> {
     let mut lexer = Lexer::new(line, reader);
@@ -32,9 +36,10 @@ pub fn read(line: &str, reader: &Reader, role: Role) -> Result<Reading> {
         variables: OnceCell::new(),
         defined: OnceCell::new(),
         leaves: [const { None }; RECENT_LEAVES],
-        notes: Vec::new(),
+        commas_in_numbers: 0,
+        notes: Notes::default(),
     };
-    Ok(Reading { expr: parser.whole_line()?, notes: parser.notes })
+    Ok(Reading { expr: parser.whole_line()?, notes: parser.notes.finish() })
 }
 
 struct Parser<'a> {
@@ -52,11 +57,13 @@ struct Parser<'a> {
     inside_bars: bool,
     /// The names that stand somewhere on the line with no `(` after them.
     variables: OnceCell<FxHashSet<&'a str>>,
-    /// The name that the line defines, if any.
-    defined: OnceCell<Option<&'a str>>,
+    /// The function that the line defines, if any, and the operator that does it.
+    defined: OnceCell<Option<(&'a str, Kind)>>,
     /// Sharing the numbers and names that recur halves the memory of a long line.
     leaves: [Option<(&'a str, Expr)>; RECENT_LEAVES],
-    notes: Vec<Note>,
+    /// How many commas between arguments had a digit on both sides.
+    commas_in_numbers: usize,
+    notes: Notes,
 }
 
 impl<'a> Parser<'a> {
@@ -67,6 +74,17 @@ impl<'a> Parser<'a> {
 
     fn take(&mut self, kind: Kind) -> Result<bool> {
         Ok(self.next.kind == kind && self.advance().map(|_| true)?)
+    }
+
+    fn is_latex(&self) -> bool {
+        self.reader.notation == InputNotation::Latex
+    }
+
+    /// Takes a comma, and tells whether it touches a number on both sides.
+    fn comma(&mut self) -> Result<bool> {
+        let (before, comma) = (self.last, self.advance()?);
+        let touches = before.end() == comma.start && comma.end() == self.next.start;
+        Ok(touches && [before.kind, self.next.kind] == [Kind::Number; 2])
     }
 
     fn whole_line(&mut self) -> Result<Expr> {
@@ -87,15 +105,11 @@ impl<'a> Parser<'a> {
     fn list(&mut self, first: Expr) -> Result<Expr> {
         let mut members = vec![first];
         while self.next.kind == Kind::Comma {
-            let before = self.last;
-            let comma = self.advance()?;
-            let in_number = [before.kind, self.next.kind] == [Kind::Number; 2] && before.end() + 1 == self.next.start;
+            let (comma, in_number) = (self.next, self.comma()?);
             members.push(self.comparison()?);
             let is_relation = |member: &Expr| matches!(member.op(), Op::Relation(_));
             if in_number && !members[members.len() - 2..].iter().all(is_relation) {
-                return Err(
-                    comma.error("a comma inside a number: write decimals with a point, and 1000 without a mark")
-                );
+                return Err(comma.error(DECIMAL_COMMA));
             }
         }
         Ok(Expr::new(Op::List, members))
@@ -137,30 +151,36 @@ impl<'a> Parser<'a> {
                 Kind::Number if self.last.kind == Kind::Number => {
                     return Err(self.next.error("an operator is missing between two numbers"));
                 }
-                Kind::Number | Kind::Name | Kind::Open => (Op::Mul, false),
+                Kind::Number | Kind::Name | Kind::Open | Kind::Brace | Kind::Fence(_) | Kind::Fraction => {
+                    (Op::Mul, false)
+                }
                 Kind::Bar if !self.inside_bars => (Op::Mul, false),
                 _ => break,
             };
-            if written {
-                self.advance()?;
+            let operator = if written { self.advance()?.text } else { "" };
+            if !written && self.is_latex() {
+                self.note_split_number();
             }
             ambiguous |= after_divisor && !written;
             after_divisor = op != Op::Mul;
-            product = Expr::new(op, [product, self.signed()?]);
+            let factor = self.signed()?;
+            let literal = if operator == "\\times" { self.scientific(&product, &factor) } else { None };
+            product = literal.unwrap_or_else(|| Expr::new(op, [product, factor]));
         }
-        if ambiguous && self.notes.is_empty() {
-            self.note_juxtaposition(&self.line[start..self.last.end()], &product);
+        if ambiguous {
+            self.note_reading("juxtaposition", start, &product, "use parentheses to divide by a product");
         }
         Ok(product)
     }
 
-    fn note_juxtaposition(&mut self, typed: &str, product: &Expr) {
-        let message = if typed.len() <= NOTED_PRODUCT_BYTES {
-            format!("{typed} is read as {product}; use parentheses to divide by a product")
-        } else {
-            "a/b c is read as a/b*c; use parentheses to divide by a product".into()
-        };
-        self.notes.push(Note { topic: "juxtaposition", message });
+    /// Shows how the text from `start` to the last token was read.
+    fn note_reading(&mut self, topic: &'static str, start: usize, reading: &Expr, advice: &str) {
+        let (is_short, line) = (self.last.end() - start <= NOTED_BYTES, self.line);
+        let typed = &line[start..self.last.end()];
+        self.notes.add(topic, || match is_short {
+            true => format!("{typed} is read as {reading}; {advice}"),
+            false => format!("{} can be read in two ways; {advice}", build::excerpt(typed)),
+        });
     }
 
     fn signed(&mut self) -> Result<Expr> {
@@ -169,7 +189,9 @@ impl<'a> Parser<'a> {
             minuses += usize::from(self.advance()?.kind == Kind::Minus);
             within_limit(minuses, self.last)?;
         }
-        Ok((0..minuses).fold(self.power()?, |expr, _| -expr))
+        let negated =
+            if self.next.kind == Kind::Fraction && minuses == 1 { tex::negated_fraction } else { |a: Expr| -a };
+        Ok((0..minuses).fold(self.power()?, |expr, _| negated(expr)))
     }
 
     fn power(&mut self) -> Result<Expr> {
@@ -180,55 +202,41 @@ impl<'a> Parser<'a> {
             }
             base = Expr::call(Function::Factorial, [base]);
         }
-        if !self.take(Kind::Caret)? {
-            return Ok(base);
+        Ok(if matches!(self.next.kind, Kind::Caret | Kind::Superscript) { base.pow(self.exponent()?) } else { base })
+    }
+
+    /// Takes a superscript, or `^` and what it raises.
+    fn exponent(&mut self) -> Result<Expr> {
+        let token = self.advance()?;
+        if token.kind == Kind::Superscript {
+            let level: String = token.text.chars().filter_map(letters::lowered).collect();
+            let reader = Reader { letters: true, symbols: self.reader.symbols.clone(), ..Reader::default() };
+            return Ok(read(&level, &reader, self.role).map_err(|error| error.at(token.span()))?.expr);
+        }
+        if self.is_latex() {
+            self.check_one_digit()?;
+            if matches!(self.next.kind, Kind::Brace | Kind::Name) {
+                return self.tex_argument();
+            }
         }
         self.exponents += 1;
-        within_limit(self.exponents, self.last)?;
+        within_limit(self.exponents, token)?;
         let exponent = limits::recurse(|| self.signed())?;
         self.exponents -= 1;
-        Ok(base.pow(exponent))
+        Ok(exponent)
     }
 
     fn operand(&mut self) -> Result<Expr> {
         match self.next.kind {
+            Kind::Number => self.advance().and_then(|token| self.leaf(token)),
+            Kind::Name => self.named(),
             Kind::Open => self.bracketed(Kind::Close, Self::sum),
             Kind::Bar => Ok(Expr::call(Function::Abs, [self.bracketed(Kind::Bar, Self::sum)?])),
-            Kind::Number | Kind::Name => {
-                let token = self.advance()?;
-                if token.kind == Kind::Name && self.next.kind == Kind::Open && self.is_function(token.text) {
-                    let args = self.bracketed(Kind::Close, Self::arguments)?;
-                    build::call(token.text, args).map_err(|error| error.at(token.start..self.last.end()))
-                } else {
-                    self.leaf(token).map_err(|error| error.at(token.span()))
-                }
-            }
+            Kind::Brace => self.bracketed(Kind::EndBrace, Self::sum),
+            Kind::Fence(function) => Ok(Expr::call(function, [self.bracketed(Kind::EndFence(function), Self::sum)?])),
+            Kind::Fraction => self.fraction(),
             _ => Err(self.missing_value()),
         }
-    }
-
-    fn leaf(&mut self, token: Token<'a>) -> Result<Expr> {
-        let slot = &mut self.leaves[FxBuildHasher.hash_one(token.text) as usize % RECENT_LEAVES];
-        if let Some((_, leaf)) = slot.as_ref().filter(|(text, _)| *text == token.text) {
-            return Ok(leaf.clone());
-        }
-        let leaf = match token.kind {
-            Kind::Number => self.builder.number(token.text)?,
-            _ => self.builder.name(token.text)?,
-        };
-        *slot = Some((token.text, leaf.clone()));
-        Ok(leaf)
-    }
-
-    fn arguments(&mut self) -> Result<Vec<Expr>> {
-        let mut args = Vec::new();
-        if self.next.kind != Kind::Close {
-            args.push(self.sum()?);
-            while self.take(Kind::Comma)? {
-                args.push(self.sum()?);
-            }
-        }
-        Ok(args)
     }
 
     fn bracketed<T>(&mut self, close: Kind, inside: fn(&mut Self) -> Result<T>) -> Result<T> {
@@ -241,44 +249,12 @@ impl<'a> Parser<'a> {
         self.brackets -= 1;
         match self.next.kind {
             kind if kind == close => self.advance().map(|_| content),
-            Kind::End | Kind::Close if close == Kind::Bar => Err(open.error("this `|` is never closed")),
+            Kind::End | Kind::Close if close != Kind::Close => {
+                Err(open.error(format!("this {} is never closed", open.quoted())))
+            }
             Kind::End => Err(open.error("this parenthesis is never closed")),
             _ => Err(self.misplaced()),
         }
-    }
-
-    /// Whether this name, standing before `(`, is called and does not multiply.
-    fn is_function(&self, name: &str) -> bool {
-        if self.builder.is_value(name) {
-            return false;
-        }
-        self.role == Role::Pattern
-            || matches!(name, "f" | "g" | "h")
-            || build::built_in(name).is_some()
-            || self.reader.functions.contains(name)
-            || self.defined_function() == Some(name)
-            || (name.chars().nth(1).is_some() && !self.variables().contains(name))
-    }
-
-    fn defined_function(&self) -> Option<&'a str> {
-        *self.defined.get_or_init(|| {
-            let mut tokens = Lexer::new(self.line, self.reader).tokens();
-            let (name, open) = (tokens.next()?, tokens.next()?);
-            (open.kind == Kind::Open && tokens.any(|token| token.kind == Kind::Define)).then_some(name.text)
-        })
-    }
-
-    fn variables(&self) -> &FxHashSet<&'a str> {
-        self.variables.get_or_init(|| {
-            let mut names = FxHashSet::default();
-            let mut tokens = Lexer::new(self.line, self.reader).tokens().peekable();
-            while let Some(token) = tokens.next() {
-                if token.kind == Kind::Name && tokens.peek().is_none_or(|after| after.kind != Kind::Open) {
-                    names.insert(token.text);
-                }
-            }
-            names
-        })
     }
 
     fn missing_value(&self) -> Error {

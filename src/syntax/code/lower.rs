@@ -1,0 +1,154 @@
+//! Restates a formula in what a language has. A call becomes an [`Op::Apply`] whose name is its template.
+
+use super::Language;
+use super::names::Names;
+use crate::error::{Error, Result};
+use crate::expr::{Constant, Expr, Function, Op, Rational};
+use crate::syntax::build::excerpt;
+
+/// Constants in an exponent are worked out only while they are this small.
+const EXPONENT_BITS: u64 = 128;
+/// Past this, repeated multiplication loses more accuracy than `pow`.
+const LARGEST_INTEGER_POWER: u64 = 64;
+
+/// A restated subterm, with its value if that is a small fraction.
+#[derive(Clone)]
+struct Lowered {
+    code: Expr,
+    value: Option<Rational>,
+}
+
+pub fn lower(expr: &Expr, language: &Language, names: &Names) -> Result<Expr> {
+    let lowered = expr.try_fold(|expr, args: &[Lowered]| {
+        let codes = || args.iter().map(|arg| arg.code.clone());
+        let code = match expr.op() {
+            Op::Number(value) if !value.is_zero() && !value.to_f64().is_normal() => {
+                return Err(Error::unsupported(format!(
+                    "{} is beyond the range of a double",
+                    excerpt(&expr.to_string())
+                )));
+            }
+            Op::Variable(name) => Expr::variable(names.variable(name).clone()),
+            Op::Constant(constant) => language.constant(*constant)?,
+            Op::Pow => language.raise(&args[0].code, &args[1]),
+            Op::Call(Function::Root) => {
+                let value = args[1].value.as_ref().filter(|index| !index.is_zero()).map(Rational::recip);
+                language.raise(&args[0].code, &Lowered { code: Expr::integer(1) / args[1].code.clone(), value })
+            }
+            Op::Call(function) => language.call(*function, &Vec::from_iter(codes()))?,
+            Op::Apply(name) => filled(&format!("{}($*)", names.function(name)), codes()),
+            op => Expr::new(op.clone(), codes()),
+        };
+        Ok(Lowered { code, value: small_value(expr.op(), args) })
+    });
+    Ok(lowered?.code)
+}
+
+fn small_value(op: &Op, args: &[Lowered]) -> Option<Rational> {
+    let arg = |index: usize| args[index].value.as_ref();
+    let value = match op {
+        Op::Number(value) => value.clone(),
+        Op::Neg => -arg(0)?,
+        Op::Add => arg(0)? + arg(1)?,
+        Op::Sub => arg(0)? - arg(1)?,
+        Op::Mul => arg(0)? * arg(1)?,
+        Op::Div => arg(0)? / arg(1).filter(|divisor| !divisor.is_zero())?,
+        Op::Pow => arg(0).filter(|base| !base.is_zero())?.pow(i8::try_from(arg(1)?.to_i64()?).ok()?.into()),
+        _ => return None,
+    };
+    (value.bits() <= EXPONENT_BITS).then_some(value)
+}
+
+fn filled(template: &str, args: impl IntoIterator<Item = Expr>) -> Expr {
+    Expr::new(Op::Apply(template.into()), args)
+}
+
+impl Language {
+    fn lacks(&self, what: &str) -> Error {
+        Error::unsupported(format!("{what} cannot be written in {}", self.name))
+    }
+
+    fn constant(&self, constant: Constant) -> Result<Expr> {
+        Ok(Expr::variable(match constant {
+            Constant::Pi => self.pi,
+            Constant::E => self.e,
+            Constant::Phi => "1.618033988749895",
+            Constant::Infinity => self.infinity,
+            Constant::I => return Err(self.lacks("the code is for real numbers, so `i`")),
+        }))
+    }
+
+    fn library_call(&self, function: Function, args: &[Expr]) -> Expr {
+        match self.templates.iter().find(|(known, _)| *known == function) {
+            Some((_, template)) => filled(template, args.iter().cloned()),
+            None => filled(&format!("{}{}($0)", self.library, function.name()), args.iter().cloned()),
+        }
+    }
+
+    fn call(&self, function: Function, args: &[Expr]) -> Result<Expr> {
+        use Function::*;
+        let of = |function, arg: &Expr| self.library_call(function, std::slice::from_ref(arg));
+        let (x, one) = (&args[0], Expr::integer(1));
+        Ok(match function {
+            _ if function.is_operation() || function == Polygamma => {
+                return Err(self.lacks(&format!("`{}`", function.name())));
+            }
+            Min | Max => args[1..].iter().fold(x.clone(), |a, b| self.library_call(function, &[a, b.clone()])),
+            Log => of(Ln, x) / of(Ln, &args[1]),
+            Factorial => of(Gamma, &(x.clone() + one)),
+            Cot => one / of(Tan, x),
+            Sec => one / of(Cos, x),
+            Csc => one / of(Sin, x),
+            Coth => one / of(Tanh, x),
+            Sech => one / of(Cosh, x),
+            Csch => one / of(Sinh, x),
+            Asec => of(Acos, &(one / x.clone())),
+            Acsc => of(Asin, &(one / x.clone())),
+            Acoth => of(Atanh, &(one / x.clone())),
+            Asech => of(Acosh, &(one / x.clone())),
+            Acsch => of(Asinh, &(one / x.clone())),
+            _ => self.library_call(function, args),
+        })
+    }
+
+    /// A library's power has no value for a negative base and a fractional exponent, where an odd root has one.
+    fn raise(&self, base: &Expr, exponent: &Lowered) -> Expr {
+        let plain = |base: Expr, exponent: Expr| match self.power {
+            Some(template) => filled(template, [base, exponent]),
+            None => base.pow(exponent),
+        };
+        let is_positive = match base.op() {
+            Op::Number(value) => value.is_positive(),
+            Op::Variable(name) => [self.pi, self.e].contains(&&**name),
+            _ => false,
+        };
+        let Some(value) = &exponent.value else {
+            return match quotient(&exponent.code) {
+                Some([top, bottom]) if !is_positive => filled(self.fractional_power, [base.clone(), top, bottom]),
+                _ => plain(base.clone(), exponent.code.clone()),
+            };
+        };
+        if let (Some(template), Some(small)) = (self.integer_power, value.to_i64())
+            && small.unsigned_abs() <= LARGEST_INTEGER_POWER
+        {
+            return filled(&template.replace('N', &small.to_string()), [base.clone()]);
+        }
+        // In floats, arithmetic on fractions might just miss the integer that it comes to.
+        let exponent = if value.is_integer() { Expr::number(value) } else { exponent.code.clone() };
+        if is_positive || value.is_integer() || value.has_even_denominator() {
+            return plain(base.clone(), exponent);
+        }
+        if *value == Rational::new(1, 3) {
+            return self.library_call(Function::Cbrt, std::slice::from_ref(base));
+        }
+        let size = plain(self.library_call(Function::Abs, std::slice::from_ref(base)), exponent);
+        if value.has_even_numerator() { size } else { filled(self.copy_sign, [size, base.clone()]) }
+    }
+}
+
+/// The two parts of an exponent that is a quotient, unless the lower one is known to be even.
+fn quotient(exponent: &Expr) -> Option<[Expr; 2]> {
+    let (Op::Div, [top, bottom]) = (exponent.op(), exponent.args()) else { return None };
+    let is_even = bottom.as_rational().is_some_and(|bottom| bottom.has_even_numerator());
+    (!is_even).then(|| [top.clone(), bottom.clone()])
+}

@@ -1,0 +1,162 @@
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+use std::process::Command;
+
+use super::*;
+use crate::eval::to_f64;
+use crate::expr::Function;
+use crate::syntax::parse;
+
+#[test]
+fn code_reads_as_one_would_write_it() {
+    let cases = [
+        (&PYTHON, false, "-x^2 + sin(x)/2", "-x**2 + math.sin(x)/2"),
+        (&C, false, "1/2*x^2", "1.0/2.0*pow(x, 2.0)"),
+        (&RUST, false, "x^2 + ln(y)", "f64::powi(x, 2) + f64::ln(y)"),
+        (&PYTHON, false, "lambda + lambda_ + α₁ + f*f(x)", "lambda__ + lambda_ + alpha1 + f*f_(x)"),
+        (&PYTHON, true, "y = (x + t0)*sin(x + t0)", "t1 = x + t0; y = t1*math.sin(t1)"),
+        (
+            &C,
+            true,
+            "k(x, y) := (x + y)*(x + y)",
+            "double k(double x, double y) { const double t0 = x + y; return t0*t0; }",
+        ),
+        (&RUST, false, "k(x) = 2x", "fn k(x: f64) -> f64 { 2.0*x }"),
+        (&RUST, false, "y = 2", "let y = 2.0;"),
+        (&PYTHON, false, "x = -2, x = 2", "[x == -2, x == 2]"),
+        (&C, false, "x = x/2", "x == x/2.0"),
+    ];
+    for (language, share, input, expected) in cases {
+        assert_eq!(print(&parse(input).unwrap(), language, share).as_deref(), Ok(expected));
+    }
+}
+
+#[test]
+fn what_a_language_lacks_is_refused() {
+    for (input, cause) in [("1e400", "range"), ("1e-400", "range"), ("2i", "real"), ("diff(x, x)", "`diff`")] {
+        assert!(print(&parse(input).unwrap(), &C, false).unwrap_err().to_string().contains(cause), "{input}");
+    }
+}
+
+#[test]
+fn nested_templates_do_not_double_the_text() {
+    let nested = parse(&format!("{}x{}", "sign(1 + ".repeat(100), ")".repeat(100))).unwrap();
+    assert!(print(&nested, &C, false).unwrap().len() < 10_000);
+}
+
+const FORMULAS: &str = "1/2*x + 7/2; x^(1/3) + x^(2/3) + x^(-3/5); x^0.2; x^(1/2); (-8)^(1/3); x^(1 - 2/3); x^(1/y)
+    x^(y/3); x^(2/y); root(x, 5) + root(x, -3); root(x, y); 2^(x/3); (-2)^y; -x^2 + x^-2; x^(0.1*30); (x^2)^3 - x^2^3
+    mod(-7, 3) + mod(7, -3); mod(x*y, x + 1)^2; 2/mod(y, 1e20); round(-2.5) + round(0.49999999999999994); 1/sign(x)
+    sign(x)/(2 + sign(y)); sign(round(mod(x, y)*3)); acot(x - y); 12345678901234567890123*x; 3000000000*3000000000
+    1e-7*x + 1e300/1e299; pi + e + phi; min(x, y, 0) + max(x); (x + y)^2/sin(x + y); x - (-y) - (x - y); x/(y/2)
+    lambda*int - fn/pow + pow^2 + math*self + t0*(x + 1)*(x + 1) + α*_ + NAN";
+
+const POINTS: [[f64; 2]; 6] = [[0.5, 3.0], [-2.5, 3.0], [-0.25, -5.0], [4.0, 2.0], [0.0, 0.0], [1.5, -0.75]];
+
+/// A language's way to run a program that prints the value of each case.
+struct Runner {
+    language: &'static Language,
+    file: &'static str,
+    /// A statement that prints the value of a call.
+    show: fn(&str) -> String,
+    program: fn(&str, &str) -> String,
+    commands: &'static [&'static [&'static str]],
+}
+
+fn formulas() -> Vec<Expr> {
+    let has_code = |function: &&Function| !function.is_operation() && **function != Function::Polygamma;
+    let call = |function: &Function| {
+        Expr::call(*function, ["x", "y"].into_iter().take(*function.arity().start()).map(Expr::variable))
+    };
+    let typed = FORMULAS.split([';', '\n']).map(|formula| parse(formula).unwrap());
+    typed.chain(Function::ALL.iter().filter(has_code).map(call)).collect()
+}
+
+/// The output of the last command, or nothing if a tool is missing.
+fn run(runner: &Runner, folder: &Path) -> Option<String> {
+    let mut printed = None;
+    for words in runner.commands {
+        let program = words[0].strip_prefix("./").map_or(words[0].into(), |built| folder.join(built));
+        let output = match Command::new(program).args(&words[1..]).current_dir(folder).output() {
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                // Unlike `eprintln!`, this is seen although the test passes.
+                writeln!(std::io::stderr(), "not tested: {} code, as {} is missing", runner.language.name, words[0])
+                    .ok();
+                return None;
+            }
+            output => output.unwrap(),
+        };
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        printed = String::from_utf8(output.stdout).ok();
+    }
+    printed
+}
+
+fn assert_computes_the_same(runner: &Runner) {
+    let (mut functions, mut calls, mut expected) = (String::new(), String::new(), Vec::new());
+    for formula in formulas() {
+        for (index, [x, y]) in POINTS.into_iter().enumerate() {
+            let value_of = |name: &str| if name == "y" { y } else { x + (name.len() - 1) as f64 };
+            let value = to_f64(&formula, |name| Some(value_of(name)));
+            if !value.is_finite() {
+                continue;
+            }
+            let variables = formula.variables();
+            let mut parameters = Vec::from_iter(variables.iter().cloned().map(Expr::variable));
+            parameters.push(Expr::variable("unused"));
+            let values: String = variables.iter().map(|name| format!("{:?}, ", value_of(name))).collect();
+            let name = format!("case{}", expected.len());
+            let definition =
+                Expr::new(Op::Define, [Expr::new(Op::Apply(name.as_str().into()), parameters), formula.clone()]);
+            let code = print(&definition, runner.language, index % 2 == 1).unwrap();
+            functions += &format!("{code}\n");
+            calls += &(runner.show)(&format!("{name}({values}0.0)"));
+            expected.push((value, format!("{code} at {x}, {y}")));
+        }
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(runner.file), (runner.program)(&functions, &calls)).unwrap();
+    let Some(printed) = run(runner, folder.path()) else { return };
+    assert_eq!(printed.lines().count(), expected.len());
+    for (line, (value, case)) in printed.lines().zip(expected) {
+        let found: f64 = line.parse().expect(&case);
+        assert!((found - value).abs() <= 1e-12 * value.abs().max(1.0), "{case}: {found}, not {value}");
+    }
+}
+
+#[test]
+fn python_computes_the_same_values() {
+    assert_computes_the_same(&Runner {
+        language: &PYTHON,
+        file: "cases.py",
+        show: |call| format!("print({call})\n"),
+        program: |functions, calls| format!("import math\n{functions}{calls}"),
+        commands: &[&["python3", "cases.py"]],
+    });
+}
+
+#[test]
+fn c_computes_the_same_values() {
+    assert_computes_the_same(&Runner {
+        language: &C,
+        file: "cases.c",
+        show: |call| format!("printf(\"%.17g\\n\", {call});\n"),
+        program: |functions, calls| {
+            format!("#include <math.h>\n#include <stdio.h>\n{functions}int main(void) {{ {calls} }}")
+        },
+        commands: &[&["cc", "-std=c99", "-pedantic-errors", "cases.c", "-o", "cases", "-lm"], &["./cases"]],
+    });
+}
+
+#[test]
+fn rust_computes_the_same_values() {
+    assert_computes_the_same(&Runner {
+        language: &RUST,
+        file: "cases.rs",
+        show: |call| format!("show({call});\n"),
+        program: |functions, calls| {
+            format!("{functions}fn show(x: f64) {{ println!(\"{{x}}\") }} fn main() {{ {calls} }}")
+        },
+        commands: &[&["rustc", "--edition=2024", "-Awarnings", "cases.rs"], &["./cases"]],
+    });
+}

@@ -1,0 +1,43 @@
+//! Writes infix notation with the signs of a printed page: `3·x² − √y`.
+
+use super::letters;
+use super::print::{Layout, Page};
+use super::text::{Binding, Place, Text, binding};
+use crate::expr::{Constant, Expr, Function, Op, Relation};
+
+const OPERATORS: Text = Text { sign: "−", minus: " − ", times: "·", power: "^" };
+
+pub struct Unicode;
+
+impl Layout for Unicode {
+    type Place = Place;
+
+    fn lay_out<'a>(&self, expr: &'a Expr, place: Place, page: &mut Page<'a, Place>) {
+        let top = Place::default();
+        let is_root = *expr.op() == Op::Call(Function::Sqrt);
+        // Were it bare, `√x²` would leave the reader to guess where the root ends.
+        let root_of_leaf = is_root && expr.args()[0].args().is_empty() && place.needs < Binding::Atom;
+        match (expr.op(), expr.args()) {
+            _ if place.brackets(binding(expr)) => page.text("(").part(expr, top).text(")"),
+            (Op::Number(value), _) if value.is_negative() => page.text("−").number(&value.abs()),
+            (Op::Constant(Constant::Pi), _) => page.text("π"),
+            (Op::Constant(Constant::Infinity), _) => page.text("∞"),
+            (_, [arg]) if root_of_leaf => page.text("√").part(arg, Place::ATOM),
+            (_, [arg]) if is_root => page.text("√(").part(arg, top).text(")"),
+            (Op::Call(Function::Cbrt), [arg]) => page.text("∛(").part(arg, top).text(")"),
+            (Op::Pow, [base, exponent]) => match superscript(exponent) {
+                Some(superscript) => page.part(base, Place::ATOM).display(superscript),
+                None => return OPERATORS.lay_out(expr, place, page),
+            },
+            (Op::Relation(Relation::NotEqual), sides) => page.parts(sides, " ≠ ", top),
+            (Op::Relation(Relation::LessOrEqual), sides) => page.parts(sides, " ≤ ", top),
+            (Op::Relation(Relation::GreaterOrEqual), sides) => page.parts(sides, " ≥ ", top),
+            _ => return OPERATORS.lay_out(expr, place, page),
+        };
+    }
+}
+
+fn superscript(exponent: &Expr) -> Option<String> {
+    let Op::Number(value) = exponent.op() else { return None };
+    value.to_i64()?.to_string().chars().map(letters::raised).collect()
+}
