@@ -17,10 +17,13 @@ mod batch;
 #[doc(hidden)]
 pub mod cli;
 mod cost;
+mod decode;
 mod engine;
 mod error;
 mod eval;
 mod expr;
+#[doc(hidden)]
+pub mod fuzzing;
 mod limits;
 mod operations;
 mod poly;

@@ -64,17 +64,21 @@ fn bad_usage_has_status_2() {
 
 #[test]
 fn a_bad_line_costs_only_itself() {
-    let run = run("convert", b"2x\n12/(2+4\nx + \xff\n3y\n");
-    assert_eq!(run.stdout, "2*x\nerror: this parenthesis is never closed\nerror: the line is not valid UTF-8\n3*y\n");
+    let run = run("convert", b"2x\n12/(2+4\nx + \x80\n3y\n");
+    assert_eq!(
+        run.stdout,
+        "2*x\nerror: this parenthesis is never closed\nerror: unexpected character `€` (U+20AC)\n3*y\n"
+    );
     let diagnostics = "\
 error: <stdin>:2:4: this parenthesis is never closed
   |
 2 | 12/(2+4
   |    ^
-error: <stdin>:3:5: the line is not valid UTF-8
+error: <stdin>:3:5: unexpected character `€` (U+20AC)
   |
-3 | x + \u{fffd}
+3 | x + €
   |     ^
+note: <stdin>:3: this line is not UTF-8, so it is read as Windows-1252
 ";
     assert_eq!((run.status, run.stderr.as_str()), (1, diagnostics));
 }
@@ -131,7 +135,7 @@ fn each_line_is_answered_before_the_next_arrives() {
     let mut child = command("convert").spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
-    for (sent, answer) in [("1x\n", "1*x"), ("2x\n3", "2*x"), ("x\n", "3*x"), ("\n", "")] {
+    for (sent, answer) in [("1x\n", "1*x"), ("2x\n3", "2*x"), ("x\r", "3*x"), ("\n4x\r\n", "4*x"), ("\n", "")] {
         stdin.write_all(sent.as_bytes()).unwrap();
         assert_eq!(answers.next().unwrap().unwrap(), answer);
     }

@@ -1,14 +1,34 @@
-//! Cuts the inputs into lines, in bounded memory.
+//! Cuts the inputs into lines or rows, in bounded memory.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::limits;
+use super::columns::Columns;
+use super::rows::{self, CsvRows, Row};
+use crate::decode::TextLines;
+use crate::{Error, limits};
 
-const BUFFER_BYTES: usize = 64 << 10;
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+/// How an input holds its formulas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// One formula a line
+    Text,
+    /// A table, parted by commas, semicolons or tabs
+    Csv,
+    /// The same, with tabs if the header has one column
+    Tsv,
+    /// One JSON object a line
+    Jsonl,
+}
+
+/// What the user has said of the inputs.
+#[derive(Clone, Default)]
+pub struct Shape {
+    pub format: Option<Format>,
+    pub columns: Columns,
+}
 
 pub enum Input {
     Argument(Vec<u8>),
@@ -37,6 +57,20 @@ impl Input {
         matches!(self, Self::Stdin) && io::stdin().is_terminal()
     }
 
+    fn format(&self, shape: &Shape) -> Format {
+        let extension = match self {
+            Self::File(path) => path.extension().map(|extension| extension.to_string_lossy().to_ascii_lowercase()),
+            Self::Argument(_) | Self::Stdin => None,
+        };
+        shape.format.unwrap_or(match extension.as_deref() {
+            Some("csv") => Format::Csv,
+            Some("tsv" | "tab") => Format::Tsv,
+            Some("jsonl" | "ndjson") => Format::Jsonl,
+            _ if shape.columns.chosen.is_some() => Format::Csv,
+            _ => Format::Text,
+        })
+    }
+
     fn open(self) -> io::Result<Box<dyn Read + Send>> {
         Ok(match self {
             Self::Argument(text) if text.is_empty() => Box::new(&b"\n"[..]),
@@ -51,12 +85,23 @@ pub struct Line {
     pub file: Arc<str>,
     /// Counted from 1 in each file.
     pub number: usize,
-    /// Without the line's end. Of a line past the limit, only enough to show that it is.
-    pub bytes: Vec<u8>,
+    /// The line, or the formula in the row. Of a line past the limit, only enough to show that it is.
+    pub text: String,
+    pub row: Option<Box<Row>>,
+    /// Why no formula could be taken from the row.
+    pub fault: Option<Error>,
+    /// Whether the line was not UTF-8, and is taken to be Windows-1252.
+    pub is_legacy: bool,
     /// How far the line took the reading on.
     pub consumed: usize,
     /// Whether the next line is yet to be fetched. Its writer may be waiting for this one's result.
     pub last_at_hand: bool,
+}
+
+impl Line {
+    pub fn bytes(&self) -> usize {
+        self.text.len() + self.row.as_ref().map_or(0, |row| row.bytes())
+    }
 }
 
 pub struct Unreadable {
@@ -67,25 +112,31 @@ pub struct Unreadable {
 /// The lines of several inputs in turn. An input that fails is reported once, and the next is taken up.
 pub struct Lines {
     waiting: std::vec::IntoIter<Input>,
-    current: Option<OpenInput>,
+    shape: Shape,
+    current: Option<(Source, Cutter)>,
 }
 
-struct OpenInput {
+/// The lines of one input, as they stand in it.
+pub struct Source {
     name: Arc<str>,
-    reader: BufReader<Box<dyn Read + Send>>,
+    lines: TextLines<Box<dyn Read + Send>>,
     lines_read: usize,
-    /// On a terminal, to read again after the end would wait for a second Ctrl-D.
-    ended: bool,
+}
+
+enum Cutter {
+    Lines,
+    Csv(CsvRows),
+    Objects,
 }
 
 impl Lines {
-    pub fn new(inputs: Vec<Input>) -> Self {
-        Self { waiting: inputs.into_iter(), current: None }
+    pub fn new(inputs: Vec<Input>, shape: Shape) -> Self {
+        Self { waiting: inputs.into_iter(), shape, current: None }
     }
 
     /// Whether there are bytes or inputs beyond the last line given.
     pub fn has_more_at_hand(&self) -> bool {
-        self.waiting.len() > 0 || self.current.as_ref().is_some_and(|input| !input.reader.buffer().is_empty())
+        self.waiting.len() > 0 || self.current.as_ref().is_some_and(|(source, _)| source.lines.has_bytes_at_hand())
     }
 }
 
@@ -94,45 +145,50 @@ impl Iterator for Lines {
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            if let Some(input) = &mut self.current {
-                match input.read_line() {
+            if let Some((source, cutter)) = &mut self.current {
+                let line = match cutter {
+                    Cutter::Lines => source.line(),
+                    Cutter::Csv(rows) => rows.next(source),
+                    Cutter::Objects => rows::next_object(source, &self.shape.columns),
+                };
+                match line {
                     Ok(Some(line)) => return Some(Ok(line)),
                     Ok(None) => self.current = None,
-                    Err(cause) => return self.current.take().map(|input| Err(Unreadable { file: input.name, cause })),
+                    Err(cause) => {
+                        return self.current.take().map(|(source, _)| Err(Unreadable { file: source.name, cause }));
+                    }
                 }
             }
             let input = self.waiting.next()?;
             let name = input.name();
-            let reader = match input.open() {
-                Ok(source) => BufReader::with_capacity(BUFFER_BYTES, source),
+            let cutter = match input.format(&self.shape) {
+                Format::Text => Cutter::Lines,
+                Format::Csv => Cutter::Csv(CsvRows::new(',', self.shape.columns.clone())),
+                Format::Tsv => Cutter::Csv(CsvRows::new('\t', self.shape.columns.clone())),
+                Format::Jsonl => Cutter::Objects,
+            };
+            let lines = match input.open() {
+                Ok(bytes) => TextLines::new(bytes, limits::LINE_BYTES),
                 Err(cause) => return Some(Err(Unreadable { file: name, cause })),
             };
-            self.current = Some(OpenInput { name, reader, lines_read: 0, ended: false });
+            self.current = Some((Source { name, lines, lines_read: 0 }, cutter));
         }
     }
 }
 
-impl OpenInput {
-    fn read_line(&mut self) -> io::Result<Option<Line>> {
-        const KEPT_BYTES: usize = BYTE_ORDER_MARK.len() + limits::LINE_BYTES + "\r\n".len();
-        if self.ended {
-            return Ok(None);
-        }
-        let mut bytes = Vec::new();
-        let mut consumed = self.reader.by_ref().take(KEPT_BYTES as u64).read_until(b'\n', &mut bytes)?;
-        if bytes.pop_if(|last| *last == b'\n').is_none() {
-            match consumed {
-                0 => return Ok(None),
-                KEPT_BYTES => consumed += self.reader.skip_until(b'\n')?,
-                _ => self.ended = true,
-            }
-        }
-        bytes.pop_if(|last| *last == b'\r');
-        if self.lines_read == 0 && bytes.starts_with(BYTE_ORDER_MARK) {
-            bytes.drain(..BYTE_ORDER_MARK.len());
-        }
+impl Source {
+    pub fn line(&mut self) -> io::Result<Option<Line>> {
+        let Some(line) = self.lines.next_line()? else { return Ok(None) };
         self.lines_read += 1;
-        let last_at_hand = !self.reader.buffer().contains(&b'\n');
-        Ok(Some(Line { file: self.name.clone(), number: self.lines_read, bytes, consumed, last_at_hand }))
+        Ok(Some(Line {
+            file: self.name.clone(),
+            number: self.lines_read,
+            text: line.text,
+            row: None,
+            fault: None,
+            is_legacy: line.is_legacy,
+            consumed: line.consumed,
+            last_at_hand: !self.lines.has_line_at_hand(),
+        }))
     }
 }

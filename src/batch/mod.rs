@@ -1,11 +1,14 @@
 //! Lines in, results out: streamed, on all cores, in order.
 
 pub mod action;
+mod columns;
+mod csv;
 mod diagnostic;
 mod input;
 mod output;
 mod pool;
 mod record;
+mod rows;
 pub mod task;
 #[cfg(test)]
 mod tests;
@@ -16,7 +19,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use input::Input;
+pub use columns::Columns;
+pub use input::{Format, Input, Shape};
 use input::{Line, Lines, Unreadable};
 use output::Output;
 use pool::{Job, Sink};
@@ -30,6 +34,7 @@ const SHORT_LINE_BYTES: usize = 4 << 10;
 
 pub struct Batch {
     pub inputs: Vec<Input>,
+    pub shape: Shape,
     /// Standard output if there is none.
     pub output: Option<PathBuf>,
     pub json: bool,
@@ -97,9 +102,17 @@ impl Batch {
         let typed = self.inputs.iter().any(Input::is_typed);
         let progress = Progress::new(watched && !typed, self.inputs.iter().map(Input::size).sum());
         let assigner = Assigner { task: Arc::new(task), style };
-        let (writer, outcome) = stream(Lines::new(self.inputs), assigner, self.threads, Writer::new(output, progress));
+        let (writer, outcome) =
+            stream(Lines::new(self.inputs, self.shape), assigner, self.threads, Writer::new(output, progress));
         (writer.status(), outcome.and_then(|()| writer.finish()))
     }
+}
+
+/// What a run would write for these bytes, worked out on this thread.
+pub fn output_for(input: &[u8], format: Format, task: Task) -> Vec<u8> {
+    let mut assigner = Assigner { task: Arc::new(task), style: Style::default() };
+    let lines = Lines::new(vec![Input::Argument(input.into())], Shape { format: Some(format), ..Shape::default() });
+    lines.flat_map(|line| assigner.assign(line).run().output).collect()
 }
 
 fn stream(
@@ -109,7 +122,7 @@ fn stream(
     mut writer: Writer,
 ) -> (Writer, io::Result<()>) {
     let mut next = lines.next();
-    let is_short = |line: &Result<Line, _>| line.as_ref().map_or(0, |line| line.bytes.len()) <= SHORT_LINE_BYTES;
+    let is_short = |line: &Result<Line, _>| line.as_ref().map_or(0, Line::bytes) <= SHORT_LINE_BYTES;
     if let Some(alone) = next.take_if(|line| is_short(line) && !lines.has_more_at_hand()) {
         if let Err(error) = writer.deliver(assigner.assign(alone).run()) {
             return (writer, Err(error));

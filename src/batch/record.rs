@@ -4,6 +4,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 use serde::Serialize;
+use serde_json::value::RawValue;
 
 use super::diagnostic;
 use super::input::{Line, Unreadable};
@@ -12,10 +13,7 @@ use super::task::{Reply, Task};
 use super::{Status, Style};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::syntax::Note;
-
-/// How much of a line past the limit is echoed.
-const EXCERPT_BYTES: usize = 60;
+use crate::syntax::{Note, excerpt};
 
 /// A line, with the task as it stood when that line was read.
 pub struct Assignment {
@@ -40,7 +38,7 @@ pub struct Record {
 
 impl Weighed for Assignment {
     fn bytes(&self) -> usize {
-        size_of::<Record>() + self.line.as_ref().map_or(0, |line| line.bytes.len())
+        size_of::<Record>() + self.line.as_ref().map_or(0, Line::bytes)
     }
 }
 
@@ -67,21 +65,21 @@ impl Job for Assignment {
 }
 
 fn record(mut line: Line, task: &Task, style: Style) -> Record {
-    let too_long = line.bytes.len() > limits::LINE_BYTES;
-    if too_long {
-        line.bytes.splice(EXCERPT_BYTES.., *b"...");
-    }
-    let text = String::from_utf8_lossy(&line.bytes);
-    let outcome = if too_long {
+    let outcome = if line.text.len() > limits::LINE_BYTES {
+        line.text = excerpt(&line.text).into_owned();
         Some(Err(limits::line_too_long()))
-    } else if task.reader.is_blank(&text) {
-        None
+    } else if let Some(fault) = line.fault.take() {
+        Some(Err(fault))
     } else {
-        Some(checked_text(&line.bytes).and_then(|text| task.reply(text)))
+        (!task.reader.is_blank(&line.text)).then(|| task.reply(&line.text))
     };
 
     let mut record = Record {
-        output: if style.json { json(&line, &text, outcome.as_ref(), style) } else { plain(&line, outcome.as_ref()) },
+        output: match &line.row {
+            _ if style.json => json(&line, outcome.as_ref(), style),
+            Some(row) => (row.written(outcome.as_ref()) + "\n").into(),
+            None => plain(&line, outcome.as_ref()),
+        },
         starts_file: line.number == 1,
         consumed: line.consumed,
         urgent: line.last_at_hand,
@@ -90,23 +88,24 @@ fn record(mut line: Line, task: &Task, style: Style) -> Record {
     match outcome {
         Some(Ok(reply)) => add_notes(&mut record, &line, reply, style),
         Some(Err(error)) => {
-            record.messages = diagnostic::render(&error, &line.file, line.number, &text, style.colour);
+            record.messages = diagnostic::render(&error, &line.file, line.number, &line.text, style.colour);
             record.status = Status::LineFailed;
         }
         None => {}
     }
+    if line.is_legacy {
+        let message = located(&line, "this line is not UTF-8, so it is read as Windows-1252");
+        record.notes.push(Note { topic: "encoding", message });
+    }
     record
 }
 
-fn checked_text(bytes: &[u8]) -> Result<&str> {
-    str::from_utf8(bytes).map_err(|fault| {
-        let start = fault.valid_up_to();
-        Error::syntax("the line is not valid UTF-8", start..start + char::REPLACEMENT_CHARACTER.len_utf8())
-    })
+fn located(line: &Line, message: &str) -> String {
+    format!("note: {}:{}: {message}\n", line.file, line.number)
 }
 
 fn add_notes(record: &mut Record, line: &Line, reply: Reply, style: Style) {
-    let located = |message: &str| format!("note: {}:{}: {message}\n", line.file, line.number);
+    let located = |message: &str| located(line, message);
     if reply.timed_out() {
         record.messages += &located("the timeout was reached; this is the best result so far");
     }
@@ -118,7 +117,7 @@ fn add_notes(record: &mut Record, line: &Line, reply: Reply, style: Style) {
 
 fn plain(line: &Line, outcome: Option<&Result<Reply>>) -> Vec<u8> {
     match outcome {
-        None => [&line.bytes, &b"\n"[..]].concat(),
+        None => [&line.text, "\n"].concat().into(),
         Some(Err(error)) => format!("error: {error}\n").into(),
         Some(Ok(reply)) => {
             let mut output = Vec::with_capacity(reply.result.len() + 1);
@@ -143,17 +142,24 @@ struct JsonLine<'a> {
     file: Option<&'a str>,
     line: usize,
     input: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    row: Option<Box<RawValue>>,
     #[serde(flatten)]
     reply: Option<&'a Reply>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
 }
 
-fn json(line: &Line, input: &str, outcome: Option<&Result<Reply>>, style: Style) -> Vec<u8> {
+fn json(line: &Line, outcome: Option<&Result<Reply>>, style: Style) -> Vec<u8> {
+    let row = match line.row.as_ref().map(|row| row.as_json()) {
+        Some(None) => return Vec::new(),
+        row => row.flatten(),
+    };
     let fields = JsonLine {
         file: style.names_files.then_some(&line.file),
         line: line.number,
-        input,
+        input: &line.text,
+        row,
         reply: outcome.and_then(|outcome| outcome.as_ref().ok()),
         error: outcome.and_then(|outcome| outcome.as_ref().err()).map(Error::to_string),
     };

@@ -9,7 +9,7 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::batch::task::{Answer, Task};
-use crate::batch::{self, Batch, Input};
+use crate::batch::{self, Batch, Columns, Format, Input, Shape};
 use crate::error::Result;
 use crate::expr::{Expr, Name};
 use crate::syntax::{self, InputNotation, Notation, Reader};
@@ -20,9 +20,17 @@ pub struct LineOptions {
     #[arg(allow_hyphen_values = true, conflicts_with = "files")]
     expression: Option<OsString>,
 
-    /// Read one formula a line from this file (- is standard input); repeatable
+    /// Read formulas from this text, CSV, TSV or JSON Lines file (- is standard input); repeatable
     #[arg(short, long = "file", value_name = "FILE", help_heading = "Input")]
     files: Vec<PathBuf>,
+
+    /// How the input holds its formulas [default: by the file's extension, else text]
+    #[arg(long, value_enum, help_heading = "Input")]
+    format: Option<Format>,
+
+    /// The column or field with the formula [default: equation, expression or formula]
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    column: Option<String>,
 
     /// The notation read
     #[arg(long, value_enum, default_value_t, value_name = "NOTATION", help_heading = "Input")]
@@ -107,7 +115,8 @@ impl LineOptions {
             None if self.files.is_empty() => vec![Input::Stdin],
             None => self.files.into_iter().map(file).collect(),
         };
-        Batch { inputs, output: self.output, json: self.json, threads: self.jobs }
+        let shape = Shape { format: self.format, columns: Columns { chosen: self.column.map(Arc::from) } };
+        Batch { inputs, shape, output: self.output, json: self.json, threads: self.jobs }
     }
 }
 

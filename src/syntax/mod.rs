@@ -26,6 +26,7 @@ use rustc_hash::FxHashSet;
 use crate::error::Result;
 use crate::expr::{Expr, Name};
 use crate::limits;
+pub use build::excerpt;
 
 /// A notation that can be read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

@@ -1,0 +1,54 @@
+//! Which column of a table, or field of an object, holds the formula.
+
+use std::sync::Arc;
+
+use crate::syntax::excerpt;
+
+const USUAL_NAMES: [&str; 3] = ["equation", "expression", "formula"];
+
+#[derive(Clone, Default)]
+pub struct Columns {
+    /// The name given with `--column`.
+    pub chosen: Option<Arc<str>>,
+}
+
+impl Columns {
+    /// It is an error if several would do.
+    pub fn find(&self, names: &[String]) -> Result<Option<usize>, String> {
+        let matching =
+            |test: &dyn Fn(&str) -> bool| Vec::from_iter((0..names.len()).filter(|&at| test(names[at].trim())));
+        let found = match self.chosen.as_deref().map(str::trim) {
+            None => matching(&|name| USUAL_NAMES.iter().any(|usual| usual.eq_ignore_ascii_case(name))),
+            Some(chosen) => Some(matching(&|name| name == chosen))
+                .filter(|exact| !exact.is_empty())
+                .unwrap_or_else(|| matching(&|name| name.to_lowercase() == chosen.to_lowercase())),
+        };
+        match found[..] {
+            [first, second, ..] => {
+                let (first, second) = (excerpt(&names[first]), excerpt(&names[second]));
+                Err(format!("both `{first}` and `{second}` could hold the formula; choose one with --column"))
+            }
+            _ => Ok(found.first().copied()),
+        }
+    }
+
+    /// `kind` is "column" or "field".
+    pub fn missing(&self, kind: &str) -> String {
+        match &self.chosen {
+            Some(chosen) => format!("no {kind} is named `{chosen}`"),
+            None => format!("no {kind} is named equation, expression or formula; name one with --column"),
+        }
+    }
+}
+
+/// What to put after `result` and `error` so that they are new names: nothing, or `_2` and so on.
+pub fn free_suffix(names: &[String]) -> String {
+    let ours = |name: &String| {
+        let name = name.trim().to_ascii_lowercase();
+        match ["result", "error", "steps"].iter().find_map(|stem| name.strip_prefix(stem))? {
+            "" => Some(1),
+            suffix => suffix.strip_prefix('_')?.parse::<u32>().ok(),
+        }
+    };
+    names.iter().filter_map(ours).max().map_or(String::new(), |last| format!("_{}", u64::from(last) + 1))
+}

@@ -1,0 +1,128 @@
+//! CSV and TSV: finding the header, cutting rows into cells, and writing them with two more.
+
+use std::borrow::Cow;
+
+use super::columns::{self, Columns};
+
+/// In order of preference.
+const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+/// A spreadsheet keeps no more digits of a number.
+const SPREADSHEET_DIGITS: usize = 15;
+
+/// Cuts one row into cells, a line at a time, since a quoted cell may hold line breaks.
+pub struct Splitter {
+    /// If it is not known yet, any will do.
+    delimiter: Option<char>,
+    cells: Vec<String>,
+    cell: String,
+    in_quotes: bool,
+}
+
+impl Splitter {
+    pub fn new(delimiter: Option<char>) -> Self {
+        Self { delimiter, cells: Vec::new(), cell: String::new(), in_quotes: false }
+    }
+
+    /// Returns whether the row is complete.
+    pub fn feed(&mut self, line: &str) -> bool {
+        if self.in_quotes {
+            self.cell.push('\n');
+        }
+        let mut at_start = !self.in_quotes;
+        let mut characters = line.chars().peekable();
+        while let Some(character) = characters.next() {
+            let is_delimiter = self.delimiter.map_or(DELIMITERS.contains(&character), |known| known == character);
+            match character {
+                '"' if self.in_quotes && characters.next_if_eq(&'"').is_none() => self.in_quotes = false,
+                _ if self.in_quotes => self.cell.push(character),
+                '"' if at_start => (self.cell, self.in_quotes) = (String::new(), true),
+                _ if is_delimiter => self.cells.push(std::mem::take(&mut self.cell)),
+                _ => self.cell.push(character),
+            }
+            at_start = !self.in_quotes && (is_delimiter || (at_start && character.is_whitespace()));
+        }
+        !self.in_quotes
+    }
+
+    pub fn finish(mut self) -> Vec<String> {
+        self.cells.push(self.cell);
+        self.cells
+    }
+}
+
+fn split(row: &str, delimiter: char) -> Vec<String> {
+    let mut splitter = Splitter::new(Some(delimiter));
+    splitter.feed(row);
+    splitter.finish()
+}
+
+/// What the header says of the rows below it.
+pub struct Table {
+    pub delimiter: char,
+    pub names: Vec<String>,
+    pub formula: usize,
+}
+
+impl Table {
+    /// The table that this row heads, if it has the formula's column.
+    pub fn headed_by(row: &str, usual_delimiter: char, columns: &Columns) -> Result<Option<Self>, String> {
+        let mut best: Option<Self> = None;
+        for delimiter in std::iter::once(usual_delimiter).chain(DELIMITERS) {
+            let names = split(row, delimiter);
+            if let Some(formula) = columns.find(&names)?
+                && best.as_ref().is_none_or(|best| names.len() > best.names.len())
+            {
+                best = Some(Self { delimiter, names, formula });
+            }
+        }
+        Ok(best)
+    }
+
+    /// The cells of a row, with at least one for each column.
+    pub fn cells(&self, mut cells: Vec<String>, row: &str) -> Vec<String> {
+        // With a single column, a comma can only be part of the formula.
+        if self.names.len() == 1 && !row.trim_start().starts_with('"') {
+            return vec![row.into()];
+        }
+        let filled = cells.iter().rposition(|cell| !cell.trim().is_empty()).map_or(0, |last| last + 1);
+        cells.resize(filled.max(self.names.len()), String::new());
+        cells
+    }
+
+    pub fn header(&self) -> String {
+        let suffix = columns::free_suffix(&self.names);
+        self.join(&self.names, &format!("result{suffix}"), &format!("error{suffix}"))
+    }
+
+    pub fn row(&self, cells: &[String], result: &str, error: &str) -> String {
+        self.join(cells, &self.as_text(result), &self.as_text(error))
+    }
+
+    /// Cells that have no column come last, so that the two new columns stay under their names.
+    fn join(&self, cells: &[String], result: &str, error: &str) -> String {
+        let (named, surplus) = cells.split_at(self.names.len());
+        let cells = named.iter().map(String::as_str).chain([result, error]).chain(surplus.iter().map(String::as_str));
+        let quoted = |cell| match str::contains(cell, [self.delimiter, '"', '\n']) {
+            true => Cow::Owned(format!("\"{}\"", cell.replace('"', "\"\""))),
+            false => Cow::Borrowed(cell),
+        };
+        Vec::from_iter(cells.map(quoted)).join(self.delimiter.encode_utf8(&mut [0; 4]))
+    }
+
+    /// A spreadsheet would run `-2*x`, make a date of `1/2` and round a long number, unless `'` comes first.
+    fn as_text<'a>(&self, cell: &'a str) -> Cow<'a, str> {
+        let size = cell.strip_prefix('-').unwrap_or(cell);
+        // Where semicolons part the cells, a point is no decimal mark.
+        let is_digit = |c: char| c.is_ascii_digit() || (c == '.' && self.delimiter != ';');
+        let is_safe_number = size.len() <= SPREADSHEET_DIGITS && size.chars().all(is_digit);
+        let is_wordless = !cell.contains(|c: char| c.is_alphabetic() && c != 'e');
+        let is_at_risk = cell.starts_with(['=', '+', '-', '@'])
+            || (is_wordless && cell.starts_with(|c: char| c.is_ascii_digit() || c == '('));
+        if is_at_risk && !is_safe_number { format!("'{cell}").into() } else { cell.into() }
+    }
+}
+
+/// A cell without what only a spreadsheet needs: the mark of text, or the `=` that it puts before a minus.
+pub fn formula(cell: &str) -> &str {
+    cell.trim_start().strip_prefix(['\'', '=']).unwrap_or(cell)
+}

@@ -1,0 +1,215 @@
+//! Finds the formula in each row of CSV, TSV or JSON Lines, and puts the row back together with its result.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::io;
+use std::sync::Arc;
+
+use serde_json::json;
+use serde_json::value::RawValue;
+
+use super::columns::{self, Columns};
+use super::csv::{self, Splitter, Table};
+use super::input::{Line, Source};
+use super::task::Reply;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use crate::syntax::excerpt;
+
+/// The header is looked for among so many rows.
+const MOST_TITLE_ROWS: usize = 100;
+
+/// What surrounds a formula.
+pub enum Row {
+    /// A title, a header or an empty row, as it is to be written.
+    Fixed(String),
+    Cells {
+        table: Arc<Table>,
+        cells: Vec<String>,
+    },
+    /// A JSON object as it was written, and what makes the names of the added fields new.
+    Object {
+        text: String,
+        suffix: String,
+    },
+}
+
+impl Row {
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Fixed(text) | Self::Object { text, .. } => text.len(),
+            Self::Cells { cells, .. } => cells.iter().map(|cell| size_of::<String>() + cell.len()).sum(),
+        }
+    }
+
+    /// The row with its result, or with none if it holds no formula.
+    pub fn written(&self, outcome: Option<&Result<Reply>>) -> String {
+        match (self, outcome) {
+            (Self::Fixed(text), _) | (Self::Object { text, .. }, None) => text.clone(),
+            (Self::Cells { table, cells }, None) => table.row(cells, "", ""),
+            (Self::Cells { table, cells }, Some(Ok(reply))) => table.row(cells, &reply.result, ""),
+            (Self::Cells { table, cells }, Some(Err(error))) => table.row(cells, "", &error.to_string()),
+            (Self::Object { text, suffix }, Some(outcome)) => {
+                let added = match outcome {
+                    Ok(reply) => vec![("result", json!(reply.result)), ("steps", json!(reply.steps))],
+                    Err(error) => vec![("error", json!(error.to_string()))],
+                };
+                let added = added.iter().filter(|(_, value)| !value.is_null());
+                let added = Vec::from_iter(added.map(|(name, value)| format!("\"{name}{suffix}\":{value}"))).join(",");
+                let old = text[..text.len() - 1].trim_end();
+                format!("{old}{}{added}}}", if old == "{" { "" } else { "," })
+            }
+        }
+    }
+
+    /// The row as an object for `--json`, which leaves out titles, headers and empty rows.
+    pub fn as_json(&self) -> Option<Box<RawValue>> {
+        let text = match self {
+            Self::Fixed(_) => return None,
+            Self::Object { text, .. } => text.clone(),
+            Self::Cells { table, cells } => {
+                let name =
+                    |at: usize| table.names.get(at).map_or_else(|| (at + 1).to_string(), |name| name.trim().into());
+                let fields = cells.iter().enumerate().map(|(at, cell)| format!("{}:{}", json!(name(at)), json!(cell)));
+                format!("{{{}}}", Vec::from_iter(fields).join(","))
+            }
+        };
+        RawValue::from_string(text).ok()
+    }
+}
+
+pub struct CsvRows {
+    usual_delimiter: char,
+    columns: Columns,
+    table: Option<Arc<Table>>,
+    /// The header and the rows above it, held back until it is sure that there is one.
+    held: VecDeque<Line>,
+}
+
+impl CsvRows {
+    pub fn new(usual_delimiter: char, columns: Columns) -> Self {
+        Self { usual_delimiter, columns, table: None, held: VecDeque::new() }
+    }
+
+    pub fn next(&mut self, source: &mut Source) -> io::Result<Option<Line>> {
+        if self.table.is_none() {
+            self.table = self.find_header(source)?.map(Arc::new);
+        }
+        let (Some(table), true) = (&self.table, self.held.is_empty()) else { return Ok(self.held.pop_front()) };
+        let Some((line, cells)) = whole_row(source, Some(table.delimiter))? else { return Ok(None) };
+        if line.text.trim().is_empty() {
+            return Ok(Some(fixed(line)));
+        }
+        let cells = table.cells(cells, &line.text);
+        let fault = (cells.len() > table.names.len()).then(|| {
+            let (found, named) = (cells.len(), table.names.len());
+            fault(format!(
+                "the row has {found} cells and the header {named}: put a cell that holds {:?} in quotes",
+                table.delimiter
+            ))
+        });
+        let text = on_one_line(csv::formula(&cells[table.formula]));
+        let row = Row::Cells { table: Arc::clone(table), cells };
+        Ok(Some(Line { text, row: Some(Box::new(row)), fault: line.fault.or(fault), ..line }))
+    }
+
+    /// There is none only if the input is empty.
+    fn find_header(&mut self, source: &mut Source) -> io::Result<Option<Table>> {
+        let mut first = None;
+        while self.held.len() < MOST_TITLE_ROWS
+            && let Some((line, _)) = whole_row(source, None)?
+        {
+            if let Some(table) =
+                Table::headed_by(&line.text, self.usual_delimiter, &self.columns).map_err(io::Error::other)?
+            {
+                self.held.push_back(fixed(Line { text: table.header(), ..line }));
+                return Ok(Some(table));
+            }
+            first = first.or_else(|| Some(excerpt(line.text.trim()).into_owned()).filter(|text| !text.is_empty()));
+            self.held.push_back(fixed(line));
+        }
+        let Some(first) = first else { return Ok(None) };
+        let missing = self.columns.missing("column");
+        Err(io::Error::other(format!("{missing} (the first row is `{first}`; --format text reads a formula a line)")))
+    }
+}
+
+/// The lines of one row joined, and its cells.
+fn whole_row(source: &mut Source, delimiter: Option<char>) -> io::Result<Option<(Line, Vec<String>)>> {
+    let Some(mut row) = source.line()? else { return Ok(None) };
+    let mut splitter = Splitter::new(delimiter);
+    let mut is_whole = splitter.feed(&row.text);
+    while !is_whole && row.text.len() <= limits::LINE_BYTES {
+        let Some(line) = source.line()? else {
+            row.fault = Some(fault("a quote in this row is never closed".into()));
+            break;
+        };
+        is_whole = splitter.feed(&line.text);
+        row.text.extend(["\n", &line.text]);
+        row.consumed += line.consumed;
+        row.is_legacy |= line.is_legacy;
+        row.last_at_hand = line.last_at_hand;
+    }
+    check_length(&row)?;
+    Ok(Some((row, splitter.finish())))
+}
+
+/// A row that is cut short cannot be written again, so the whole input fails.
+fn check_length(row: &Line) -> io::Result<()> {
+    if row.text.len() > limits::LINE_BYTES {
+        return Err(io::Error::other(format!("line {}: {}", row.number, limits::line_too_long())));
+    }
+    Ok(())
+}
+
+pub fn next_object(source: &mut Source, columns: &Columns) -> io::Result<Option<Line>> {
+    let Some(line) = source.line()? else { return Ok(None) };
+    check_length(&line)?;
+    let text = line.text.trim();
+    if text.is_empty() {
+        return Ok(Some(fixed(line)));
+    }
+    let (formula, row) = match serde_json::from_str::<BTreeMap<String, &RawValue>>(text) {
+        Ok(object) => {
+            let (names, values): (Vec<_>, Vec<_>) = object.into_iter().unzip();
+            let found = columns.find(&names).and_then(|found| found.ok_or_else(|| columns.missing("field")));
+            let row = Row::Object { text: text.into(), suffix: columns::free_suffix(&names) };
+            (found.and_then(|at| formula_in(values[at].get())), row)
+        }
+        Err(error) => {
+            let cause = format!("the line is not a JSON object: {}", error.to_string().replace("line 1 ", ""));
+            (Err(cause), Row::Object { text: json!({ "input": line.text }).to_string(), suffix: String::new() })
+        }
+    };
+    let (text, fault) = match formula {
+        Ok(formula) => (formula, None),
+        Err(cause) => (text.into(), Some(fault(cause))),
+    };
+    Ok(Some(Line { text, fault, row: Some(Box::new(row)), ..line }))
+}
+
+fn formula_in(value: &str) -> Result<String, String> {
+    match value.as_bytes() {
+        b"null" => Ok(String::new()),
+        [b'"', ..] => {
+            serde_json::from_str(value).map(|text: String| on_one_line(&text)).map_err(|error| error.to_string())
+        }
+        [b'-' | b'0'..=b'9', ..] => Ok(value.into()),
+        _ => Err("the formula is neither a string nor a number".into()),
+    }
+}
+
+/// A comment ends with its line.
+fn on_one_line(formula: &str) -> String {
+    if !formula.contains(['\n', '\r']) {
+        return formula.into();
+    }
+    Vec::from_iter(formula.split(['\n', '\r']).filter_map(|line| line.split('#').next())).join(" ")
+}
+
+fn fixed(line: Line) -> Line {
+    Line { row: Some(Box::new(Row::Fixed(line.text))), text: String::new(), fault: None, ..line }
+}
+
+fn fault(message: String) -> Error {
+    Error::new(ErrorKind::Syntax, message)
+}

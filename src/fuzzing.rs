@@ -1,0 +1,82 @@
+//! The checks that the targets in `fuzz/` run. Each panics if it finds a fault. This is no part of the API.
+
+use std::sync::Arc;
+
+use clap::ValueEnum;
+
+use crate::batch::task::{Answer, Task};
+use crate::batch::{self, Format};
+use crate::expr::Expr;
+use crate::syntax::{self, InputNotation, Notation, Reader};
+
+/// Printing a number of a million digits in every notation would slow the search to a crawl.
+const LARGEST_PRINTED_BITS: u64 = 4096;
+
+/// The first byte chooses a parser, and the rest is its input.
+pub fn parsers(data: &[u8]) {
+    let Some((choice, input)) = data.split_first() else { return };
+    let text = String::from_utf8_lossy(input);
+    let reading = |notation| Reader { notation, ..Reader::default() };
+    match choice % 10 {
+        0 => formula(&Reader::default(), &text),
+        1 => formula(&Reader { letters: true, ..Reader::default() }, &text),
+        2 => formula(&reading(InputNotation::Latex), &text),
+        3 => formula(&reading(InputNotation::Sexp), &text),
+        4 => formula(&reading(InputNotation::Rpn), &text),
+        5 => check_span(syntax::parse_pattern(&text), &text),
+        6 => check_span(syntax::parse_sexp_pattern(&text), &text),
+        7 => file(input, Format::Csv),
+        8 => file(input, Format::Jsonl),
+        _ => file(input, Format::Text),
+    }
+}
+
+fn check_span(outcome: crate::error::Result<Expr>, text: &str) {
+    if let Some(span) = outcome.err().and_then(|error| error.span()) {
+        assert!(text.get(span).is_some(), "the error points outside the text");
+    }
+}
+
+/// What is read can be written in every notation, and reads back from those that can say everything.
+fn formula(reader: &Reader, text: &str) {
+    let expr = match reader.read(text) {
+        Ok(reading) => reading.expr,
+        Err(error) => return check_span(Err(error), text),
+    };
+    if expr.any(|part| part.as_rational().is_some_and(|value| value.bits() > LARGEST_PRINTED_BITS)) {
+        return;
+    }
+    for &notation in Notation::value_variants() {
+        let printed = syntax::print_sharing(&expr, notation);
+        assert!(printed.is_ok() || notation.is_code());
+    }
+    let pairs = [(Notation::Sexp, InputNotation::Sexp), (Notation::Rpn, InputNotation::Rpn)];
+    for (written, notation) in pairs {
+        let printed = syntax::print(&expr, written).expect("it was printed above");
+        let again = Reader { notation, ..Reader::default() }.read(&printed).expect(&printed);
+        assert_eq!(again.expr, expr, "{printed}");
+    }
+    syntax::shunting_yard::table(&expr).ok();
+}
+
+/// Any bytes give text, and JSON Lines come out as JSON.
+fn file(input: &[u8], format: Format) {
+    let operation = Arc::new(|_: &Expr| Ok(Answer::new(Expr::integer(0))));
+    let task = Task { reader: Reader::default(), operation, notation: Notation::Text, cse: false, timeout: None };
+    let output = String::from_utf8(batch::output_for(input, format, task)).expect("the output is UTF-8");
+    for line in output.lines().filter(|line| format == Format::Jsonl && !line.trim().is_empty()) {
+        serde_json::from_str::<serde::de::IgnoredAny>(line).expect(line);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    /// The fuzzer's starting points, and every input on which it has found a fault.
+    #[test]
+    fn the_kept_inputs_pass() {
+        let Ok(inputs) = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fuzz/inputs/parsers")) else { return };
+        for input in inputs {
+            super::parsers(&std::fs::read(input.unwrap().path()).unwrap());
+        }
+    }
+}
