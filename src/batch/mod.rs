@@ -1,6 +1,7 @@
 //! Lines in, results out: streamed, on all cores, in order.
 
 pub mod action;
+mod answers;
 mod columns;
 mod csv;
 mod diagnostic;

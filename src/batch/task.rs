@@ -30,6 +30,8 @@ pub struct Task {
 pub enum Content {
     Formula(Expr),
     Words(String),
+    /// Formulas among words.
+    Phrase(Vec<Content>),
 }
 
 /// What an operation found. Start from [`Answer::new`] and fill in what applies.
@@ -108,10 +110,7 @@ impl Answer {
     }
 
     fn printed(self, print_formula: impl Fn(&Expr) -> Result<String>) -> Result<Reply> {
-        let print = |content| match content {
-            Content::Formula(expr) => print_formula(&expr),
-            Content::Words(words) => Ok(words),
-        };
+        let print = |content: Content| content.printed(&print_formula);
         let print_step = |Step { result, rule, description }| Ok(Step { result: print(result)?, rule, description });
         Ok(Reply {
             result: print(self.result)?,
@@ -123,6 +122,16 @@ impl Answer {
             notes: self.notes,
             extra: self.extra,
         })
+    }
+}
+
+impl Content {
+    fn printed(self, print_formula: &impl Fn(&Expr) -> Result<String>) -> Result<String> {
+        match self {
+            Self::Formula(expr) => print_formula(&expr),
+            Self::Words(words) => Ok(words),
+            Self::Phrase(parts) => parts.into_iter().map(|part| part.printed(print_formula)).collect(),
+        }
     }
 }
 

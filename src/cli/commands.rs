@@ -13,6 +13,12 @@ use crate::error::Result;
 pub enum Command {
     /// Print the simplest equal form of each formula
     Simplify(Common),
+    /// Multiply out products and powers
+    Expand(Common),
+    /// Factor completely over the rationals; a number, into primes
+    Factor(Common),
+    /// Test A = B: true if proved, false with a point where the sides differ, or unknown
+    Equal(Common),
     /// Print formulas in another notation, with no rewriting
     Convert(LineOptions),
 }
@@ -41,6 +47,9 @@ impl Command {
     pub fn run(self) -> Result<Status> {
         match self {
             Self::Simplify(options) => options.run(Action::Simplify),
+            Self::Expand(options) => options.run(Action::Expand),
+            Self::Factor(options) => options.run(Action::Factor),
+            Self::Equal(options) => options.run(Action::Equal),
             Self::Convert(options) => {
                 let task = super::convert::task(&options);
                 Ok(options.into_batch().run(task))

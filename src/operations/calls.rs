@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::Error;
+use super::{Working, polynomial};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op};
@@ -34,8 +34,8 @@ pub fn fixes_form(expr: &Expr) -> bool {
 }
 
 /// The answer to one call, whose arguments are resolved already.
-fn answer(_engine: &Engine, function: Function, _args: &[Expr]) -> Result<Expr> {
-    Err(Error::unsupported(format!("{} cannot be worked out", function.name())))
+fn answer(engine: &Engine, function: Function, args: &[Expr]) -> Result<Expr> {
+    polynomial::answer(engine, function, args, &mut Working::default())
 }
 
 /// Whether the operation lets a variable of its first argument range freely.

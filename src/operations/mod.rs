@@ -1,13 +1,25 @@
 //! What the commands do to a whole line: operations run innermost first, and then the engine.
 
 mod calls;
+mod division;
+mod equal;
+mod forms;
+mod polynomial;
+mod primes;
+pub mod ring;
+mod rounding;
+mod working;
 
 pub use calls::resolve;
+pub use equal::{Verdict, equal};
+pub use polynomial::working_for;
+pub use working::Working;
 
 use crate::Error;
-use crate::engine::{Engine, Stop};
+use crate::engine::{Effort, Engine, Stop};
 use crate::error::Result;
-use crate::expr::{Expr, Op};
+use crate::expr::{Expr, Function, Name, Op};
+use crate::work::Budget;
 
 #[derive(Clone, Debug)]
 pub struct Simplification {
@@ -39,7 +51,8 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
         _ => {
             let resolved = resolve(engine, line)?;
             let (result, after, stop) = if calls::fixes_form(line) {
-                (resolved.expr.clone(), engine.cost.score(&resolved.expr), Stop::Saturated)
+                let result = rounding::as_asked(engine, line, &resolved.expr)?;
+                (result.clone(), engine.cost.score(&result), Stop::Saturated)
             } else {
                 let outcome = engine.simplify(&resolved.expr)?;
                 (outcome.result, outcome.after, outcome.stop)
@@ -49,5 +62,41 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
             let cost_before = engine.cost.score(line).value();
             Ok(Simplification { result, conditions, cost_before, cost_after: after.value(), stop })
         }
+    }
+}
+
+/// The line with a call around its expression, or around each side of a relation and each member of a list.
+pub fn called_on(function: Function, line: &Expr) -> Expr {
+    match line.op() {
+        Op::Define => line.clone(),
+        Op::Relation(_) | Op::List => {
+            line.with_args(&line.args().iter().map(|part| called_on(function, part)).collect::<Vec<_>>())
+        }
+        _ => Expr::call(function, [line.clone()]),
+    }
+}
+
+/// The work that one operation may do: about one, five or thirty seconds' worth.
+pub fn budget(effort: Effort) -> Budget {
+    Budget::new(match effort {
+        Effort::Fast => 40_000_000,
+        Effort::Normal => 200_000_000,
+        Effort::Max => 1_200_000_000,
+    })
+}
+
+/// The variable that is named, else the only one, else `x`.
+pub fn main_variable(exprs: &[Expr], named: Option<&Expr>) -> Result<Name> {
+    if let Some(named) = named {
+        return named
+            .as_variable()
+            .cloned()
+            .ok_or_else(|| Error::unsupported(format!("{named:.60} is not a variable")));
+    }
+    let mut names: std::collections::BTreeSet<Name> = exprs.iter().flat_map(Expr::variables).collect();
+    match names.len() {
+        1 => Ok(names.pop_first().expect("there is one")),
+        count if count == 0 || names.contains("x") => Ok("x".into()),
+        _ => Err(Error::unsupported("there are several variables and none is x, so name the one that is meant")),
     }
 }

@@ -75,7 +75,7 @@ impl Poly {
     }
 
     /// The quotient by a known divisor.
-    pub(super) fn cofactor(&self, divisor: &Self, budget: &Budget) -> Result<Self, Spent> {
+    pub fn cofactor(&self, divisor: &Self, budget: &Budget) -> Result<Self, Spent> {
         Ok(self.div_exact(divisor, budget)?.expect("the divisor is known to divide"))
     }
 

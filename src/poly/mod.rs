@@ -49,7 +49,11 @@ impl Poly {
     }
 
     pub fn var(var: Var) -> Self {
-        Self::term(Monomial::one().with(var, 1), Rational::ONE)
+        Self::var_power(var, 1)
+    }
+
+    pub fn var_power(var: Var, exponent: u32) -> Self {
+        Self::term(Monomial::one().with(var, exponent), Rational::ONE)
     }
 
     pub fn term(monomial: Monomial, coefficient: Rational) -> Self {

@@ -62,7 +62,7 @@ impl Monomial {
     }
 
     /// The product with a power of a variable that does not occur yet.
-    pub(super) fn with(&self, var: Var, exponent: u32) -> Self {
+    pub fn with(&self, var: Var, exponent: u32) -> Self {
         let mut product = self.clone();
         if exponent > 0 {
             product.0.insert(self.0.partition_point(|power| power.0 < var), (var, exponent));

@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::integers::{bits, product_work, to_integer, to_rational};
 use super::{Monomial, Poly, Var};
+use crate::Error;
 use crate::expr::Rational;
-use crate::limits::{EXPANSION_TERMS, NUMBER_DIGITS};
+use crate::limits::{self, EXPANSION_TERMS, NUMBER_DIGITS};
 use crate::work::{Budget, Spent};
 
 /// Up to this many products of terms are simply listed and sorted.
@@ -60,6 +61,16 @@ impl Poly {
             (1..exponent).try_fold(base.clone(), |power, _| power.mul(&base, budget))?
         };
         power.rescaled(&number_power(&content, exponent, budget)?, budget)
+    }
+
+    /// As [`Poly::mul`], with an error that names the limit.
+    pub fn checked_mul(&self, other: &Self, budget: &Budget) -> Result<Self, Error> {
+        self.mul(other, budget).map_err(|_| limit_passed(&[(self, 1), (other, 1)], budget))
+    }
+
+    /// As [`Poly::pow`], with an error that names the limit.
+    pub fn checked_pow(&self, exponent: u32, budget: &Budget) -> Result<Self, Error> {
+        self.pow(exponent, budget).map_err(|_| limit_passed(&[(self, exponent)], budget))
     }
 
     fn rescaled(self, factor: &Rational, budget: &Budget) -> Result<Self, Spent> {
@@ -163,6 +174,20 @@ fn number_power(base: &Rational, exponent: u32, budget: &Budget) -> Result<Ratio
     let length = base.bits() * u64::from(exponent);
     budget.spend(product_work(length / 2, length / 2))?;
     Ok(base.pow(exponent as i32))
+}
+
+/// Why a product of powers could not be formed.
+fn limit_passed(powers: &[(&Poly, u32)], budget: &Budget) -> Error {
+    let choices = powers.iter().map(|(base, exponent)| multisets(base.len().max(1) as u64 - 1, (*exponent).into()));
+    match Extent::of_product(powers) {
+        _ if budget.is_spent() => Spent.into(),
+        Err(Spent) => Error::limit("a degree is higher than the limit of 4,294,967,295"),
+        Ok(extent) if extent.terms().min(choices.product()) > EXPANSION_TERMS as f64 => limits::expansion_too_large(),
+        Ok(_) if powers.iter().all(|(base, _)| base.len() == 1) => limits::number_too_long(),
+        Ok(_) => {
+            Error::limit("the expansion's coefficients are longer than the limit: 1,000,000 digits each, 1 GB in all")
+        }
+    }
 }
 
 fn check_size(terms: f64, coefficient_bits: f64) -> Result<(), Spent> {

@@ -1,0 +1,123 @@
+//! The prime factors of a fraction: trial division, then Pollard's rho.
+
+use std::collections::BTreeMap;
+
+use dashu_int::UBig;
+use dashu_int::fast_div::ConstDivisor;
+use dashu_int::ops::{BitTest, Gcd};
+use num_bigint::BigInt;
+
+use crate::expr::Rational;
+use crate::expr::integer::{from_dashu, remove_factor, small_primes, to_dashu};
+use crate::work::{Budget, Spent};
+
+/// What trial division leaves is prime if it is below this.
+const SURELY_PRIME: u32 = 1_000_000;
+/// The first thirteen primes as witnesses decide every number of up to 81 bits.
+const DECIDING_WITNESSES: usize = 13;
+const DECIDED_BITS: usize = 81;
+const FURTHER_WITNESSES: usize = 32;
+const STEPS_PER_GCD: u64 = 64;
+const QUICK_WORK: u64 = 50_000;
+
+/// Ascending factors with their exponents, which are negative for the denominator.
+pub type Factors = Vec<(Rational, i64)>;
+
+/// The primes of a positive fraction.
+pub fn factors(value: &Rational, budget: &Budget) -> Result<Factors, Spent> {
+    factors_by(value, budget, |rest| divisor(rest, budget))
+}
+
+/// As [`factors`], but a part that is hard to split is left whole.
+pub fn quick_factors(value: &Rational, budget: &Budget) -> Result<Factors, Spent> {
+    factors_by(value, budget, |rest| Ok(budget.share(QUICK_WORK, |budget| divisor(rest, budget)).unwrap_or(None)))
+}
+
+fn factors_by(
+    value: &Rational,
+    budget: &Budget,
+    divisor: impl Fn(&UBig) -> Result<Option<UBig>, Spent>,
+) -> Result<Factors, Spent> {
+    let mut found = BTreeMap::<UBig, i64>::new();
+    let value = value.to_big();
+    for (part, sign) in [(value.numer(), 1), (value.denom(), -1)] {
+        let mut rest = part.magnitude().clone();
+        for &prime in small_primes() {
+            if u32::try_from(&rest).is_ok_and(|rest| rest < prime * prime) {
+                break;
+            }
+            budget.spend(1 + rest.bits() / 256)?;
+            if let times @ 1.. = remove_factor(&mut rest, prime) {
+                found.insert(prime.into(), sign * times as i64);
+            }
+        }
+        let mut pending = vec![to_dashu(&rest)];
+        while let Some(rest) = pending.pop().filter(|rest| !rest.is_one()) {
+            match if rest < UBig::from(SURELY_PRIME) { None } else { divisor(&rest)? } {
+                Some(divisor) => pending.extend([&rest / &divisor, divisor]),
+                None => *found.entry(rest).or_default() += sign,
+            }
+        }
+    }
+    let rational = |prime: &UBig| Rational::ratio(from_dashu(prime).into(), BigInt::from(1));
+    Ok(found.iter().map(|(prime, times)| (rational(prime), *times)).collect())
+}
+
+/// A proper divisor of a number that has no small one, unless it is prime.
+fn divisor(number: &UBig, budget: &Budget) -> Result<Option<UBig>, Spent> {
+    let product_work = 1 + (number.bit_len() as u64 / 128).pow(2);
+    for index in [2, 3, 5] {
+        budget.spend(20 * product_work)?;
+        let root = number.nth_root(index);
+        if root.pow(index) == *number {
+            return Ok(Some(root));
+        }
+    }
+    let ring = ConstDivisor::new(number.clone());
+    if is_prime(number, &ring, product_work, budget)? {
+        return Ok(None);
+    }
+    let mut shift = 0u32;
+    loop {
+        shift += 1;
+        // A batch can catch every prime at once; the next walk then looks after each step.
+        let steps = if shift.is_multiple_of(2) { 1 } else { STEPS_PER_GCD };
+        let (increment, mut slow, mut fast) = (ring.reduce(shift), ring.reduce(2u32), ring.reduce(2u32));
+        let common = loop {
+            budget.spend((3 * steps + 10) * product_work)?;
+            let mut gaps = ring.reduce(1u32);
+            for _ in 0..steps {
+                slow = slow.sqr() + &increment;
+                fast = (fast.sqr() + &increment).sqr() + &increment;
+                gaps *= &slow - &fast;
+            }
+            let common = gaps.residue().gcd(number);
+            if !common.is_one() {
+                break common;
+            }
+        };
+        if common != *number {
+            return Ok(Some(common));
+        }
+    }
+}
+
+/// The Miller-Rabin test.
+fn is_prime(number: &UBig, ring: &ConstDivisor, product_work: u64, budget: &Budget) -> Result<bool, Spent> {
+    let even = number - UBig::ONE;
+    let twos = even.trailing_zeros().unwrap_or(0);
+    let (odd, one, minus_one) = (&even >> twos, ring.reduce(1u32), ring.reduce(even.clone()));
+    let small = small_primes()[..DECIDING_WITNESSES].iter().map(|prime| UBig::from(*prime));
+    // Composites are known that pass for any fixed witnesses, so the others depend on the number.
+    let scattered = std::iter::successors(Some(number.nth_root(2)), |last| Some((last.sqr() + UBig::ONE) % number));
+    let further = if number.bit_len() > DECIDED_BITS { FURTHER_WITNESSES } else { 0 };
+    for witness in small.chain(scattered.take(further)).filter(|witness| !witness.is_zero()) {
+        budget.spend(number.bit_len() as u64 * product_work)?;
+        let power = ring.reduce(witness).pow(&odd);
+        let mut squares = std::iter::successors(Some(power.clone()), |power| Some(power.sqr())).take(twos);
+        if power != one && !squares.any(|square| square == minus_one) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,137 @@
+//! From an expression to its value in the ring.
+
+use super::{Atom, Form, Fraction, Ring};
+use crate::Error;
+use crate::error::Result;
+use crate::expr::{Constant, Expr, Function, Op, Rational};
+use crate::limits::recurse;
+use crate::poly::{Poly, Var};
+
+/// Whether the engine has been over the calls in an expression yet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Calls {
+    Raw,
+    Simplified,
+}
+
+impl Ring<'_> {
+    pub(super) fn read(&mut self, expr: &Expr, calls: Calls) -> Result<Fraction> {
+        self.budget.spend(4)?;
+        if !expr.is_shared() {
+            return recurse(|| self.read_afresh(expr, calls));
+        }
+        if let Some(known) = self.shared.get(expr) {
+            self.budget.spend((known.top.len() + known.bottom.len()) as u64)?;
+            return Ok(known.clone());
+        }
+        let value = recurse(|| self.read_afresh(expr, calls))?;
+        self.shared.insert(expr.clone(), value.clone());
+        Ok(value)
+    }
+
+    fn read_afresh(&mut self, expr: &Expr, calls: Calls) -> Result<Fraction> {
+        let one_over = |index: Expr| Expr::integer(1) / index;
+        match (expr.op(), expr.args()) {
+            (Op::Number(value), _) => Ok(value.clone().into()),
+            (Op::Constant(Constant::Infinity), _) => Err(Error::unsupported("inf cannot be part of a polynomial")),
+            (Op::Constant(Constant::I), _) => Ok(self.whole_atom(expr, Some((2, Rational::MINUS_ONE.into())))),
+            (Op::Variable(_) | Op::Constant(_), _) => Ok(self.whole_atom(expr, None)),
+            (Op::Neg, [operand]) => Ok(self.read(operand, calls)?.neg()),
+            (Op::Add | Op::Sub, _) => {
+                let mut parts = Vec::new();
+                for (term, subtracted) in expr.terms() {
+                    let value = self.read(term, calls)?;
+                    parts.push(if subtracted { value.neg() } else { value });
+                }
+                self.sum(parts)
+            }
+            (Op::Mul | Op::Div, _) => {
+                let (mut above, mut below) = (Vec::new(), Vec::new());
+                for (factor, divides) in expr.factors() {
+                    if divides { &mut below } else { &mut above }.push(self.read(factor, calls)?);
+                }
+                let top = self.product(above)?;
+                if below.is_empty() { Ok(top) } else { self.divide(top, self.product(below)?) }
+            }
+            (Op::Pow, [base, exponent]) => self.read_power(expr, base, exponent, calls),
+            (Op::Call(Function::Sqrt), [base]) => self.read_power(expr, base, &one_over(Expr::integer(2)), calls),
+            (Op::Call(Function::Cbrt), [base]) => self.read_power(expr, base, &one_over(Expr::integer(3)), calls),
+            (Op::Call(Function::Root), [base, index]) if index.as_rational().is_some_and(is_natural) => {
+                self.read_power(expr, base, &one_over(index.clone()), calls)
+            }
+            (Op::Call(Function::Exp), [exponent]) => {
+                self.read_power(expr, &Expr::constant(Constant::E), exponent, calls)
+            }
+            (Op::Call(_) | Op::Apply(_), _) if calls == Calls::Raw => self.read_simplified(expr),
+            (Op::Call(_) | Op::Apply(_), args) => {
+                let args = args.iter().map(|arg| self.argument(arg)).collect::<Result<Vec<_>>>()?;
+                let relation = match (expr.op(), &args[..]) {
+                    (Op::Call(Function::Abs), [operand]) if !self.complex => {
+                        let operand = self.read(operand, calls)?;
+                        Some((2, self.pow(&operand, 2)?))
+                    }
+                    _ => None,
+                };
+                Ok(self.whole_atom(&expr.with_args(&args), relation))
+            }
+            _ => Err(Error::unsupported("an expression is needed here, not an equation or a list")),
+        }
+    }
+
+    pub(super) fn read_simplified(&mut self, expr: &Expr) -> Result<Fraction> {
+        let simplified = match self.simplified.get(expr) {
+            Some(known) => known.clone(),
+            None => self.simplify(expr)?,
+        };
+        self.simplified.insert(expr.clone(), simplified.clone());
+        self.read(&simplified, Calls::Simplified)
+    }
+
+    /// A simplified part of an atom, as the ring's form wants it.
+    pub(super) fn argument(&mut self, arg: &Expr) -> Result<Expr> {
+        if self.form == Form::Quotient || arg.has_infinity() {
+            return Ok(arg.clone());
+        }
+        let value = self.read(arg, Calls::Simplified)?;
+        Ok(self.write(&value))
+    }
+
+    pub(super) fn divide(&mut self, dividend: Fraction, divisor: Fraction) -> Result<Fraction> {
+        if self.form == Form::Quotient || divisor.top.len() <= 1 {
+            return self.div(&dividend, &divisor);
+        }
+        let (top, rest) = self.without_common_factor(dividend.top, divisor.top)?;
+        let mut divisor = self.quotient(rest, divisor.bottom)?;
+        let mut dividend = self.quotient(top, dividend.bottom)?;
+        if divisor.top.len() > 1 {
+            // Cancelling may have turned the sign.
+            if self.leads_with_minus(&divisor.top) && self.leads_with_minus(&dividend.top) {
+                (dividend, divisor) = (dividend.neg(), divisor.neg());
+            }
+            divisor = self.whole_atom(&self.write(&divisor), Some((1, divisor)));
+        }
+        self.div(&dividend, &divisor)
+    }
+
+    /// The first power of a base.
+    pub(super) fn whole_atom(&mut self, base: &Expr, relation: Option<(u32, Fraction)>) -> Fraction {
+        let var = self.var_for(base, None, relation);
+        Poly::var_power(var, self.atom(var).index).into()
+    }
+
+    pub(super) fn var_for(&mut self, base: &Expr, unit: Option<Expr>, relation: Option<(u32, Fraction)>) -> Var {
+        let var = *self.vars.entry((base.clone(), unit.clone())).or_insert_with(|| {
+            self.atoms.push(Atom { base: base.clone(), unit, index: 1, relation: None });
+            self.atoms.len() as Var - 1
+        });
+        let is_earlier = |poly: &Poly| poly.variables().last().is_none_or(|last| *last < var);
+        if relation.as_ref().is_some_and(|(_, value)| is_earlier(&value.top) && is_earlier(&value.bottom)) {
+            self.atoms[var as usize].relation = relation;
+        }
+        var
+    }
+}
+
+fn is_natural(value: Rational) -> bool {
+    value.is_integer() && value.is_positive()
+}
