@@ -4,7 +4,7 @@
 
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const CHUNK_BYTES: usize = 64 << 10;
 /// Enough to tell every encoding by.
@@ -15,13 +15,15 @@ pub struct TextLine {
     pub text: String,
     /// About how far the line took the reading on, in bytes of the source.
     pub consumed: usize,
-    /// Whether the line was not UTF-8, and is taken to be Windows-1252.
+    /// Whether the line is taken to be Windows-1252 only because it was not UTF-8.
     pub is_legacy: bool,
 }
 
 pub struct TextLines<R> {
     source: R,
     longest: usize,
+    /// The encoding that the user named. A byte-order mark overrules it.
+    code_page: Option<&'static Encoding>,
     chunk: Box<[u8]>,
     /// What has been read, with any UTF-16 turned into UTF-8. The part before `position` is used up.
     buffer: Vec<u8>,
@@ -39,6 +41,7 @@ impl<R: Read> TextLines<R> {
         Self {
             source,
             longest,
+            code_page: None,
             chunk: vec![0; CHUNK_BYTES].into(),
             buffer: Vec::new(),
             position: 0,
@@ -47,6 +50,11 @@ impl<R: Read> TextLines<R> {
             ended: false,
             after_return: false,
         }
+    }
+
+    /// The code page must spell the ends of lines as ASCII does.
+    pub fn in_code_page(self, code_page: Option<&'static Encoding>) -> Self {
+        Self { code_page, ..self }
     }
 
     pub fn has_bytes_at_hand(&self) -> bool {
@@ -79,6 +87,10 @@ impl<R: Read> TextLines<R> {
             }
         }
         let consumed = (length + 1) * if self.utf16.is_some() { 2 } else { 1 };
+        if let Some(code_page) = self.code_page {
+            let text = code_page.decode_without_bom_handling(&bytes).0.into_owned();
+            return Ok(Some(TextLine { text, consumed, is_legacy: false }));
+        }
         let (text, is_legacy) = match String::from_utf8(bytes) {
             Ok(text) => (text, false),
             Err(fault) => (WINDOWS_1252.decode_without_bom_handling(fault.as_bytes()).0.into_owned(), true),
@@ -99,6 +111,7 @@ impl<R: Read> TextLines<R> {
                 end += self.read_from(end)?;
             }
             (self.utf16, start) = encoding(&self.chunk[..end])?;
+            self.code_page.take_if(|_| start > 0 || self.utf16.is_some());
         }
         let read = &self.chunk[start..end];
         self.buffer.clear();

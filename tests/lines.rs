@@ -38,6 +38,8 @@ fn options_choose_the_reading_and_the_notation() {
     assert_prints(&[
         ("convert --to sexp", "3x + 5", "(+ (* 3 x) 5)"),
         ("convert --from sexp", "; why\n(* (+ x 0) 1)", "; why\n(x + 0)*1"),
+        ("convert --from latex --to python --cse", r"\frac{x + 1}{\sin(x + 1)}", "t0 = x + 1; t0/math.sin(t0)"),
+        ("convert --to rpn --steps", "x", "  token  action  output  stack\n  x      output  x\n  end            x\nx"),
         ("convert --letters", "2xysin(pix)", "2*x*y*sin(pi*x)"),
         ("convert --symbols 'min, f'", "f(min)", "f*min"),
         ("convert --timeout 100ms --jobs 3", "x\ny", "x\ny"),
@@ -78,9 +80,17 @@ error: <stdin>:3:5: unexpected character `€` (U+20AC)
   |
 3 | x + €
   |     ^
-note: <stdin>:3: this line is not UTF-8, so it is read as Windows-1252
+note: <stdin>:3: this line is not UTF-8, so it is read as Windows-1252; --encoding names another
 ";
     assert_eq!((run.status, run.stderr.as_str()), (1, diagnostics));
+}
+
+#[test]
+fn a_code_page_can_be_named_and_a_byte_order_mark_overrules_it() {
+    for input in [&b"2\xe6"[..], "\u{feff}2ж".as_bytes()] {
+        let run = run("convert --encoding cp1251", input);
+        assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("2*ж\n", ""));
+    }
 }
 
 #[test]

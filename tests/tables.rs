@@ -39,6 +39,7 @@ fn every_row_and_column_is_kept() {
             "a\tequation\tresult\terror\n\"x\n\"\"y\"\"\"\t\"2x # c\n+ 1\"\t2*x + 1\t",
         ),
         (CSV, "expression\nmax(a, b)", "expression,result,error\n\"max(a, b)\",\"max(a, b)\","),
+        (CSV, "Formula,\n\nid,formula\n1,2x", "Formula,\n\nid,formula,result,error\n1,2x,2*x,"),
         ("convert --column f", "F,formula\n2x,y", "F,formula,result,error\n2x,y,2*x,"),
         (
             JSONL,

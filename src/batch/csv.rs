@@ -50,7 +50,7 @@ impl Splitter {
     }
 }
 
-fn split(row: &str, delimiter: char) -> Vec<String> {
+pub fn split(row: &str, delimiter: char) -> Vec<String> {
     let mut splitter = Splitter::new(Some(delimiter));
     splitter.feed(row);
     splitter.finish()
@@ -76,6 +76,11 @@ impl Table {
             }
         }
         Ok(best)
+    }
+
+    /// Whether the header might as well be a title, such as `Formula`.
+    pub fn has_one_name(&self) -> bool {
+        self.names.iter().filter(|name| !name.trim().is_empty()).count() == 1
     }
 
     /// The cells of a row, with at least one for each column.

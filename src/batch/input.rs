@@ -28,6 +28,7 @@ pub enum Format {
 pub struct Shape {
     pub format: Option<Format>,
     pub columns: Columns,
+    pub code_page: Option<&'static encoding_rs::Encoding>,
 }
 
 pub enum Input {
@@ -168,7 +169,7 @@ impl Iterator for Lines {
                 Format::Jsonl => Cutter::Objects,
             };
             let lines = match input.open() {
-                Ok(bytes) => TextLines::new(bytes, limits::LINE_BYTES),
+                Ok(bytes) => TextLines::new(bytes, limits::LINE_BYTES).in_code_page(self.shape.code_page),
                 Err(cause) => return Some(Err(Unreadable { file: name, cause })),
             };
             self.current = Some((Source { name, lines, lines_read: 0 }, cutter));

@@ -94,7 +94,7 @@ fn record(mut line: Line, task: &Task, style: Style) -> Record {
         None => {}
     }
     if line.is_legacy {
-        let message = located(&line, "this line is not UTF-8, so it is read as Windows-1252");
+        let message = located(&line, "this line is not UTF-8, so it is read as Windows-1252; --encoding names another");
         record.notes.push(Note { topic: "encoding", message });
     }
     record

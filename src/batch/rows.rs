@@ -1,5 +1,6 @@
 //! Finds the formula in each row of CSV, TSV or JSON Lines, and puts the row back together with its result.
 
+use std::cmp::Ordering;
 use std::collections::{BTreeMap, VecDeque};
 use std::io;
 use std::sync::Arc;
@@ -91,46 +92,65 @@ impl CsvRows {
     }
 
     pub fn next(&mut self, source: &mut Source) -> io::Result<Option<Line>> {
-        if self.table.is_none() {
-            self.table = self.find_header(source)?.map(Arc::new);
+        if self.table.is_none() && self.held.is_empty() {
+            self.find_header(source)?;
         }
         let (Some(table), true) = (&self.table, self.held.is_empty()) else { return Ok(self.held.pop_front()) };
-        let Some((line, cells)) = whole_row(source, Some(table.delimiter))? else { return Ok(None) };
-        if line.text.trim().is_empty() {
-            return Ok(Some(fixed(line)));
-        }
-        let cells = table.cells(cells, &line.text);
-        let fault = (cells.len() > table.names.len()).then(|| {
-            let (found, named) = (cells.len(), table.names.len());
-            fault(format!(
-                "the row has {found} cells and the header {named}: put a cell that holds {:?} in quotes",
-                table.delimiter
-            ))
-        });
-        let text = on_one_line(csv::formula(&cells[table.formula]));
-        let row = Row::Cells { table: Arc::clone(table), cells };
-        Ok(Some(Line { text, row: Some(Box::new(row)), fault: line.fault.or(fault), ..line }))
+        Ok(whole_row(source, Some(table.delimiter))?.map(|(line, cells)| data_row(table, line, cells)))
     }
 
-    /// There is none only if the input is empty.
-    fn find_header(&mut self, source: &mut Source) -> io::Result<Option<Table>> {
-        let mut first = None;
-        while self.held.len() < MOST_TITLE_ROWS
-            && let Some((line, _)) = whole_row(source, None)?
+    /// Leaves no table only if the input is empty.
+    fn find_header(&mut self, source: &mut Source) -> io::Result<()> {
+        let (mut rows, mut header) = (Vec::new(), None::<(usize, Table)>);
+        while rows.len() < MOST_TITLE_ROWS
+            && let Some((line, cells)) = whole_row(source, None)?
         {
-            if let Some(table) =
-                Table::headed_by(&line.text, self.usual_delimiter, &self.columns).map_err(io::Error::other)?
-            {
-                self.held.push_back(fixed(Line { text: table.header(), ..line }));
-                return Ok(Some(table));
+            let table = Table::headed_by(&line.text, self.usual_delimiter, &self.columns).map_err(io::Error::other)?;
+            let is_settled = match &table {
+                Some(table) => !table.has_one_name(),
+                None => header.is_some() && cells.iter().any(|cell| !cell.trim().is_empty()),
+            };
+            header = table.filter(|_| is_settled || header.is_none()).map(|table| (rows.len(), table)).or(header);
+            rows.push(line);
+            if is_settled {
+                break;
             }
-            first = first.or_else(|| Some(excerpt(line.text.trim()).into_owned()).filter(|text| !text.is_empty()));
-            self.held.push_back(fixed(line));
         }
-        let Some(first) = first else { return Ok(None) };
-        let missing = self.columns.missing("column");
-        Err(io::Error::other(format!("{missing} (the first row is `{first}`; --format text reads a formula a line)")))
+        let Some((position, table)) = header.map(|(position, table)| (position, Arc::new(table))) else {
+            let Some(first) = rows.iter().map(|row| excerpt(row.text.trim())).find(|text| !text.is_empty()) else {
+                self.held.extend(rows.into_iter().map(fixed));
+                return Ok(());
+            };
+            let advice = format!("the first row is `{first}`; --format text reads a formula a line");
+            return Err(io::Error::other(format!("{} ({advice})", self.columns.missing("column"))));
+        };
+        self.held.extend(rows.into_iter().enumerate().map(|(at, line)| match at.cmp(&position) {
+            Ordering::Less => fixed(line),
+            Ordering::Equal => fixed(Line { text: table.header(), ..line }),
+            Ordering::Greater => {
+                let cells = csv::split(&line.text, table.delimiter);
+                data_row(&table, line, cells)
+            }
+        }));
+        self.table = Some(table);
+        Ok(())
     }
+}
+
+fn data_row(table: &Arc<Table>, line: Line, cells: Vec<String>) -> Line {
+    if line.text.trim().is_empty() {
+        return fixed(line);
+    }
+    let cells = table.cells(cells, &line.text);
+    let (found, named, delimiter) = (cells.len(), table.names.len(), table.delimiter);
+    let fault = (found > named).then(|| {
+        fault(format!(
+            "the row has {found} cells and the header {named}: put a cell that holds {delimiter:?} in quotes"
+        ))
+    });
+    let text = on_one_line(csv::formula(&cells[table.formula]));
+    let row = Row::Cells { table: Arc::clone(table), cells };
+    Line { text, row: Some(Box::new(row)), fault: line.fault.or(fault), ..line }
 }
 
 /// The lines of one row joined, and its cells.
@@ -165,7 +185,7 @@ pub fn next_object(source: &mut Source, columns: &Columns) -> io::Result<Option<
     let Some(line) = source.line()? else { return Ok(None) };
     check_length(&line)?;
     let text = line.text.trim();
-    if text.is_empty() {
+    if text.is_empty() || text.starts_with('#') {
         return Ok(Some(fixed(line)));
     }
     let (formula, row) = match serde_json::from_str::<BTreeMap<String, &RawValue>>(text) {

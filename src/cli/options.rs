@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Args;
+use encoding_rs::Encoding;
 
 use crate::batch::task::{Answer, Task};
 use crate::batch::{self, Batch, Columns, Format, Input, Shape};
@@ -31,6 +32,10 @@ pub struct LineOptions {
     /// The column or field with the formula [default: equation, expression or formula]
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     column: Option<String>,
+
+    /// The input's code page, such as cp1251 or gbk [default: UTF-8, UTF-16 or Windows-1252, as found]
+    #[arg(long, value_name = "NAME", value_parser = code_page, help_heading = "Input")]
+    encoding: Option<&'static Encoding>,
 
     /// The notation read
     #[arg(long, value_enum, default_value_t, value_name = "NOTATION", help_heading = "Input")]
@@ -115,7 +120,11 @@ impl LineOptions {
             None if self.files.is_empty() => vec![Input::Stdin],
             None => self.files.into_iter().map(file).collect(),
         };
-        let shape = Shape { format: self.format, columns: Columns { chosen: self.column.map(Arc::from) } };
+        let shape = Shape {
+            format: self.format,
+            columns: Columns { chosen: self.column.map(Arc::from) },
+            code_page: self.encoding,
+        };
         Batch { inputs, shape, output: self.output, json: self.json, threads: self.jobs }
     }
 }
@@ -129,6 +138,11 @@ fn hint_if_file(argument: &Path) {
 
 fn name(text: &str) -> Result<Name, &'static str> {
     Some(text.trim()).filter(|name| syntax::is_name(name)).map(Name::from).ok_or("expected a name such as e or x1")
+}
+
+fn code_page(name: &str) -> Result<&'static Encoding, &'static str> {
+    let known = Encoding::for_label(name.as_bytes()).filter(|encoding| encoding.is_ascii_compatible());
+    known.ok_or("expected a code page such as cp1251, gbk or shift_jis; UTF-16 needs no option")
 }
 
 fn thread_count(text: &str) -> Result<NonZeroUsize, &'static str> {

@@ -14,6 +14,8 @@ const UNSEEN: &str = "left right big Big bigl bigr Bigl Bigr bigg Bigg biggl big
                       boxed , ; : ! ( ) [ ]";
 /// Commands whose argument is one name.
 const FONTS: [&str; 5] = ["operatorname", "mathrm", "mathit", "text", "textrm"];
+/// The end of a name in braces is looked for only so far, which keeps many open braces from taking quadratic time.
+const LONGEST_NAME: usize = 256;
 /// The longest name of a built-in function.
 const LONGEST_FUNCTION: usize = 10;
 
@@ -26,7 +28,9 @@ pub fn formula(line: &str) -> Range<usize> {
         ["\\]", "\\)", "\\\\"].iter().find_map(|close| text.strip_suffix(close)).map_or(text, without_punctuation);
     let offset = line.len() - start.len();
     match text.strip_prefix("\\boxed") {
-        Some(boxed) if group_length(boxed) == Some(boxed.len()) => offset + "\\boxed{".len()..offset + text.len() - 1,
+        Some(boxed) if group_length(boxed, usize::MAX) == Some(boxed.len()) => {
+            offset + "\\boxed{".len()..offset + text.len() - 1
+        }
         _ => offset..offset + text.len(),
     }
 }
@@ -69,7 +73,7 @@ pub fn token(line: &str, mut position: usize) -> Result<Token<'_>> {
                         position = start + length;
                         continue;
                     }
-                    _ if FONTS.contains(&name) => match group_length(after) {
+                    _ if FONTS.contains(&name) => match group_length(after, LONGEST_NAME) {
                         Some(group) => (Kind::Name, with_subscript(rest, length + group)),
                         None => return fault(format!("\\{name} takes a name in braces"), length),
                     },
@@ -144,9 +148,9 @@ fn function_length(text: &str) -> Option<usize> {
 }
 
 /// The length of the group in braces that starts `text`.
-fn group_length(text: &str) -> Option<usize> {
+fn group_length(text: &str, longest: usize) -> Option<usize> {
     let mut depth = 1;
-    let end = text.strip_prefix('{')?.bytes().position(|byte| {
+    let end = text.strip_prefix('{')?.bytes().take(longest).position(|byte| {
         depth += i32::from(byte == b'{') - i32::from(byte == b'}');
         depth == 0
     });
@@ -160,12 +164,12 @@ fn with_subscript(text: &str, length: usize) -> usize {
         '\\' => {
             let after = command(subscript).1;
             let font = FONTS.contains(&command(subscript).0);
-            Some(subscript.len() - after.len() + group_length(after).filter(|_| font).unwrap_or(0))
+            Some(subscript.len() - after.len() + group_length(after, LONGEST_NAME).filter(|_| font).unwrap_or(0))
         }
         '0'..='9' => Some(subscript.bytes().take_while(u8::is_ascii_digit).count()),
         letter => letter.is_alphabetic().then_some(letter.len_utf8()),
     };
-    group_length(subscript).or_else(unbraced).map_or(length, |subscript| length + 1 + subscript)
+    group_length(subscript, LONGEST_NAME).or_else(unbraced).map_or(length, |subscript| length + 1 + subscript)
 }
 
 /// The name that a token spells: `\alpha_{\mathrm{max}}` is `alpha_max`.

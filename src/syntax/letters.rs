@@ -37,6 +37,8 @@ pub fn is_in_name(character: char) -> bool {
     match character {
         _ if character.is_ascii() => character.is_ascii_alphanumeric() || character == '_',
         'π' | 'ˆ' => false,
+        // Accents, where they are stored apart from their letters.
+        '\u{300}'..='\u{36f}' => true,
         _ => (character.is_alphabetic() && lowered(character).is_none()) || subscript_digit(character).is_some(),
     }
 }

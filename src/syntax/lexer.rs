@@ -125,16 +125,19 @@ impl<'a> Lexer<'a> {
 
     /// The length of the number that starts `rest`, unless its neighbours show that something else was meant.
     fn number(&self, rest: &str, start: usize) -> Result<usize> {
-        let length = number_length(rest);
+        let mut length = number_length(rest);
+        // A program that sets the minus sign properly does so in `1e−5` too.
+        if let Some(tail) = rest[length..].strip_prefix(['e', 'E']).and_then(|tail| tail.strip_prefix('−'))
+            && let digits @ 1.. = tail.bytes().take_while(u8::is_ascii_digit).count()
+            && !rest[..length].contains(['e', 'E'])
+        {
+            length += "e−".len() + digits;
+        }
         let touches_name = self.line[..start].ends_with(|c: char| c.is_alphanumeric() || c == '_');
         let cause = match rest.as_bytes().get(length) {
             _ if touches_name && rest.starts_with('.') => return Err(stray_character(rest, start)),
             Some(b'.') if rest[..length].contains(['e', 'E']) => "the exponent of a number must be an integer",
             Some(b'.') => "a number has only one decimal point",
-            // A program that sets the minus sign properly does so in `1e−5` too.
-            Some(b'e' | b'E') if rest[length + 1..].strip_prefix('−').is_some_and(|tail| number_length(tail) > 0) => {
-                "write the exponent of a number with `-`, or put `*` before the constant e"
-            }
             Some(b'_') => "a number is written without `_`",
             _ => return Ok(length),
         };

@@ -31,7 +31,8 @@ impl<'a> Parser<'a> {
             return Ok(leaf.clone());
         }
         let leaf = match token.kind {
-            Kind::Number => self.builder.number(token.text),
+            Kind::Number if token.text.is_ascii() => self.builder.number(token.text),
+            Kind::Number => self.builder.number(&token.text.replace('−', "-")),
             _ => self.builder.name(&self.name(token)?),
         };
         let leaf = leaf.map_err(|error| error.at(token.span()))?;
@@ -97,7 +98,8 @@ impl<'a> Parser<'a> {
             Kind::Caret | Kind::Superscript | Kind::Subscript | Kind::Bar | Kind::Fence(_) | Kind::Fraction => {
                 build::is_reserved(name)
             }
-            _ => starts_value && build::built_in(name).is_some_and(build::needs_argument),
+            // `a max b` must not pass for a product.
+            _ => starts_value && build::built_in(name).is_some_and(|f| build::needs_argument(f) && !takes_several(f)),
         };
         applies() && !self.builder.is_value(name)
     }
@@ -252,4 +254,8 @@ impl<'a> Parser<'a> {
             names
         })
     }
+}
+
+fn takes_several(function: Function) -> bool {
+    function != Function::Log && *function.arity().end() > 1
 }
