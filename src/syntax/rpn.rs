@@ -74,8 +74,8 @@ impl Machine<'_> {
         }
         let args = values.into_iter().map(|value| value.expr).collect();
         let expr = match head {
-            "neg" => self.builder.apply("-", args),
             _ if counted.is_some() && aliases::least_arguments(head).is_some() => build::own_call(head, args),
+            "neg" => self.builder.apply("-", args),
             _ => self.builder.apply(head, args),
         }?;
         self.stack.push(Value { expr, nesting });

@@ -17,6 +17,7 @@ impl Layout for Unicode {
         let is_root = *expr.op() == Op::Call(Function::Sqrt);
         // Were it bare, `√x²` would leave the reader to guess where the root ends.
         let root_of_leaf = is_root && expr.args()[0].args().is_empty() && place.needs < Binding::Atom;
+        let superscript = superscript(expr);
         match (expr.op(), expr.args()) {
             _ if place.brackets(binding(expr)) => page.text("(").part(expr, top).text(")"),
             (Op::Number(value), _) if value.is_negative() => page.text("−").number(&value.abs()),
@@ -25,19 +26,22 @@ impl Layout for Unicode {
             (_, [arg]) if root_of_leaf => page.text("√").part(arg, Place::ATOM),
             (_, [arg]) if is_root => page.text("√(").part(arg, top).text(")"),
             (Op::Call(Function::Cbrt), [arg]) => page.text("∛(").part(arg, top).text(")"),
-            (Op::Pow, [base, exponent]) => match superscript(exponent) {
-                Some(superscript) => page.part(base, Place::ATOM).display(superscript),
-                None => return OPERATORS.lay_out(expr, place, page),
-            },
+            (Op::Pow, [base, _]) if superscript.is_some() => {
+                page.part(base, Place::ATOM).display(superscript.unwrap_or_default())
+            }
             (Op::Relation(Relation::NotEqual), sides) => page.parts(sides, " ≠ ", top),
             (Op::Relation(Relation::LessOrEqual), sides) => page.parts(sides, " ≤ ", top),
             (Op::Relation(Relation::GreaterOrEqual), sides) => page.parts(sides, " ≥ ", top),
-            _ => return OPERATORS.lay_out(expr, place, page),
+            _ => {
+                OPERATORS.lay_out(expr, place, page);
+                page
+            }
         };
     }
 }
 
-fn superscript(exponent: &Expr) -> Option<String> {
-    let Op::Number(value) = exponent.op() else { return None };
+/// The exponent in raised digits, if this is a power with an integer for one.
+fn superscript(expr: &Expr) -> Option<String> {
+    let (Op::Pow, Op::Number(value)) = (expr.op(), expr.args().get(1)?.op()) else { return None };
     value.to_i64()?.to_string().chars().map(letters::raised).collect()
 }

@@ -224,7 +224,7 @@ fn needs_dot(left: &Expr, right: &Expr) -> bool {
     let first = if is_power { &right.args()[0] } else { right };
     let is_bracketed = binding(first) < if is_power { Binding::Atom } else { Binding::Power };
     let is_word = |expr: &Expr| {
-        let stem = expr.as_variable().and_then(|name| name.split('_').next());
+        let stem = expr.as_variable().map(|name| name.rsplit_once('_').map_or(&**name, |(stem, _)| stem));
         stem.is_some_and(|stem| stem.chars().nth(1).is_some() && letters::greek(stem).is_none())
     };
     let looks_called = |name: &str| matches!(name, "f" | "g" | "h") || build::built_in(name).is_some();
