@@ -62,7 +62,14 @@ fn formula(reader: &Reader, text: &str) {
 /// Any bytes give text, and JSON Lines come out as JSON.
 fn file(input: &[u8], format: Format) {
     let operation = Arc::new(|_: &Expr| Ok(Answer::new(Expr::integer(0))));
-    let task = Task { reader: Reader::default(), operation, notation: Notation::Text, cse: false, timeout: None };
+    let task = Task {
+        reader: Reader::default(),
+        definitions: None,
+        operation,
+        notation: Notation::Text,
+        cse: false,
+        timeout: None,
+    };
     let output = String::from_utf8(batch::output_for(input, format, task)).expect("the output is UTF-8");
     for line in output.lines().filter(|line| format == Format::Jsonl && line.trim().starts_with(|first| first != '#')) {
         serde_json::from_str::<serde::de::IgnoredAny>(line).expect(line);

@@ -14,10 +14,12 @@
 #![warn(missing_docs)]
 
 mod batch;
+mod calculus;
 #[doc(hidden)]
 pub mod cli;
 mod cost;
 mod decode;
+mod definitions;
 mod engine;
 mod error;
 mod eval;

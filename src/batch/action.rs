@@ -1,10 +1,12 @@
 //! What can be done to a line. The command line, the REPL and the web page all come through here.
 
 use super::answers;
+use super::calculus;
 use super::task::Answer;
+use crate::definitions::Definitions;
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::expr::{Expr, Function};
+use crate::expr::{Expr, Function, Name, Op};
 use crate::operations;
 
 #[derive(Clone, Debug)]
@@ -13,6 +15,9 @@ pub enum Action {
     Expand,
     Factor,
     Equal,
+    /// By each of these variables, or else by the default one.
+    Diff(Vec<Name>),
+    Eval,
 }
 
 /// What to work out beside the result. Each takes time.
@@ -23,8 +28,21 @@ pub struct Extras {
 }
 
 impl Action {
+    /// No definitions yet, read in the way that suits this action.
+    pub fn definitions(&self, engine: &Engine) -> Definitions {
+        let mut definitions = Definitions::new(engine);
+        definitions.equations_define = !matches!(self, Self::Equal);
+        if let Self::Diff(variables) = self {
+            definitions.unknowns.clone_from(variables);
+        }
+        definitions
+    }
+
     pub fn answer(&self, engine: &Engine, extras: Extras, line: &Expr) -> Result<Answer> {
         match self {
+            _ if *line.op() == Op::Define => calculus::definition(self, engine, line),
+            Self::Diff(variables) => calculus::diff(engine, extras, line, variables),
+            Self::Eval => calculus::eval(engine, extras, line),
             Self::Simplify => simplify(engine, extras, line),
             Self::Expand => simplify(engine, extras, &operations::called_on(Function::Expand, line)),
             Self::Factor => simplify(engine, extras, &operations::called_on(Function::Factor, line)),

@@ -2,6 +2,7 @@
 
 pub mod action;
 mod answers;
+mod calculus;
 mod columns;
 mod csv;
 mod diagnostic;
@@ -71,7 +72,11 @@ struct Assigner {
 
 impl Assigner {
     fn assign(&mut self, line: Result<Line, Unreadable>) -> Assignment {
-        Assignment { line, task: Arc::clone(&self.task), style: self.style }
+        let task = Arc::clone(&self.task);
+        if let Some(later) = line.as_ref().ok().and_then(|line| task.after(&line.text)) {
+            self.task = Arc::new(later);
+        }
+        Assignment { line, task, style: self.style }
     }
 }
 

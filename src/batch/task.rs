@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
+use crate::definitions::Definitions;
 use crate::error::{Error, Result};
 use crate::expr::Expr;
 use crate::syntax::{self, Notation, Note, Reader};
@@ -18,6 +19,8 @@ pub type Operation = Arc<dyn Fn(&Expr) -> Result<Answer> + Send + Sync>;
 #[derive(Clone)]
 pub struct Task {
     pub reader: Reader,
+    /// Without them, a definition is a line like any other.
+    pub definitions: Option<Definitions>,
     pub operation: Operation,
     pub notation: Notation,
     /// Whether code names its repeated subterms.
@@ -80,8 +83,17 @@ impl Task {
         }
     }
 
+    /// The task for the lines after this one, if this one is a definition.
+    pub fn after(&self, line: &str) -> Option<Self> {
+        let definitions = self.definitions.as_ref()?.after(&self.reader, line)?;
+        Some(Self { definitions: Some(definitions), ..self.clone() })
+    }
+
     fn unguarded_reply(&self, line: &str) -> Result<Reply> {
-        let reading = self.reader.read(line)?;
+        let reading = match &self.definitions {
+            Some(definitions) => definitions.read(&self.reader, line)?,
+            None => self.reader.read(line)?,
+        };
         let mut answer = (self.operation)(&reading.expr)?;
         answer.notes.splice(..0, reading.notes);
         let print = if self.cse { syntax::print_sharing } else { syntax::print };

@@ -13,6 +13,7 @@ use crate::work::Budget;
 fn task(operation: fn(&Expr) -> Result<Answer>) -> Task {
     Task {
         reader: Reader::default(),
+        definitions: None,
         operation: Arc::new(operation),
         notation: Notation::Text,
         cse: false,

@@ -95,6 +95,7 @@ impl LineOptions {
     pub fn task(&self, operation: impl Fn(&Expr) -> Result<Answer> + Send + Sync + 'static) -> Task {
         Task {
             reader: self.reader(),
+            definitions: None,
             operation: Arc::new(operation),
             notation: self.to,
             cse: self.cse,
@@ -136,7 +137,7 @@ fn hint_if_file(argument: &Path) {
     }
 }
 
-fn name(text: &str) -> Result<Name, &'static str> {
+pub fn name(text: &str) -> Result<Name, &'static str> {
     Some(text.trim()).filter(|name| syntax::is_name(name)).map(Name::from).ok_or("expected a name such as e or x1")
 }
 

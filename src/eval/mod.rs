@@ -57,6 +57,9 @@ use crate::error::Result;
 use crate::expr::{Expr, Name, Rational};
 use crate::work::Budget;
 
+/// The digits shown where none are asked for.
+pub const DEFAULT_DIGITS: u32 = 15;
+
 /// The numbers that an expression is read over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Field {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Working, polynomial};
+use crate::calculus;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op};
@@ -31,6 +32,11 @@ pub fn resolve(engine: &Engine, expr: &Expr) -> Result<Resolved> {
 pub fn fixes_form(expr: &Expr) -> bool {
     use Function::{Expand, Factor, Gcd, IntegerQuo, IntegerRem, Lcm, Quo, Rem};
     matches!(expr.op(), Op::Call(Expand | Factor | Quo | Rem | IntegerQuo | IntegerRem | Gcd | Lcm))
+}
+
+/// Whether the line is a limit with the answer `inf` or `-inf`, which nothing more can be done with.
+pub fn is_infinite_limit(line: &Expr, answer: &Expr) -> bool {
+    *line.op() == Op::Call(Function::Limit) && answer.has_infinity()
 }
 
 /// The answer to one call, whose arguments are resolved already.
@@ -103,6 +109,9 @@ impl<'e> Scope<'e> {
         } else {
             self.consumed.truncate(outer);
         }
-        answer(&engine, function, &args)
+        match function {
+            Function::Diff => calculus::diff(&engine, &args),
+            _ => answer(&engine, function, &args),
+        }
     }
 }

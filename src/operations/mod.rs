@@ -3,6 +3,7 @@
 mod calls;
 mod division;
 mod equal;
+mod evaluate;
 mod forms;
 mod polynomial;
 mod primes;
@@ -12,6 +13,7 @@ mod working;
 
 pub use calls::resolve;
 pub use equal::{Verdict, equal};
+pub use evaluate::{evaluate, evaluation_steps};
 pub use polynomial::working_for;
 pub use working::Working;
 
@@ -53,6 +55,8 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
             let (result, after, stop) = if calls::fixes_form(line) {
                 let result = rounding::as_asked(engine, line, &resolved.expr)?;
                 (result.clone(), engine.cost.score(&result), Stop::Saturated)
+            } else if calls::is_infinite_limit(line, &resolved.expr) {
+                (resolved.expr.clone(), engine.cost.score(&resolved.expr), Stop::Saturated)
             } else {
                 let outcome = engine.simplify(&resolved.expr)?;
                 (outcome.result, outcome.after, outcome.stop)

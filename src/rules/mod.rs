@@ -26,6 +26,7 @@ pub const BUILT_IN: &[(&str, &str)] = embed![
     "arithmetic",
     "commutativity",
     "complex",
+    "derivatives",
     "fractions",
     "hyperbolic",
     "identities",

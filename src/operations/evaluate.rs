@@ -1,0 +1,140 @@
+//! What `eval` does to a line.
+
+use rustc_hash::FxHashMap;
+
+use super::resolve;
+use crate::engine::Engine;
+use crate::error::Result;
+use crate::eval::{self, Field};
+use crate::expr::{Expr, Function, Op};
+use crate::work::Budget;
+use crate::{Error, ErrorKind};
+
+const MOST_STEPS: usize = 2000;
+
+/// A formula that only rounded integrals keep from being exact is worked out with so many more digits of them.
+const SPARE_DIGITS: [u32; 4] = [5, 15, 40, 100];
+
+/// The value of an expression, or of each side of a relation, or of each member of a list.
+pub fn evaluate(engine: &Engine, line: &Expr) -> Result<Expr> {
+    if matches!(line.op(), Op::Relation(_) | Op::List) {
+        let parts = line.args().iter().map(|part| evaluate(engine, part));
+        return Ok(line.with_args(&parts.collect::<Result<Vec<_>>>()?));
+    }
+    let evaluator = Evaluator::new(engine, line);
+    if !line.has_operations() || !line.args().iter().any(|arg| arg.any(is_integral)) {
+        return evaluator.with_integrals_to(evaluator.digits, line);
+    }
+    let mut last = None;
+    for spare in SPARE_DIGITS {
+        let value = evaluator.with_integrals_to(evaluator.digits + spare, line)?;
+        if last.replace(value.clone()).is_some_and(|last| last == value) {
+            return Ok(value);
+        }
+    }
+    Err(Error::unsupported("too many digits of the integrals cancel to tell the value"))
+}
+
+/// The line after each operation in turn, innermost and leftmost first. Values are rounded only to be shown.
+pub fn evaluation_steps(engine: &Engine, line: &Expr) -> Result<Vec<Expr>> {
+    let mut steps = vec![line.clone()];
+    let line = resolve(engine, line)?.expr;
+    steps.push(line.clone());
+    let mut operations = Vec::new();
+    line.for_each(|part| {
+        if !matches!(part.op(), Op::Number(_) | Op::Relation(_) | Op::List) && part.is_constant() {
+            operations.push(part.clone());
+        }
+    });
+    if operations.len() > MOST_STEPS {
+        return Err(Error::limit("the formula has more steps than the limit of 2,000"));
+    }
+    let evaluator = Evaluator::new(engine, &line);
+    let mut values = FxHashMap::default();
+    for operation in operations {
+        // A part may be too large to write although the whole is not.
+        values.extend(evaluator.value(&operation).ok().map(|value| (operation, value)));
+        steps.push(line.fold(|part, args| values.get(part).cloned().unwrap_or_else(|| part.with_args(args))));
+    }
+    steps.dedup();
+    Ok(steps)
+}
+
+fn is_integral(expr: &Expr) -> bool {
+    *expr.op() == Op::Call(Function::Nintegrate)
+}
+
+struct Evaluator {
+    /// It rounds nothing.
+    engine: Engine,
+    digits: u32,
+    budget: Budget,
+}
+
+impl Evaluator {
+    fn new(engine: &Engine, line: &Expr) -> Self {
+        let mut engine = engine.clone();
+        let digits = engine.digits.take().unwrap_or(eval::DEFAULT_DIGITS);
+        engine.complex |= line.has_imaginary_unit();
+        Self { engine, digits, budget: Budget::new(200_000_000 + 10_000 * u64::from(digits)) }
+    }
+
+    fn with_integrals_to(&self, digits: u32, line: &Expr) -> Result<Expr> {
+        let mut engine = self.engine.clone();
+        engine.digits = line.any(is_integral).then_some(digits);
+        let resolved = resolve(&engine, line)?;
+        if super::calls::is_infinite_limit(line, &resolved.expr) {
+            return Ok(resolved.expr);
+        }
+        for argument in resolved.consumed.iter().filter(|argument| argument.is_constant()) {
+            self.check_domain(argument)?;
+        }
+        if let Some(name) = resolved.expr.variables().first() {
+            return Err(Error::unsupported(format!(
+                "the variable {name} has no value; give it one with --at {name}=..."
+            )));
+        }
+        self.value(&resolved.expr)
+    }
+
+    fn value(&self, constant: &Expr) -> Result<Expr> {
+        match self.rounded(constant, self.digits) {
+            // No precision shows that a number is exactly zero, or exactly at the edge of a domain. Algebra may.
+            Err(error) if error.kind() != ErrorKind::Undefined && constant.is_constant() && !self.budget.is_spent() => {
+                self.rounded(&self.simplified_from_inside(constant)?, self.digits)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn rounded(&self, constant: &Expr, digits: u32) -> Result<Expr> {
+        let field = if self.engine.complex { Field::Complex } else { Field::Real };
+        Ok(eval::to_digits(constant, digits, field, &self.budget)?.to_expr())
+    }
+
+    /// Simplifying may drop a part that has no value, so each is tried before the formula round it is simplified.
+    fn simplified_from_inside(&self, constant: &Expr) -> Result<Expr> {
+        let simplified = |expr: &Expr| {
+            let mut size = 0;
+            expr.for_each(|_| size += 1);
+            self.budget.spend(2000 + 400 * size)?;
+            Ok::<_, Error>(self.engine.simplify(expr)?.result)
+        };
+        let checked = constant.try_fold(|part, args| {
+            if !matches!(part.op(), Op::Div | Op::Pow | Op::Call(_)) {
+                return Ok(part.with_args(args));
+            }
+            let part = part.with_args(&args.iter().map(simplified).collect::<Result<Vec<_>>>()?);
+            self.check_domain(&part).map(|()| part)
+        })?;
+        simplified(&checked)
+    }
+
+    fn check_domain(&self, constant: &Expr) -> Result<()> {
+        // Times zero, all that is asked is whether it has a value.
+        match self.rounded(&(Expr::integer(0) * constant.clone()), 1) {
+            Err(error) if error.kind() != ErrorKind::Limit => Err(error),
+            _ => Ok(()),
+        }
+    }
+}
