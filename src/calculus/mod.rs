@@ -1,16 +1,69 @@
 //! Derivatives, series, limits and integrals.
 
+mod asymptotics;
 mod check;
 mod derivative;
+mod expansion;
+mod gauss;
+mod identities;
+mod integral;
+mod limit;
 mod pattern;
+mod prepare;
+mod quadrature;
+mod scalar;
+mod series;
 mod table;
+mod taylor;
+#[cfg(test)]
+mod tests;
 
 pub use check::{Verdict, check_rule};
 pub use derivative::{DerivativeStep, default_variable, derivative_steps, diff};
+pub use integral::nintegrate;
+pub use limit::limit;
 pub use table::is_derivative_rule;
+pub use taylor::taylor;
 
+use std::cmp::Ordering;
+
+use crate::Error;
 use crate::cost::Cost;
 use crate::engine::Engine;
+use crate::error::Result;
+use crate::expr::{Constant, Expr, Name, Op};
+
+/// An answer that holds where none of its provisos, which are formulas in the parameters, is zero.
+pub struct Worked {
+    pub expr: Expr,
+    pub provisos: Vec<Expr>,
+}
+
+/// Where a limit is taken or an integral ends.
+#[derive(Clone)]
+enum Place {
+    Finite(Expr),
+    /// With this sign.
+    Infinite(Ordering),
+}
+
+impl Place {
+    fn read(written: &Expr) -> Result<Self> {
+        let infinity = Expr::constant(Constant::Infinity);
+        match (written.op(), written.args()) {
+            _ if !written.has_infinity() => Ok(Self::Finite(written.clone())),
+            _ if *written == infinity => Ok(Self::Infinite(Ordering::Greater)),
+            (Op::Neg, [size]) if *size == infinity => Ok(Self::Infinite(Ordering::Less)),
+            _ => Err(Error::undefined("inf is not a number; write inf or -inf alone")),
+        }
+    }
+}
+
+fn bound_variable<'a>(operation: &str, args: &'a [Expr]) -> Result<&'a Name> {
+    args[1]
+        .as_variable()
+        .ok_or_else(|| Error::unsupported(format!("the second argument of {operation} must be a variable")))
+}
 
 /// The engine for forms that are worked with and not shown: nothing is rounded, and the cost is the usual one.
 fn working_engine(engine: &Engine) -> Engine {

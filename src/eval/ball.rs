@@ -62,6 +62,15 @@ impl Ball {
         self.precision
     }
 
+    pub fn with_precision(self, precision: usize) -> Self {
+        Self::new(self.middle, self.radius, self.exponent, precision)
+    }
+
+    /// The middle alone, taken as exact.
+    pub fn centre(&self) -> Self {
+        Self::new(self.middle.clone(), UBig::ZERO, self.exponent, self.precision)
+    }
+
     /// The middle and radius as multiples of `2^exponent`.
     fn in_units(&self, exponent: i64) -> (IBig, UBig) {
         let shift = self.exponent.abs_diff(exponent) as usize;

@@ -40,6 +40,7 @@ mod elementary;
 mod float;
 mod functions;
 mod gamma;
+mod interval;
 mod multiple;
 mod pass;
 mod real;
@@ -51,6 +52,7 @@ pub use ball::Ball;
 pub use compare::{Comparison, compare_at, sign};
 pub use digits::{Approximation, to_digits};
 pub use float::to_f64;
+pub use interval::bounds;
 use pass::{Failure, Pass};
 
 use crate::error::Result;
@@ -87,9 +89,32 @@ pub type Point = [(Name, Value)];
 /// A ball that holds the real value of `expr` wherever `variable` is in `range`, worked at the precision of `range`.
 /// There is none if the range is too wide, or its precision too low, to show that `expr` is defined all over it.
 pub fn enclose(expr: &Expr, variable: &str, range: &Ball, budget: &Budget) -> Result<Option<Ball>> {
+    enclose_where(expr, |name| name == variable, range, budget)
+}
+
+/// As [`enclose`], for an expression in one variable of any name.
+pub fn values_on(expr: &Expr, range: &Ball, budget: &Budget) -> Result<Option<Ball>> {
+    enclose_where(expr, |_| true, range, budget)
+}
+
+fn enclose_where(expr: &Expr, varies: impl Fn(&str) -> bool, range: &Ball, budget: &Budget) -> Result<Option<Ball>> {
     let pass = Pass { precision: range.precision(), field: Field::Real, budget };
-    match pass.evaluate(expr, |name| (name == variable).then(|| pass.inexact(range.clone()).into())) {
-        Ok(value) => Ok(Some(value.real.ball().into_owned())),
+    let value = pass.evaluate(expr, |name| varies(name).then(|| pass.inexact(range.clone()).into()));
+    unless_in_doubt(value.map(|value| value.real.ball().into_owned()))
+}
+
+/// A power of two that the principal values of an expression in one variable stay below, all over a box of complex
+/// numbers. There is none if a pole or a branch cut may be in the box.
+pub fn size_within(expr: &Expr, real: &Ball, imaginary: &Ball, budget: &Budget) -> Result<Option<i64>> {
+    let pass = Pass { precision: real.precision(), field: Field::Complex, budget };
+    let place = complex::Complex { real: pass.inexact(real.clone()), imaginary: pass.inexact(imaginary.clone()) };
+    let value = pass.evaluate(expr, |_| Some(place.clone()));
+    unless_in_doubt(value.map(|value| value.real.ball().top().max(value.imaginary.ball().top()) + 1))
+}
+
+fn unless_in_doubt<T>(outcome: Result<T, Failure>) -> Result<Option<T>> {
+    match outcome {
+        Ok(value) => Ok(Some(value)),
         Err(Failure::Doubt(_)) => Ok(None),
         Err(Failure::Certain(error)) => Err(error),
     }

@@ -30,8 +30,8 @@ pub fn resolve(engine: &Engine, expr: &Expr) -> Result<Resolved> {
 
 /// Whether the form of the answer is the point of the call, so that simplifying would undo it.
 pub fn fixes_form(expr: &Expr) -> bool {
-    use Function::{Expand, Factor, Gcd, IntegerQuo, IntegerRem, Lcm, Quo, Rem};
-    matches!(expr.op(), Op::Call(Expand | Factor | Quo | Rem | IntegerQuo | IntegerRem | Gcd | Lcm))
+    use Function::{Expand, Factor, Gcd, IntegerQuo, IntegerRem, Lcm, Quo, Rem, Taylor};
+    matches!(expr.op(), Op::Call(Expand | Factor | Quo | Rem | IntegerQuo | IntegerRem | Gcd | Lcm | Taylor))
 }
 
 /// Whether the line is a limit with the answer `inf` or `-inf`, which nothing more can be done with.
@@ -86,6 +86,12 @@ impl<'e> Scope<'e> {
         exprs.iter().map(|expr| self.resolve(expr)).collect()
     }
 
+    /// What an answer took not to be zero counts as a divisor, and so shows among the conditions.
+    fn accept(&mut self, worked: calculus::Worked) -> Expr {
+        self.consumed.extend(worked.provisos.into_iter().map(|proviso| Expr::integer(1) / proviso));
+        worked.expr
+    }
+
     fn binding_call(&mut self, function: Function, args: &[Expr]) -> Result<Expr> {
         let bound = match args {
             [body] => body.variables().into_iter().collect(),
@@ -111,6 +117,9 @@ impl<'e> Scope<'e> {
         }
         match function {
             Function::Diff => calculus::diff(&engine, &args),
+            Function::Taylor => calculus::taylor(&engine, &args).map(|worked| self.accept(worked)),
+            Function::Limit => calculus::limit(&engine, &args).map(|worked| self.accept(worked)),
+            Function::Nintegrate => calculus::nintegrate(&engine, &args),
             _ => answer(&engine, function, &args),
         }
     }
