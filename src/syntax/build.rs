@@ -1,6 +1,9 @@
 //! What every reader shares: the meaning of numbers, names, calls and definitions.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 
 use super::{Reader, Role, aliases, letters};
 use crate::error::{Error, ErrorKind, Result};
@@ -110,7 +113,8 @@ impl<'a> Builder<'a> {
 
     /// Rules and definitions may give a name such as `square` a meaning of their own.
     pub fn call(&self, name: &str, args: Vec<Expr>) -> Result<Expr> {
-        let may_be_alias = self.role == Role::Formula && !self.reader.functions.contains(name);
+        let may_be_alias =
+            self.role == Role::Formula && built_in(name).is_none() && !self.reader.functions.contains(name);
         may_be_alias.then(|| aliases::expand(name, &args)).flatten().unwrap_or_else(|| own_call(name, args))
     }
 
@@ -126,8 +130,11 @@ pub fn built_in(name: &str) -> Option<Function> {
     if !name.as_bytes().get(1).is_some_and(u8::is_ascii_alphabetic) {
         return None;
     }
-    let is_named = |function: &Function| function.names().iter().any(|known| known.eq_ignore_ascii_case(name));
-    Function::ALL.iter().copied().find(is_named)
+    static BY_NAME: LazyLock<FxHashMap<&str, Function>> = LazyLock::new(|| {
+        Function::ALL.iter().flat_map(|&function| function.names().iter().map(move |&name| (name, function))).collect()
+    });
+    let has_capital = name.bytes().any(|byte| byte.is_ascii_uppercase());
+    if has_capital { BY_NAME.get(&*name.to_ascii_lowercase()) } else { BY_NAME.get(name) }.copied()
 }
 
 /// Whether the function's name alone is a mistake. People do call their quantities `gamma`, `factor` and `degree`.

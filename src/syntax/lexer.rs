@@ -95,7 +95,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn text_token(&self) -> Result<Token<'a>> {
-        let rest = self.line[self.position..].trim_start_matches(is_space);
+        let mut rest = self.line[self.position..].trim_ascii_start();
+        if !rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
+            rest = rest.trim_start_matches(is_space);
+        }
         let start = self.line.len() - rest.len();
         let end = Token { kind: Kind::End, text: "", start: self.position };
         let (kind, length) = match rest.as_bytes() {

@@ -88,7 +88,7 @@ impl<'a> Parser<'a> {
 
     /// Whether this name is a function although `after` is no bracket.
     fn takes_bare_argument(&self, token: Token<'a>, after: Kind) -> bool {
-        if token.text.len() == 1 {
+        if token.text.len() == 1 || matches!(after, Kind::Times | Kind::Slash | Kind::Close | Kind::End) {
             return false;
         }
         let name = &*self.spelling(token);
@@ -130,7 +130,7 @@ impl<'a> Parser<'a> {
             let inverse = build::built_in(&format!("a{name}")).map(Function::name);
             name = inverse.ok_or_else(|| token.error("a function to the power -1 is ambiguous: write 1/f(x)"))?;
         }
-        let is_defined = aliases::least_arguments(name).is_some() && self.defined() == Some((token.text, Kind::Define));
+        let is_defined = build::built_in(name).is_none() && self.defined() == Some((token.text, Kind::Define));
         let call = if is_defined { build::own_call(name, args) } else { self.builder.call(name, args) };
         let has_comma = self.commas_in_numbers > commas;
         let call = call.map_err(|error| {
