@@ -136,7 +136,7 @@ fn integrals() {
         ("eval --digits 6", "nintegrate(1/(1 + x^2), x, -inf, inf)", "3.14159"),
         ("eval --digits 6", "nintegrate(1/sqrt(x), x, 0, 1)\nnintegrate(sin(x)/x, x, -1, 1)", "2\n1.89217"),
         ("eval --digits 6", "nintegrate(floor(x), x, 0, 5.5)\nnintegrate(cbrt(x), x, -1, 8)", "12.5\n11.25"),
-        ("eval", "nintegrate(sin(x), x, pi, 0)\nnintegrate(sin(x), x, -1, 1)", "-2\n0"),
+        ("eval", "nintegrate(sin(x), x, pi, 0)\nnintegrate(sin(x), x, -1, 1)\nnintegrate(0, x, 0, inf)", "-2\n0\n0"),
     ]);
     assert_errors(&[
         ("nintegrate(1/x, x, -1, 1)", "diverges at 0"),

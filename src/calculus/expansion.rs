@@ -108,7 +108,7 @@ impl Expansion<'_> {
 
     fn power(&mut self, base: &Series, exponent: &Scalar) -> Result<Series, Stuck> {
         // Multiplying asks nothing of the first term.
-        if let Some(count @ 1..) = exponent.fraction().and_then(Rational::to_i64).filter(|_| base.terms.len() != 1) {
+        if let Some(count @ 1..=64) = exponent.fraction().and_then(Rational::to_i64).filter(|_| base.terms.len() != 1) {
             let mut power = base.clone();
             for bit in (0..count.ilog2()).rev() {
                 power = self.multiply(&power, &power)?;

@@ -179,8 +179,10 @@ impl Integral<'_> {
     fn stretch_from(&self, end: &Expr, path: Path, width: &Expr) -> Result<(Path, Stretch)> {
         let integrand = self.on(&path) * width.clone();
         let near_end = eval::values_on(&integrand, &Ball::around_zero(-200, 400), &self.budget);
-        if matches!(near_end, Ok(Some(_))) {
-            return Ok((path, Stretch { integrand, span: Span::Closed }));
+        match near_end {
+            Ok(Some(_)) => return Ok((path, Stretch { integrand, span: Span::Closed })),
+            Err(error) if error.kind() == ErrorKind::Unsupported => return Err(error),
+            _ => {}
         }
         self.require_convergence(&integrand, Expr::integer(1) / large(), &end.to_string())?;
         Ok((path, Stretch { integrand, span: Span::OpenAtZero }))

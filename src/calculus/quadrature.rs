@@ -1,5 +1,6 @@
 //! Adaptive integration in balls: the piece that is least well known is worked on until the sum is known well enough.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use super::gauss::{Gauss, size_round};
@@ -195,13 +196,19 @@ impl Quadrature<'_> {
             power += step;
         }
         let [start, _] = piece_from(power);
-        let mut size = i64::from(i32::MIN) * 2;
+        let mut size = i64::MIN;
+        let mut vanishes = true;
         for eighths in [8, 11, 13] {
             let place = &start * &Rational::new(eighths, 8);
             let sample = self.range(stretch, &[place.clone(), place])?;
+            vanishes &= sample.as_ref().and_then(Ball::sign).is_some_and(Ordering::is_eq);
             size = size.max(sample.map_or(UNBOUNDED, |value| value.top() + i64::from(power) + TAIL_BITS));
         }
-        let value = Ball::around_zero(if size == UNBOUNDED { 0 } else { size }, self.bits);
+        let value = if vanishes || size == UNBOUNDED {
+            Ball::integer(0, self.bits)
+        } else {
+            Ball::around_zero(size, self.bits)
+        };
         self.add(stretch, Shape::Tail(power), value, size);
         Ok(())
     }

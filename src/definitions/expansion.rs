@@ -131,7 +131,12 @@ impl<'a> Expansion<'a> {
             let template = self.expand(body, &mut Frame::new(parameters))?;
             self.templates.insert(name.clone(), template);
         }
-        let values = parameters.iter().map(|parameter| stand_in(parameter)).zip(args).collect();
+        let mut values: Vec<_> = parameters.iter().map(|parameter| stand_in(parameter)).zip(args).collect();
+        // A function that only hands its parameters on need not copy the one that it calls.
+        values.retain(|(parameter, value)| value.as_variable() != Some(parameter));
+        if values.is_empty() {
+            return Ok(self.templates[name].clone());
+        }
         Substitution::new(&self.definitions.engine, values, self.budget).apply(&self.templates[name])
     }
 
