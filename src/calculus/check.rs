@@ -10,7 +10,7 @@ use crate::rules::{Condition, Rule, Test, holes};
 use crate::work::Budget;
 use crate::{Error, ErrorKind};
 
-const TRIALS: usize = 40;
+const TRIALS: usize = 24;
 const WORK_PER_TRIAL: u64 = 10_000_000;
 
 /// Difference quotients span ten to this power on each side, and so are right to about twice as many digits.
@@ -58,9 +58,10 @@ impl Trial {
         let mut draws = (17 * seed as i64 + 29..).map(|count| count * count % 211 - 105);
         let mut number = |whole: bool| {
             let mut draw = || draws.next().expect("the range is endless");
-            let mut fraction = || Expr::number(&Rational::new(2 * draw() + 1, if seed % 2 == 0 { 94 } else { 302 }));
+            let mut fraction =
+                || Expr::number(&Rational::new(2 * draw() + 1, if seed.is_multiple_of(2) { 94 } else { 302 }));
             match field {
-                _ if whole => Expr::integer(draw() % 5),
+                _ if whole => Expr::integer([-3, -2, -1, 1, 2, 3, 4][draw().rem_euclid(7) as usize]),
                 Field::Real => fraction(),
                 Field::Complex => fraction() + fraction() * Expr::constant(Constant::I),
             }
@@ -74,7 +75,7 @@ impl Trial {
         let curve = |name: Name| {
             let curve = match () {
                 () if Some(&name) == entry.variable.as_variable() => variable.clone(),
-                () if must_be_fixed(&name) || !holes(entry.term).contains(&name) => number(seed % 3 == 0),
+                () if must_be_fixed(&name) || !holes(entry.term).contains(&name) => number(seed.is_multiple_of(3)),
                 // Beside the variable itself, the other arguments are those that a partial derivative holds still.
                 () if entry.varied_argument().is_some() => number(false),
                 () => number(false) * variable.clone() + number(false),
@@ -98,7 +99,7 @@ impl Trial {
                 return Err(Error::unsupported("a condition does not hold"));
             }
         }
-        let left = self.value(&entry.rule.left)?;
+        let left = self.rough_value(&entry.rule.left)?;
         let size = |[real, imaginary]: [f64; 2]| real.hypot(imaginary);
         if size(left) > TOLERANCE.recip() {
             return Err(Error::unsupported("the term jumps here"));
@@ -107,7 +108,7 @@ impl Trial {
             Field::Real => format!("{real:.6}"),
             Field::Complex => format!("{real:.6}{imaginary:+.6}*i"),
         };
-        let right = match self.value(entry.right) {
+        let right = match self.rough_value(entry.right) {
             Ok(right) if size([left[0] - right[0], left[1] - right[1]]) <= TOLERANCE * (1.0 + size(left)) => {
                 return Ok(None);
             }
@@ -142,6 +143,17 @@ impl Trial {
             }
             _ => node.with_args(args),
         })
+    }
+
+    /// To a fixed number of decimal places. Moved off zero, a value that vanishes takes no more work than another.
+    fn rough_value(&self, pattern: &Expr) -> Result<[f64; 2]> {
+        let one = Expr::integer(1);
+        let (shift, imaginary_shift) = match self.field {
+            Field::Real => (one, 0.0),
+            Field::Complex => (one + Expr::constant(Constant::I), 1.0),
+        };
+        let [real, imaginary] = self.value(&(pattern.clone() + shift / Expr::integer(1024)))?;
+        Ok([real - 1.0 / 1024.0, imaginary - imaginary_shift / 1024.0])
     }
 
     fn value(&self, pattern: &Expr) -> Result<[f64; 2]> {

@@ -19,7 +19,7 @@ mod taylor;
 mod tests;
 
 pub use check::{Verdict, check_rule};
-pub use derivative::{DerivativeStep, default_variable, derivative_steps, diff};
+pub use derivative::{default_variable, derivative_steps, diff};
 pub use integral::nintegrate;
 pub use limit::limit;
 pub use table::is_derivative_rule;
