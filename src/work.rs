@@ -14,7 +14,6 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 thread_local! {
     static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIMED_OUT: Cell<bool> = const { Cell::new(false) };
-    static UNCHECKED_UNITS: Cell<u64> = const { Cell::new(0) };
 }
 
 /// The work that a calculation may still do. A unit is about one product of two small terms: some 25 ns.
@@ -41,11 +40,11 @@ impl Budget {
     }
 
     /// Pays for work before it is done. Once this fails, the budget stays spent.
+    #[inline]
     pub fn spend(&self, units: u64) -> Result<(), Spent> {
-        let unchecked = UNCHECKED_UNITS.get().saturating_add(units);
-        let stopped = unchecked >= UNITS_BETWEEN_CHECKS && is_stopped();
-        UNCHECKED_UNITS.set(if stopped || unchecked < UNITS_BETWEEN_CHECKS { unchecked } else { 0 });
-        self.left.set(if stopped { 0 } else { self.left().saturating_sub(units) });
+        let (before, after) = (self.left(), self.left().saturating_sub(units));
+        let is_time_to_check = before / UNITS_BETWEEN_CHECKS != after / UNITS_BETWEEN_CHECKS;
+        self.left.set(if is_time_to_check && is_stopped() { 0 } else { after });
         if self.is_spent() { Err(Spent) } else { Ok(()) }
     }
 
@@ -88,6 +87,7 @@ pub fn is_interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }
 
+#[cold]
 fn is_stopped() -> bool {
     if DEADLINE.get().is_some_and(|deadline| Instant::now() >= deadline) {
         TIMED_OUT.set(true);

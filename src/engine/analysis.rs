@@ -25,9 +25,21 @@ pub struct Algebraic {
     pub names: Names,
     /// Facts that cannot both hold have met: the input has no value, or a rule is wrong.
     pub contradiction: bool,
+    /// Kept here and not in egg's table of classes, where each look would cost a hash.
+    classes: Vec<Class>,
+    /// For each node, its class's place in `classes`, or that of a class which has since been merged into another.
+    places: Vec<u32>,
 }
 
+/// What egg holds for a class, or brings to it.
 #[derive(Clone, Debug)]
+pub enum Data {
+    Place(u32),
+    /// What follows for a node from new facts about its arguments.
+    Facts(Box<Facts>),
+}
+
+#[derive(Debug)]
 pub struct Class {
     pub facts: Facts,
     /// The lightest normal form. Sums and products are flattened through it, and it names the class in sorted nodes.
@@ -43,16 +55,61 @@ pub struct Class {
     pub visited: u32,
     /// Whether the input applies a function to it.
     pub is_argument: bool,
-}
-
-fn facts_of(egraph: &EGraph, node: &Node) -> Facts {
-    let args: SmallVec<[&Facts; 8]> = node.args.iter().map(|arg| &egraph[*arg].data.facts).collect();
-    Facts::of(&node.head, &args, egraph.analysis.mode.complex)
+    /// Its own place, until it is merged into another class.
+    place: u32,
 }
 
 impl Class {
-    fn new(facts: Facts, id: Id, look: Look, forms: SmallVec<[Id; 4]>) -> Self {
-        Self {
+    fn preference(&self) -> impl Ord + use<> {
+        (!self.has_normal_form, self.look.weight, self.representative)
+    }
+}
+
+impl Algebraic {
+    pub fn new(mode: Mode, names: Names) -> Self {
+        Self { mode, names, contradiction: false, classes: Vec::with_capacity(96), places: Vec::with_capacity(96) }
+    }
+
+    fn place(&self, id: Id) -> usize {
+        let mut place = self.places[usize::from(id)] as usize;
+        while self.classes[place].place as usize != place {
+            place = self.classes[place].place as usize;
+        }
+        place
+    }
+
+    pub fn class(&self, id: Id) -> &Class {
+        &self.classes[self.place(id)]
+    }
+
+    pub fn class_mut(&mut self, id: Id) -> &mut Class {
+        let place = self.place(id);
+        &mut self.classes[place]
+    }
+
+    /// With explanations on, egg gives a known node a new id without a call to `make`.
+    pub fn note_alias(&mut self, id: Id, known: Id) {
+        if usize::from(id) == self.places.len() {
+            self.places.push(self.places[usize::from(known)]);
+        }
+    }
+
+    fn facts_of(&self, node: &Node) -> Facts {
+        let mut args: SmallVec<[&Facts; 8]> = SmallVec::new();
+        node.args.iter().for_each(|arg| args.push(&self.class(*arg).facts));
+        Facts::of(&node.head, &args, self.mode.complex)
+    }
+}
+
+impl Analysis<Node> for Algebraic {
+    type Data = Data;
+
+    fn make(egraph: &mut EGraph, node: &Node, id: Id) -> Data {
+        let (facts, look) = (egraph.analysis.facts_of(node), Look::of(egraph, node));
+        let Self { classes, places, .. } = &mut egraph.analysis;
+        let place = classes.len() as u32;
+        let forms = SmallVec::from_slice(&[id]);
+        classes.push(Class {
             facts,
             representative: id,
             look,
@@ -61,36 +118,37 @@ impl Class {
             marks: 0,
             visited: 0,
             is_argument: false,
-        }
+            place,
+        });
+        places.push(place);
+        Data::Place(place)
     }
 
-    fn preference(&self) -> impl Ord + use<> {
-        (!self.has_normal_form, self.look.weight, self.representative)
-    }
-}
-
-impl Analysis<Node> for Algebraic {
-    type Data = Class;
-
-    fn make(egraph: &mut EGraph, node: &Node, id: Id) -> Class {
-        Class::new(facts_of(egraph, node), id, Look::of(egraph, node), smallvec::smallvec![id])
+    fn remake(egraph: &mut EGraph, node: &Node, _: Id) -> Data {
+        Data::Facts(Box::new(egraph.analysis.facts_of(node)))
     }
 
-    fn remake(egraph: &mut EGraph, node: &Node, id: Id) -> Class {
-        Class::new(facts_of(egraph, node), id, Look::HEAVIEST, SmallVec::new())
-    }
-
-    fn merge(&mut self, kept: &mut Class, other: Class) -> DidMerge {
-        self.contradiction |= kept.facts.contradicts(&other.facts);
-        if other.preference() < kept.preference() && !other.forms.is_empty() {
-            (kept.representative, kept.look, kept.has_normal_form) =
-                (other.representative, other.look, other.has_normal_form);
-        }
-        kept.forms.extend_from_slice(&other.forms);
-        kept.marks |= other.marks;
-        kept.visited = kept.visited.max(other.visited);
-        kept.is_argument |= other.is_argument;
-        let learned = kept.facts.learn(&other.facts);
-        DidMerge(learned, kept.facts.summary() != other.facts.summary())
+    fn merge(&mut self, kept: &mut Data, other: Data) -> DidMerge {
+        let Data::Place(place) = *kept else { unreachable!("a class holds its place") };
+        let (kept, facts) = match &other {
+            Data::Facts(facts) => (&mut self.classes[place as usize], &**facts),
+            Data::Place(other) => {
+                let [kept, other] =
+                    self.classes.get_disjoint_mut([place as usize, *other as usize]).expect("egg merges two classes");
+                if other.preference() < kept.preference() {
+                    (kept.representative, kept.look, kept.has_normal_form) =
+                        (other.representative, other.look, other.has_normal_form);
+                }
+                kept.forms.extend_from_slice(&std::mem::take(&mut other.forms));
+                kept.marks |= other.marks;
+                kept.visited = kept.visited.max(other.visited);
+                kept.is_argument |= other.is_argument;
+                other.place = place;
+                (kept, &other.facts)
+            }
+        };
+        self.contradiction |= kept.facts.contradicts(facts);
+        let learned = kept.facts.learn(facts);
+        DidMerge(learned, kept.facts.summary() != facts.summary())
     }
 }

@@ -119,14 +119,16 @@ impl Graph<'_> {
             _ if self.is_known(term, relation) => return,
             (Head::Mul, Relation::NotEqual) => node.args.to_vec(),
             (Head::Pow | Head::Call(Function::Abs), Relation::NotEqual) => vec![node.args[0]],
-            (Head::Add, Relation::NotEqual) => algebra::run(self, term, |ring| ring.factors_above_the_line()).to_vec(),
+            (Head::Add, Relation::NotEqual) => {
+                algebra::run(self, Some(term), |ring| ring.factors_above_the_line()).to_vec()
+            }
             (_, Relation::Greater) if self.facts(term).range.low >= 0.0 => {
                 return self.require(term, Relation::NotEqual);
             }
             _ => Vec::new(),
         };
         let weight = self.look(term).weight;
-        if parts.is_empty() || parts.iter().any(|part| self.same(*part, term) || self.look(*part).weight > 4 * weight) {
+        if parts.is_empty() || parts.iter().any(|part| self.same(*part, term) || self.look(*part).weight / 4 > weight) {
             return self.report(term, relation);
         }
         // Marked first, since a factor's own best form may lead back here.

@@ -74,7 +74,7 @@ impl Graph<'_> {
             return true;
         }
         if self.egraph[id].parents().len() > 0 {
-            self.egraph.set_analysis_data(id, self.class(id).clone());
+            self.egraph.set_analysis_data(id, self.egraph[id].data.clone());
             self.is_stale = true;
         }
         let (node, known) = (self.shape(id).clone(), self.facts(id).clone());

@@ -1,6 +1,8 @@
 //! How much work a line gets, and how it is spent.
 
 use super::look::SYMBOL;
+use super::program::{Action, Rewrite, Stage};
+use crate::rules::Procedure;
 
 /// How hard to look for a smaller form. Effort is counted in work, not time, so results are repeatable.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,7 +19,7 @@ pub enum Effort {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
-    /// Whether rules that may make a term larger are tried.
+    /// Whether rules that may make a term larger are tried. If not, cancelling is kept only where it shrinks.
     pub grows: bool,
     /// How many heavier forms in a row the search may go through.
     pub reach: u32,
@@ -26,6 +28,7 @@ pub struct Plan {
     /// How much heavier those may be, in hundredths.
     pub slack: u32,
     pub forms_polished: usize,
+    pub splits_offered: usize,
     /// A longer sum or product is given up once a rule has shrunk it.
     pub longest_chain_kept: usize,
     /// Rebuilding takes time in step with the graph, so a larger one waits until the end.
@@ -34,7 +37,7 @@ pub struct Plan {
     pub wants_expansion: bool,
     pub wants_factors: bool,
     pub base_work: u64,
-    pub algebra_work_per_weight: u64,
+    pub algebra_work_per_symbol: u64,
     pub work_per_symbol: u64,
 }
 
@@ -44,23 +47,31 @@ const NORMAL: Plan = Plan {
     detours: 2,
     slack: 130,
     forms_polished: 4,
+    splits_offered: 2,
     longest_chain_kept: 6,
     largest_eager_rebuild: 4_000,
     wants_expansion: false,
     wants_factors: false,
     base_work: 100_000,
-    algebra_work_per_weight: 40,
+    algebra_work_per_symbol: 80,
     work_per_symbol: 1_000,
 };
-const FAST: Plan =
-    Plan { grows: false, reach: 0, forms_polished: 0, base_work: 20_000, work_per_symbol: 100, ..NORMAL };
+const FAST: Plan = Plan {
+    grows: false,
+    reach: 0,
+    forms_polished: 0,
+    base_work: 20_000,
+    work_per_symbol: 100,
+    algebra_work_per_symbol: 12,
+    ..NORMAL
+};
 const WIDE: Plan = Plan {
     reach: 2,
     detours: 4,
     slack: 200,
     forms_polished: 8,
     base_work: 2_000_000,
-    algebra_work_per_weight: 400,
+    algebra_work_per_symbol: 800,
     ..NORMAL
 };
 const WIDEST: Plan = Plan {
@@ -69,7 +80,7 @@ const WIDEST: Plan = Plan {
     slack: 400,
     forms_polished: 24,
     base_work: 15_000_000,
-    algebra_work_per_weight: 4_000,
+    algebra_work_per_symbol: 8_000,
     ..NORMAL
 };
 
@@ -95,9 +106,21 @@ impl Plan {
         (lightest / 100).saturating_mul(self.slack).saturating_add(lightest % 100 * self.slack / 100 + 4 * SYMBOL)
     }
 
+    pub fn allows(&self, rewrite: &Rewrite) -> bool {
+        use Procedure::{Cancel, Factor, Together, Unfold};
+        self.grows
+            || rewrite.stage != Stage::Grow
+            || matches!(rewrite.to, Action::Run(Factor | Together | Cancel | Unfold))
+    }
+
+    /// The heaviest form that a procedure may add to a class.
+    pub fn heaviest_proposal(&self, lightest: u32) -> u32 {
+        if self.grows { self.heaviest_polished(lightest) } else { lightest - SYMBOL }
+    }
+
     pub fn algebra_work(&self, weight: u32) -> u64 {
         let allowance = if self.wants_expansion || self.wants_factors { 100 } else { 1 };
-        allowance * self.algebra_work_per_weight * (u64::from(weight) + 40)
+        allowance * self.algebra_work_per_symbol * u64::from(weight / SYMBOL + 20)
     }
 
     pub fn heaviest_polished(&self, lightest: u32) -> u32 {

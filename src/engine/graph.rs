@@ -11,7 +11,7 @@ use super::facts::Facts;
 use super::look::{Look, SYMBOL};
 use super::marks;
 use super::node::{Args, Head, Node};
-use super::program::{Program, Stage};
+use super::program::Program;
 use super::stats::RuleStats;
 use crate::expr::{Constant, Rational};
 use crate::limits::recurse;
@@ -19,6 +19,8 @@ use crate::work::Budget;
 
 /// What adding a node costs, beside a unit for each argument.
 const NODE_WORK: u64 = 24;
+
+const DEEPEST_UNRECORDED: u32 = 24;
 
 /// The reason given for unions that only sort and flatten.
 pub static REORDER: std::sync::LazyLock<Symbol> = std::sync::LazyLock::new(|| "reorder".into());
@@ -36,6 +38,10 @@ pub struct Graph<'p> {
     pub algebras: [Option<Box<Algebra>>; 2],
     /// Set while polishing, when a form that an eager rule undoes is the very point.
     pub keeps_every_form: bool,
+    /// Explanations and the user's rules need even the nodes that an eager rule has replaced.
+    keeps_history: bool,
+    /// How many eager rules are at work, one within another.
+    depth: u32,
     /// Nodes from this id on were not made by loading the input.
     pub first_derived: Id,
     /// How many unions have joined two classes.
@@ -69,7 +75,7 @@ pub struct FormState {
 
 impl<'p> Graph<'p> {
     pub fn new(program: &'p Program, mode: Mode, explains: bool) -> Self {
-        let egraph = EGraph::new(Algebraic { mode, names: program.names.clone(), contradiction: false });
+        let egraph = EGraph::new(Algebraic::new(mode, program.names.clone()));
         Self {
             egraph: if explains { egraph.with_explanations_enabled() } else { egraph },
             program,
@@ -79,6 +85,8 @@ impl<'p> Graph<'p> {
             restrictions: Vec::new(),
             algebras: [None, None],
             keeps_every_form: false,
+            keeps_history: explains || program.needs_every_node,
+            depth: 0,
             first_derived: 0.into(),
             unions: 0,
             is_stale: false,
@@ -102,11 +110,11 @@ impl<'p> Graph<'p> {
     }
 
     pub fn class(&self, id: Id) -> &Class {
-        &self.egraph[id].data
+        self.egraph.analysis.class(id)
     }
 
     pub fn class_mut(&mut self, id: Id) -> &mut Class {
-        &mut self.egraph[id].data
+        self.egraph.analysis.class_mut(id)
     }
 
     pub fn facts(&self, id: Id) -> &Facts {
@@ -126,7 +134,7 @@ impl<'p> Graph<'p> {
     }
 
     pub fn same(&self, a: Id, b: Id) -> bool {
-        a == b || self.egraph.find(a) == self.egraph.find(b)
+        a == b || self.representative(a) == self.representative(b)
     }
 
     /// The node that was added under this id.
@@ -169,14 +177,44 @@ impl<'p> Graph<'p> {
         self.build(Node::new(Head::Pow, [base, exponent]))
     }
 
-    /// Adds a node as it stands, and its normal form.
+    /// Adds a node's normal form, and the node as it stands if that is worth keeping.
     pub fn build(&mut self, mut node: Node) -> Id {
         self.arrange(&mut node);
-        let (id, is_new) = self.insert(node);
-        if is_new {
-            recurse(|| self.normalise(id));
+        // Rules that go round in a circle are caught only by meeting a node again, so deep down every node is added.
+        if self.keeps_history || self.keeps_every_form || self.depth > DEEPEST_UNRECORDED {
+            let (id, is_new) = self.insert(node.clone());
+            if is_new {
+                let replacement = self.replacement(Some(id), &node);
+                self.settle(id, &node, replacement);
+            }
+            return id;
+        }
+        if let Some(known) = self.egraph.lookup(&mut node.clone()) {
+            self.afford(2 + node.args.len() as u64);
+            return known;
+        }
+        let replacement = self.replacement(None, &node);
+        if let Some((normal, reason)) = replacement
+            && !self.is_worth_keeping(&node, normal, reason)
+        {
+            return normal;
+        }
+        let (id, is_new) = self.insert(node.clone());
+        match replacement {
+            _ if is_new => self.settle(id, &node, replacement),
+            Some((normal, reason)) => self.merge(id, normal, reason),
+            None => {}
         }
         id
+    }
+
+    fn is_worth_keeping(&self, node: &Node, normal: Id, reason: Symbol) -> bool {
+        if reason == *REORDER {
+            // Flattening loses only the other forms of the operands that it opens.
+            return node.args.iter().any(|arg| self.shape(*arg).head == node.head && self.class(*arg).forms.len() > 1);
+        }
+        let lightest = self.look(normal).weight;
+        lightest > SYMBOL && !is_plainly_larger(Look::of(&self.egraph, node).weight, lightest)
     }
 
     /// Joins operands with an operator, adding no more than the flat node. One operand is returned as it is.
@@ -213,6 +251,10 @@ impl<'p> Graph<'p> {
         let classes = self.egraph.number_of_classes();
         let id = self.egraph.add_uncanonical(node);
         let is_new = self.egraph.number_of_classes() > classes;
+        if !is_new && self.egraph.are_explanations_enabled() {
+            let known = self.egraph.find(id);
+            self.egraph.analysis.note_alias(id, known);
+        }
         self.afford(work + if is_new { NODE_WORK } else { 2 });
         if is_new {
             self.state_mut(id).weight = self.look(id).weight;
@@ -237,17 +279,24 @@ impl<'p> Graph<'p> {
         Some(Node { head: node.head.clone(), args })
     }
 
-    fn normalise(&mut self, id: Id) {
-        let node = self.node(id).clone();
-        let replacement = match self.flattened(&node) {
+    /// The normal form of a node that is not flat, or on which an eager rule fires.
+    fn replacement(&mut self, form: Option<Id>, node: &Node) -> Option<(Id, Symbol)> {
+        self.depth += 1;
+        let mut find = || match self.flattened(node) {
             Some(flat) => Some((self.build(flat), *REORDER)),
-            None => self.first_rewrite(Stage::Eager, id, &node),
+            None => self.first_rewrite(form, node),
         };
+        let replacement = if node.args.is_empty() { find() } else { recurse(find) };
+        self.depth -= 1;
+        replacement
+    }
+
+    fn settle(&mut self, id: Id, node: &Node, replacement: Option<(Id, Symbol)>) {
         match replacement {
             Some((normal, reason)) if self.class(normal).has_normal_form => self.supersede(id, normal, reason),
             // Rules that go round in a circle end here.
             circular => {
-                self.mark_normal(id, &node);
+                self.mark_normal(id, node);
                 if let Some((other, reason)) = circular {
                     self.merge(id, other, reason);
                 }
@@ -285,8 +334,7 @@ impl<'p> Graph<'p> {
     /// Merges a form with the normal form that takes its place. It stays on offer unless it is plainly larger.
     pub fn supersede(&mut self, form: Id, normal: Id, reason: Symbol) {
         self.state_mut(form).normal = false;
-        let is_larger = self.state(form).weight >= self.look(normal).weight.saturating_add(2 * SYMBOL);
-        if is_larger && !self.keeps_every_form {
+        if is_plainly_larger(self.state(form).weight, self.look(normal).weight) && !self.keeps_every_form {
             self.class_mut(form).forms.retain(|other| *other != form);
         }
         self.merge(form, normal, reason);
@@ -319,4 +367,9 @@ impl<'p> Graph<'p> {
         quanta::with_clock(&quanta::Clock::mock().0, || self.egraph.rebuild());
         self.is_stale = false;
     }
+}
+
+/// Weights are estimates, so a form is given up only if it is heavier by more than their error.
+fn is_plainly_larger(weight: u32, other: u32) -> bool {
+    weight >= other.saturating_add(2 * SYMBOL - SYMBOL / 4)
 }

@@ -85,6 +85,25 @@ impl<'e> Line<'e> {
                 }
             }
         }
+        if std::env::var_os("DUMP").is_some() {
+            //DBG
+            let g = &self.graph; //DBG
+            for k in g.egraph.classes() {
+                let c = g.class(k.id);
+                if c.forms.len() > 1 {
+                    eprintln!("{} w{} v{}: {}", c.representative, c.look.weight, c.visited, g.written(k.id).unwrap()); //DBG
+                    for f in &c.forms {
+                        let n = g.node(*f);
+                        eprintln!(
+                            "     {f} {:?} {:?} {:?}",
+                            g.state(*f),
+                            n.head,
+                            n.args.iter().map(|a| g.written(*a).unwrap().to_string()).collect::<Vec<_>>()
+                        );
+                    }
+                }
+            } //DBG
+        } //DBG
         let stop = if self.graph.was_cut_short { Stop::Budget } else { Stop::Saturated };
         Ok((winners.into_iter().flatten().collect(), stop))
     }

@@ -10,8 +10,10 @@ use super::analysis::{EGraph, Mode};
 use super::node::{Head, Node};
 use crate::expr::{Constant, Rational};
 
-/// The weight of one printed symbol. A minus sign, which is often free, weighs half.
-pub const SYMBOL: u32 = 2;
+/// The weight of one printed symbol.
+pub const SYMBOL: u32 = 16;
+/// A minus sign is often free.
+const MINUS: u32 = SYMBOL / 2;
 const UNKNOWN_FUNCTION: u64 = 1 << 63;
 
 #[derive(Clone, Copy, Debug)]
@@ -91,7 +93,9 @@ impl Look {
 
     pub fn of(egraph: &EGraph, node: &Node) -> Self {
         let mode = egraph.analysis.mode;
-        let classes: SmallVec<[_; 8]> = node.args.iter().map(|arg| &egraph[*arg].data).collect();
+        let mut classes: SmallVec<[_; 8]> = SmallVec::new();
+        node.args.iter().for_each(|arg| classes.push(egraph.analysis.class(*arg)));
+        let classes = &classes[..];
         let args = || classes.iter().map(|class| &class.look);
         let value = |index: usize| classes[index].facts.value.as_ref();
         let count = |kind: Kind| args().filter(|arg| arg.kind == kind).count() as u32;
@@ -120,7 +124,7 @@ impl Look {
             Head::Add => {
                 let leader = args().max_by(|a, b| a.rank.compare(&b.rank)).unwrap_or(&Self::HEAVIEST);
                 (look.rank, look.negative) = (Rank { hash: hash(), ..leader.rank }, leader.negative);
-                look.weight = chain - count(Kind::Negation);
+                look.weight = chain.saturating_sub(MINUS * count(Kind::Negation));
             }
             Head::Mul => {
                 let coefficient = (0..classes.len()).find_map(value);
@@ -129,7 +133,7 @@ impl Look {
                 let divisors = count(Kind::Reciprocal).min(node.args.len() as u32 - 1);
                 look.weight = chain.saturating_sub(2 * SYMBOL * divisors);
                 if coefficient == Some(&Rational::MINUS_ONE) {
-                    (look.weight, look.kind) = (look.weight.saturating_sub(2 * SYMBOL - 1), Kind::Negation);
+                    (look.weight, look.kind) = (look.weight.saturating_sub(2 * SYMBOL - MINUS), Kind::Negation);
                 }
             }
             Head::Pow => look.describe_power(

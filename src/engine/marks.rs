@@ -15,6 +15,7 @@ pub const OWN_FUNCTION: u64 = 1 << 8;
 const FIRST_CONSTANT: usize = 9;
 const FIRST_FUNCTION: usize = FIRST_CONSTANT + Constant::ALL.len();
 
+pub const CALLS: u64 = u64::MAX << FIRST_FUNCTION;
 /// What shows through a power of a term, or a product with it.
 pub const CARRIED: u64 = !(NUMBER | ZERO | ONE);
 

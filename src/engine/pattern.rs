@@ -3,13 +3,23 @@
 use super::marks;
 use super::node::{Head, Names};
 use crate::expr::{Constant, Expr, Function, Name, Op, Rational};
-use crate::rules::is_hole;
+use crate::rules::{Test, is_hole};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Pattern {
     Node(Head, Vec<Pattern>),
     /// A pattern variable, by number.
     Hole(usize),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Hole {
+    /// The tests on it alone, which rule a binding out early.
+    pub tests: Vec<Test>,
+    pub must_be_number: bool,
+    pub repeats: bool,
+    /// Nothing reads it, so the term that it stands for need not be built.
+    pub unused: bool,
 }
 
 /// Translates the sides and conditions of one rule, numbering its holes as it goes.
@@ -216,23 +226,23 @@ impl Pattern {
     }
 
     /// The marks that the arguments of a node must have between them for this pattern to match it.
-    pub fn needs(&self, is_number_hole: &impl Fn(usize) -> bool) -> u64 {
+    pub fn needs(&self, holes: &[Hole]) -> u64 {
         let Self::Node(head, args) = self else { return 0 };
         // In a sum or product most numbers can be implied by a shared factor or a coefficient.
         let numbers_are_implied = matches!(head, Head::Add | Head::Mul);
         let need = |arg: &Self| match arg {
-            Self::Hole(hole) if is_number_hole(*hole) && !numbers_are_implied => marks::NUMBER,
+            Self::Hole(hole) if holes[*hole].must_be_number && !numbers_are_implied => marks::NUMBER,
             Self::Node(Head::Number(value), _)
                 if numbers_are_implied && !value.is_zero() && (*head == Head::Add || !value.is_one()) =>
             {
                 0
             }
-            _ => arg.own_marks(self),
+            _ => arg.own_marks(self, holes),
         };
         args.iter().fold(0, |all, arg| all | need(arg))
     }
 
-    fn own_marks(&self, whole: &Self) -> u64 {
+    fn own_marks(&self, whole: &Self, holes: &[Hole]) -> u64 {
         let Self::Node(head, args) = self else { return 0 };
         // Arithmetic on holes that are bound elsewhere is matched by its value, which may have any form.
         let is_computed = self.all_holes(&|hole| whole.occurrences(hole) > self.occurrences(hole));
@@ -241,17 +251,20 @@ impl Pattern {
             Head::Mul => {
                 let is_all_holes = args.iter().all(|arg| matches!(arg, Self::Hole(_))) && !is_computed;
                 let own = if is_all_holes { marks::PRODUCT } else { 0 };
-                args.iter().fold(own, |all, arg| all | (arg.own_marks(whole) & marks::CARRIED))
+                args.iter().fold(own, |all, arg| all | (arg.own_marks(whole, holes) & marks::CARRIED))
             }
             Head::Pow if self.as_divisor_hole().is_some() => 0,
             Head::Pow => {
                 let own = match (&args[0], args[1].as_number()) {
+                    _ if matches!(args[1], Self::Hole(hole) if holes[hole].tests.contains(&Test::Fraction)) => {
+                        marks::ROOT
+                    }
                     (Self::Hole(_), _) if is_computed => 0,
                     (_, Some(exponent)) => marks::POWER | marks::of_exponent(exponent),
                     (Self::Hole(hole), None) if whole.occurrences(*hole) == 1 => marks::POWER,
                     _ => 0,
                 };
-                own | (args[0].own_marks(whole) & marks::CARRIED)
+                own | (args[0].own_marks(whole, holes) & marks::CARRIED)
             }
             _ => marks::of_head(head),
         }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::laws::Laws;
 use super::marks;
 use super::node::{Head, Names};
-use super::pattern::{Pattern, Translator};
+use super::pattern::{Hole, Pattern, Translator};
 use crate::expr::Function;
 use crate::rules::{Condition, Procedure, Right, Rule, RuleSet, Timing};
 
@@ -20,6 +20,7 @@ pub struct Program {
     index: Vec<Vec<(u64, usize)>>,
     own_function_index: FxHashMap<(Stage, u32), Vec<(u64, usize)>>,
     pub has_own_rules: bool,
+    pub needs_every_node: bool,
 }
 
 /// The groups of rewrites that are tried together.
@@ -62,14 +63,6 @@ pub enum Action {
     Run(Procedure),
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Hole {
-    pub must_be_number: bool,
-    pub repeats: bool,
-    /// Nothing reads it, so the term that it stands for need not be built.
-    pub unused: bool,
-}
-
 impl Program {
     pub fn compile(rules: &RuleSet, complex: bool) -> Self {
         let in_force = || rules.rules().iter().enumerate().filter(|(_, rule)| rule.complex || !complex);
@@ -83,6 +76,7 @@ impl Program {
             index: vec![Vec::new(); STAGES * HEADS],
             own_function_index: FxHashMap::default(),
             has_own_rules: false,
+            needs_every_node: rules.rules().iter().any(|rule| !rule.file.built_in),
         };
         for (position, rule) in firing {
             for rewrite in program.rewrites_of(position, rule) {
@@ -143,7 +137,7 @@ impl Program {
     }
 
     fn register(&mut self, rewrite: Rewrite) {
-        let mut needs = rewrite.from.needs(&|hole| rewrite.holes[hole].must_be_number);
+        let mut needs = rewrite.from.needs(&rewrite.holes);
         let mut stages = vec![rewrite.stage];
         match rewrite.stage {
             // These also see forms that are not normal, which leave no marks.
@@ -225,9 +219,12 @@ impl Rewrite {
     fn prepared(mut self, laws: &Laws) -> Self {
         for (number, hole) in self.holes.iter_mut().enumerate() {
             let is_this = |operand: &Pattern| *operand == Pattern::Hole(number);
-            hole.must_be_number = self.conditions.iter().any(
-                |condition| matches!(condition, Condition::Test(test, [operand]) if test.needs_number() && is_this(operand)),
-            );
+            let test_of_this = |condition: &Condition<Pattern>| match condition {
+                Condition::Test(test, [operand]) if is_this(operand) => Some(*test),
+                _ => None,
+            };
+            hole.tests = self.conditions.iter().filter_map(test_of_this).collect();
+            hole.must_be_number = hole.tests.iter().any(|test| test.needs_number());
             hole.repeats = self.from.occurrences(number) > 1;
             let built = if let Action::Build(to) = &self.to { Some(to) } else { None };
             let mut readers = self.conditions.iter().flat_map(Condition::operands).chain(built);

@@ -109,11 +109,16 @@ impl Range {
     }
 
     pub fn times(self, other: Self) -> Self {
+        let nonzero = self.nonzero && other.nonzero;
+        let is_unbounded = |range: Self| range.low == -INFINITY && range.high == INFINITY;
+        if is_unbounded(self) || is_unbounded(other) {
+            return Self { nonzero, ..Self::ALL };
+        }
         let lowest = |a: Self| {
-            let corners = [(a.low, other.low), (a.low, other.high), (a.high, other.low), (a.high, other.high)];
-            corners.into_iter().map(|(x, y)| product_below(x, y)).fold(INFINITY, f64::min)
+            let beside = |x: f64| product_below(x, if x < 0.0 { other.high } else { other.low });
+            beside(a.low).min(beside(a.high))
         };
-        Self::between(lowest(self), -lowest(self.negated())).without_zero_if(self.nonzero && other.nonzero)
+        Self::between(lowest(self), -lowest(self.negated())).without_zero_if(nonzero)
     }
 
     /// The real power, where it is defined. `exact` is the exponent's value, if that is rational.

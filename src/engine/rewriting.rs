@@ -15,16 +15,19 @@ use super::program::{Action, Rewrite, Stage};
 pub type Results = SmallVec<[Id; 2]>;
 
 impl<'p> Graph<'p> {
-    /// What the first rule of a stage to fire makes of a node.
-    pub fn first_rewrite(&mut self, stage: Stage, form: Id, node: &Node) -> Option<(Id, Symbol)> {
+    /// What the first eager rule to fire makes of a node. `form` is the node's id, if it has been added.
+    pub fn first_rewrite(&mut self, form: Option<Id>, node: &Node) -> Option<(Id, Symbol)> {
         let program = self.program;
-        program.candidates(stage, &node.head, self.marks_below(node)).find_map(|rewrite| {
-            let result = self.results(rewrite, form, node).into_iter().find(|result| !self.same(*result, form))?;
+        program.candidates(Stage::Eager, &node.head, self.marks_below(node)).find_map(|rewrite| {
+            let result = self
+                .results(rewrite, form, node)
+                .into_iter()
+                .find(|result| form.is_none_or(|form| !self.same(*result, form)))?;
             Some((result, rewrite.label))
         })
     }
 
-    pub fn results(&mut self, rewrite: &'p Rewrite, form: Id, node: &Node) -> Results {
+    pub fn results(&mut self, rewrite: &'p Rewrite, form: Option<Id>, node: &Node) -> Results {
         if !self.afford(1) {
             return Results::new();
         }

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::effort::Plan;
 use super::graph::{Graph, REORDER};
 use super::look::{Look, SYMBOL};
+use super::marks;
 use super::node::{Head, Node};
 use super::program::Stage;
 use crate::limits::recurse;
@@ -137,18 +138,18 @@ impl<'g, 'p> Saturation<'g, 'p> {
         }
         let mut node = graph.node(form).clone();
         graph.arrange(&mut node);
-        if node != *graph.node(form) {
+        let look = Look::of(&graph.egraph, &node);
+        if look.weight < graph.state(form).weight || node != *graph.node(form) {
             let replacement = match graph.flattened(&node) {
                 Some(flat) => Some((graph.build(flat), *REORDER)),
                 None if !is_sorted_alike(graph, form, &node) => Some((graph.build(node.clone()), *REORDER)),
-                None => graph.first_rewrite(Stage::Eager, form, &node),
+                None => graph.first_rewrite(Some(form), &node),
             };
             if let Some((normal, reason)) = replacement.filter(|(normal, _)| !graph.same(*normal, form)) {
                 graph.replace_normal_form(form, normal, reason);
                 return false;
             }
         }
-        let look = Look::of(&graph.egraph, &node);
         if look.weight < graph.state(form).weight {
             graph.state_mut(form).tried = 0;
         }
@@ -165,9 +166,21 @@ impl<'g, 'p> Saturation<'g, 'p> {
         let before = self.graph.look(form).weight;
         self.apply_once(Stage::Shrink, form);
         // A lighter form is on its way, and growing this one too would only double the work.
-        if self.plan.grows && self.graph.look(form).weight >= before {
+        if self.graph.look(form).weight >= before && (self.plan.grows || self.may_cancel(form)) {
             self.apply_once(Stage::Grow, form);
         }
+    }
+
+    /// Whether two operands have a variable in common, and one holds a bracket or a call.
+    fn may_cancel(&self, form: Id) -> bool {
+        let (graph, node) = (&*self.graph, self.graph.node(form));
+        let mut seen = 0;
+        let shares = node.args.iter().map(|arg| graph.look(*arg).variables).any(|variables| {
+            let before = seen;
+            seen |= variables;
+            before & variables != 0
+        });
+        shares && graph.marks_below(node) & (marks::SUM | marks::CALLS) != 0
     }
 
     fn apply_once(&mut self, stage: Stage, form: Id) {
@@ -182,8 +195,9 @@ impl<'g, 'p> Saturation<'g, 'p> {
         let (program, node) = (self.graph.program, self.graph.node(form).clone());
         let is_long_chain = node.args.len() > self.plan.longest_chain_kept;
         let marks = if stage == Stage::Own { u64::MAX } else { self.graph.marks_below(&node) };
-        for rewrite in program.candidates(stage, &node.head, marks) {
-            let results = self.graph.results(rewrite, form, &node);
+        let plan = self.plan;
+        for rewrite in program.candidates(stage, &node.head, marks).filter(|rewrite| plan.allows(rewrite)) {
+            let results = self.graph.results(rewrite, Some(form), &node);
             for result in &results {
                 if stage == Stage::Own && !self.graph.same(form, *result) {
                     self.graph.last_own_rule = Some(rewrite.label);
@@ -203,8 +217,9 @@ impl<'g, 'p> Saturation<'g, 'p> {
 
     /// Offers other spellings of the light forms of a class, and of all that they hold.
     pub fn polish(&mut self, stage: Stage, root: Id) {
-        self.polished.clear();
-        self.polish_class(stage, root);
+        if self.plan.forms_polished > 0 {
+            self.polish_class(stage, root);
+        }
     }
 
     fn polish_class(&mut self, stage: Stage, class: Id) {

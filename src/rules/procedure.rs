@@ -26,7 +26,7 @@ procedures! {
     Divide "divide" "Splits a quotient into a polynomial and a remainder.",
     Unfold "unfold" "Rewrites with the `unfold` rules, multiplies out and cancels.",
     Denest "denest" "Takes the square root of a sum that holds square roots.",
-    Spread "spread" "Multiplies out one bracket of a sum, where its terms then meet others.",
+    Spread "spread" "Multiplies into one bracket, where something then cancels or meets other terms.",
     Gather "gather" "Pulls a common factor that is not a polynomial out of some terms.",
     Nest "nest" "Pulls any common factor out of some terms.",
     CompleteSquare "complete-square" "Writes part of a sum as a square.",

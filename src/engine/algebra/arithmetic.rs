@@ -12,7 +12,8 @@ impl Ring<'_, '_> {
     pub(super) fn add(&mut self, terms: &[Product]) -> Worked<Product> {
         let (common, poly) = self.over_common_factor(terms)?;
         let (outside, poly) = self.with_roots_reduced(poly)?;
-        let factored = self.factored(&poly)?;
+        let (root, poly) = self.with_root_pulled_out(poly)?;
+        let factored = self.factored(&poly)?.times(&root)?;
         self.with_whole_roots(common.times(&outside)?.times(&factored)?)
     }
 
@@ -89,12 +90,13 @@ impl Ring<'_, '_> {
         self.over_common_factor(&poly.terms().iter().map(replace).collect::<Worked<Vec<_>>>()?)
     }
 
-    /// Leaves each root with an exponent from 0 up to its index.
+    /// Leaves each root with an exponent smaller than its index.
     pub(super) fn with_whole_roots(&self, mut product: Product) -> Worked<Product> {
         loop {
             let excess = product.atoms().find_map(|(atom, exponent)| {
                 let (index, radicand) = self.root_of(atom)?;
-                Some((atom, exponent.div_euclid(*index as i32), *index, radicand)).filter(|(_, times, ..)| *times != 0)
+                Some((atom, whole_times(exponent.into(), (*index).into(), radicand) as i32, *index, radicand))
+                    .filter(|(_, times, ..)| *times != 0)
             });
             let Some((atom, times, index, radicand)) = excess else { return Ok(product) };
             self.budget.spend(4)?;
@@ -141,6 +143,11 @@ pub fn with_power_replaced(product: &Product, atom: Var, times: i32, power: u32,
         return Ok(product.clone());
     }
     product.times(&Product::of(Factor::Atom(atom), power as i32).pow(-times)?)?.times(&value.pow(times)?)
+}
+
+/// How many whole powers of its radicand a power of a root holds. Roots of numbers are cleared from denominators.
+pub fn whole_times(exponent: i64, index: i64, radicand: &Product) -> i64 {
+    if radicand.factors.is_empty() { exponent.div_euclid(index) } else { exponent / index }
 }
 
 fn atoms_of(product: &Product) -> Monomial {

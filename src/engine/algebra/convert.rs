@@ -2,6 +2,7 @@
 
 use egg::Id;
 
+use super::arithmetic::whole_times;
 use super::product::{Factor, Product};
 use super::{Atom, Ring, Worked};
 use crate::engine::node::{Args, Head, Node};
@@ -123,19 +124,20 @@ impl Ring<'_, '_> {
     }
 
     pub(super) fn rational_power(&mut self, base: Id, exponent: &Rational) -> Worked<Product> {
-        let (coefficient, rest) = self.graph.split_coefficient(base);
+        let whole = self.convert(base)?;
+        let is_sum = self.graph.shape(base).head == Head::Add;
+        let size = if is_sum { whole.unit.abs() } else { self.graph.coefficient(base).abs() };
         let is_prime_like =
-            |powers: &[(Rational, i64)]| matches!(powers, [(_, 1)]) && rest.is_empty() && coefficient.is_positive();
-        let size = coefficient.abs();
+            |powers: &[(Rational, i64)]| matches!(powers, [(_, 1)]) && self.graph.value(base) == Some(&size);
         let splits = !exponent.is_integer() && !size.is_one() && !size.is_zero() && !self.graph.mode().decimals;
         self.budget.spend(if splits { 40 * size.work() } else { 1 })?;
         let Some(powers) = splits.then(|| prime_powers(&size)).filter(|powers| !is_prime_like(powers)) else {
-            let whole = self.convert(base)?;
             return self.power_of(base, &whole, exponent);
         };
         // Roots of distinct primes are independent, so a sum of them has one form.
-        let rest = self.graph.times(&coefficient / &size, rest);
-        let mut factors = vec![self.rational_power(rest, exponent)?];
+        let rest = self.graph.scaled_terms(base, &size.recip());
+        let rest_whole = whole.times(&Product::number(size.recip()))?;
+        let mut factors = vec![self.power_of(rest, &rest_whole, exponent)?];
         for (prime, count) in powers {
             let class = self.graph.number(prime.clone());
             factors.push(self.power_of(class, &Product::number(prime), &(exponent * &count.into()))?);
@@ -146,7 +148,8 @@ impl Ring<'_, '_> {
     /// A rational power of a class whose product is `whole`.
     fn power_of(&mut self, base: Id, whole: &Product, exponent: &Rational) -> Worked<Product> {
         let (top, index) = exponent.as_small().filter(|(_, index)| *index <= HIGHEST_INDEX).ok_or(Spent)?;
-        let times = i32::try_from(top.div_euclid(index)).or(Err(Spent))?;
+        let times = whole_times(top, index, whole);
+        let (left, times) = ((top - times * index) as i32, i32::try_from(times).or(Err(Spent))?);
         if *whole == Product::one() {
             return Ok(Product::one());
         }
@@ -159,7 +162,7 @@ impl Ring<'_, '_> {
             } else {
                 self.convert(root)?
             };
-            power = power.times(&root.pow(top.rem_euclid(index) as i32)?)?;
+            power = power.times(&root.pow(left)?)?;
         }
         self.with_whole_roots(power)
     }

@@ -53,8 +53,8 @@ pub struct Ring<'g, 'p> {
     results: Results,
 }
 
-pub fn run(graph: &mut Graph, subject: Id, procedure: impl FnOnce(&mut Ring) -> Worked<()>) -> Results {
-    within(graph, subject, false, procedure)
+pub fn run(graph: &mut Graph, subject: Option<Id>, procedure: impl FnOnce(&mut Ring) -> Worked<()>) -> Results {
+    subject.map_or_else(Results::new, |subject| within(graph, subject, false, procedure))
 }
 
 fn within(graph: &mut Graph, subject: Id, unfolds: bool, procedure: impl FnOnce(&mut Ring) -> Worked<()>) -> Results {

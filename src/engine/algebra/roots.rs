@@ -34,6 +34,22 @@ impl Ring<'_, '_> {
         Ok(Some(a.sub(&b.mul(&Poly::var(root), &self.budget)?)))
     }
 
+    /// Finds `t*(x + t)` in `x*t + r`, where `t` is the root of `r`.
+    pub(super) fn with_root_pulled_out(&self, poly: Poly) -> Worked<(Product, Poly)> {
+        let is_root_of_sum = |atom: Var| {
+            self.root_of(atom).is_some_and(|(_, radicand)| matches!(radicand.factors[..], [(Factor::Sum(_), 1)]))
+        };
+        if poly.terms().iter().any(|(monomial, _)| monomial.powers().iter().any(|(atom, _)| is_root_of_sum(*atom)))
+            && let Some((a, b, root)) =
+                self.split_at_root(&poly).filter(|(a, _, root)| !a.is_zero() && is_root_of_sum(*root))
+            && let Some((_, radicand)) = self.root_of(root)
+            && let Some(quotient) = a.div_exact(&self.multiplied_out(radicand)?, &self.budget)?
+        {
+            return Ok((Product::of(Factor::Atom(root), 1), b.add(&quotient.mul(&Poly::var(root), &self.budget)?)));
+        }
+        Ok((Product::one(), poly))
+    }
+
     /// The inverse of a sum of square roots of numbers, as another such sum.
     pub(super) fn rationalised_inverse(&mut self, poly: &Poly) -> Worked<Option<Product>> {
         let is_root_of_number = |atom: &Var| {
@@ -103,8 +119,12 @@ impl Ring<'_, '_> {
         let mut root = Product::one();
         let odd = |product: &Product| product.only(|_, exponent| exponent % 2 != 0).factors;
         self.budget.spend(self.algebra.atoms.len() as u64)?;
+        let radicand_weight = |power| self.graph.look(self.graph.base_and_exponent(power).0).weight;
+        let is_inner = |atom: Var| radicand_weight(self.class_of(atom)) < radicand_weight(self.subject);
         let fitting = (0..self.algebra.atoms.len() as Var).find_map(|atom| match self.root_of(atom)? {
-            (2, radicand) if !radicand.factors.is_empty() && radicand.factors == odd(&square) => Some((atom, radicand)),
+            (2, radicand) if is_inner(atom) && !radicand.factors.is_empty() && radicand.factors == odd(&square) => {
+                Some((atom, radicand))
+            }
             _ => None,
         });
         if let Some((atom, radicand)) = fitting {

@@ -106,7 +106,7 @@ impl Ring<'_, '_> {
         let program = self.graph.program;
         for rewrite in program.candidates(Stage::Unfold, &node.head, self.graph.marks_below(node)) {
             if let (Action::Build(to), Pattern::Node(..)) = (&rewrite.to, &rewrite.from)
-                && let Some(found) = self.graph.matches(rewrite, class, node).first()
+                && let Some(found) = self.graph.matches(rewrite, Some(class), node).first()
             {
                 self.graph.count_match(rewrite);
                 return self.convert_pattern(to, &found.bindings).map(Some);

@@ -31,7 +31,7 @@ impl Ring<'_, '_> {
     }
 
     pub(super) fn is_light(&self, weight: u32) -> bool {
-        weight <= self.graph.plan.heaviest_polished(self.graph.look(self.subject).weight)
+        weight <= self.graph.plan.heaviest_proposal(self.graph.look(self.subject).weight)
     }
 
     /// Multiplies out some of the factors where that is lighter: `(x - 1)*(x + 1)`.

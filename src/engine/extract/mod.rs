@@ -102,7 +102,12 @@ const UNPRICED: Best = Best { price: INFINITE, choice: Choice::Minus, shape: Sha
 
 impl<'a, 'p> Extractor<'a, 'p> {
     pub fn new(graph: &'a Graph<'p>, cost: &'a Cost, scope: Scope, root: Id) -> Self {
-        let (entries, positions, order, written) = Default::default();
+        let room = graph.egraph.number_of_classes().min(64);
+        let (entries, order) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        let (positions, written) = (
+            FxHashMap::with_capacity_and_hasher(room, Default::default()),
+            FxHashMap::with_capacity_and_hasher(room, Default::default()),
+        );
         let mut extractor = Self { graph, prices: Prices::new(cost), scope, entries, positions, order, written };
         extractor.enter(root);
         extractor.sweep();
@@ -196,6 +201,10 @@ impl<'a, 'p> Extractor<'a, 'p> {
             let mut any_changed = false;
             for index in 0..length {
                 let (position, now) = (self.order[index], 1 + sweep * length + index);
+                let has_changed = |arg: &usize| self.entries[*arg].changed + length >= now;
+                if sweep > 0 && !self.entries[position].forms.iter().any(|form| form.args.iter().any(has_changed)) {
+                    continue;
+                }
                 let best = self.priced(position, now.saturating_sub(length));
                 let entry = &mut self.entries[position];
                 if best.iter().zip(&entry.best).any(|(new, old)| new.price < old.price) {
@@ -253,29 +262,31 @@ impl<'a, 'p> Extractor<'a, 'p> {
         best
     }
 
-    fn form_prices(&self, form: &Form, views: usize) -> SmallVec<[(Price, Shape); 4]> {
-        let head = &self.graph.node(form.id).head;
-        match head {
+    fn form_prices(&self, form: &Form, views: usize) -> [(Price, Shape); 4] {
+        let mut prices = [(INFINITE, Shape::Simple); 4];
+        match &self.graph.node(form.id).head {
             Head::Number(value) => {
-                (0..views).map(|view| (self.number_price(&number::viewed(value, view), false), Shape::Simple)).collect()
+                (0..views).for_each(|view| prices[view].0 = self.number_price(&number::viewed(value, view), false))
             }
             Head::Add => {
-                let terms = self.terms(form.args.iter().map(|arg| (*arg, PLAIN)));
-                [PLAIN, NEGATED].into_iter().map(|view| (self.sum_price(&terms, view), Shape::Sum)).collect()
+                let terms = self.terms(&form.args);
+                (0..2).for_each(|view| prices[view] = (self.sum_price(&terms, view), Shape::Sum));
             }
             Head::Mul => {
-                let factors = self.factors(form.args.iter().map(|arg| (*arg, PLAIN)));
-                (0..views)
-                    .map(|view| self.product_layout(&factors, view))
-                    .map(|layout| (layout.price, layout.shape))
-                    .collect()
+                let factors = self.factors(&form.args);
+                for inverted in (0..views).step_by(INVERTED) {
+                    let [plain, negated] = self.product_layouts(&factors, inverted);
+                    (prices[inverted], prices[inverted | NEGATED]) =
+                        ((plain.price, plain.shape), (negated.price, negated.shape));
+                }
             }
-            Head::Pow => (0..views)
-                .map(|view| self.power_layout(form, view))
-                .map(|layout| (layout.price, layout.shape))
-                .collect(),
-            _ => [PLAIN, NEGATED].into_iter().map(|view| (self.call_layout(form, view).0, Shape::Simple)).collect(),
+            Head::Pow => (0..views).for_each(|view| {
+                let layout = self.power_layout(form, view);
+                prices[view] = (layout.price, layout.shape);
+            }),
+            _ => (0..2).for_each(|view| prices[view].0 = self.call_layout(form, view).0),
         }
+        prices
     }
 
     /// The price of a name or a call, and the view of its first argument.

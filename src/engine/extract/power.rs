@@ -156,8 +156,15 @@ impl Extractor<'_, '_> {
                 (1..value.to_i64().unwrap_or(1)).fold(base.clone(), |product, _| product * base.clone())
             }
             (_, Some(value)) if value.bits() < 64 => base.pow(self.number(&value)),
+            // A power of a positive constant is an exponential, and is rounded as `exp` is.
+            (_, None) if self.is_exponential(form) => base.pow(self.write(form.args[1], layout.exponent)),
             _ => base.pow(self.write_exactly(form.args[1], layout.exponent)),
         }
+    }
+
+    fn is_exponential(&self, form: &Form) -> bool {
+        let [base, exponent] = [0, 1].map(|index| self.graph.class(self.entries[form.args[index]].class));
+        base.look.is_constant() && base.facts.range.is_positive() && !exponent.look.is_constant()
     }
 
     /// Exponents are never rounded: that could change where the power is defined.

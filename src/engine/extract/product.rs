@@ -10,10 +10,10 @@ use crate::engine::node::Head;
 use crate::expr::{Expr, Op, Rational, order};
 
 enum Source {
-    Class(usize, View),
+    Class(usize),
     /// Positive.
     Number(Rational),
-    Rounded(SmallVec<[(usize, View); 2]>),
+    Rounded(SmallVec<[usize; 2]>),
 }
 
 struct Factor {
@@ -30,69 +30,74 @@ pub struct Factors {
     sign: View,
 }
 
+/// How a product is printed, told by where it departs from each factor's cheapest view.
+#[derive(Clone, Copy)]
 pub struct Layout {
     pub price: Price,
     pub shape: Shape,
-    /// How each factor's part in the product is shown.
-    views: SmallVec<[View; 8]>,
-    /// The 1 or -1 on top, where nothing else is.
-    one: Option<View>,
+    /// The factor that goes on top although it is cheaper below.
+    raised: Option<usize>,
+    sign: Sign,
+}
+
+/// Where the sign is put right.
+#[derive(Clone, Copy, PartialEq)]
+enum Sign {
+    AsItFalls,
+    OnFactor(usize),
+    /// On the 1 above the line.
+    OnOne,
+}
+
+/// The cheapest of the first so many views.
+fn cheapest(prices: &[Price; 4], views: usize) -> View {
+    (1..views).fold(PLAIN, |best, view| if prices[view] < prices[best] { view } else { best })
 }
 
 impl Extractor<'_, '_> {
-    pub(super) fn factors(&self, parts: impl Iterator<Item = (usize, View)> + Clone) -> Factors {
+    pub(super) fn factors(&self, parts: &[usize]) -> Factors {
         let mut product = Factors { factors: SmallVec::new(), sign: PLAIN };
-        let is_sign = |position: usize| self.entries[position].value == Some(Rational::MINUS_ONE);
-        let rounded: SmallVec<[_; 2]> =
-            parts.clone().filter(|(position, _)| self.entries[*position].is_rounded && !is_sign(*position)).collect();
-        let is_rounded_together =
-            rounded.len() > 1 || rounded.iter().any(|(position, _)| self.entries[*position].value.is_some());
-        let count = parts.clone().count();
-        for (position, view) in parts {
+        let is_sign = |position: usize| self.entries[position].value.as_ref().and_then(Rational::to_i64) == Some(-1);
+        let mut rounded: SmallVec<[usize; 2]> = SmallVec::new();
+        if self.scope.rounding.is_some() {
+            rounded.extend(
+                parts.iter().copied().filter(|position| self.entries[*position].is_rounded && !is_sign(*position)),
+            );
+            // A lone `pi` keeps its name.
+            rounded.truncate(if matches!(rounded[..], [only] if self.entries[only].value.is_none()) {
+                0
+            } else {
+                usize::MAX
+            });
+        }
+        for &position in parts {
             let entry = &self.entries[position];
             match &entry.value {
-                _ if is_sign(position) && count > 1 && product.sign == PLAIN => product.sign = NEGATED,
-                _ if is_rounded_together && rounded.contains(&(position, view)) => {}
-                Some(value) if entry.forms.len() == 1 && !value.is_zero() && !value.abs().is_one() => {
-                    self.push_number(&mut product, &viewed(value, view))
+                Some(_) if is_sign(position) && product.sign == PLAIN => product.sign = NEGATED,
+                _ if entry.is_rounded && !rounded.is_empty() && !is_sign(position) => {}
+                Some(value) if entry.forms.len() == 1 && !matches!(value.to_i64(), Some(-1..=1)) => {
+                    self.push_number(&mut product, value)
                 }
                 _ => {
-                    let prices = [0, 1, 2, 3].map(|shown: View| {
-                        let best = &entry.best[view ^ shown];
-                        add(
-                            add(best.price, best.bracket()),
-                            if best.shape == Shape::Sum && shown & INVERTED == 0 { self.prices.bracket } else { 0 },
-                        )
-                    });
-                    let has_sum = entry.best[view].shape != Shape::Simple;
-                    product.factors.push(Factor {
-                        source: Source::Class(position, view),
-                        prices,
-                        has_sum,
-                        is_number: false,
-                    });
+                    let price = |shown: View| {
+                        let best = &entry.best[shown];
+                        let opening = if shown & INVERTED == 0 { self.prices.bracket } else { 0 };
+                        if best.shape == Shape::Sum { add(best.price, tie::BRACKET + opening) } else { best.price }
+                    };
+                    let (prices, has_sum) =
+                        ([price(0), price(1), price(2), price(3)], entry.best[PLAIN].shape != Shape::Simple);
+                    product.factors.push(Factor { source: Source::Class(position), prices, has_sum, is_number: false });
                 }
             }
         }
-        if is_rounded_together {
-            let sign = rounded.iter().fold(PLAIN, |sign, (position, _)| {
-                sign ^ View::from(self.graph.facts(self.entries[*position].class).range.is_negative())
-            });
-            let own_sign = View::from(self.graph.facts(self.entries[rounded[0].0].class).range.is_negative());
-            let is_nonzero = rounded.iter().all(|(position, _)| self.entries[*position].is_nonzero);
-            let price = |view: View| {
-                if view & INVERTED == 0 || is_nonzero {
-                    self.rounded_price(rounded[0].0, view ^ sign ^ own_sign)
-                } else {
-                    INFINITE
-                }
-            };
-            product.factors.push(Factor {
-                prices: [0, 1, 2, 3].map(price),
-                source: Source::Rounded(rounded),
-                has_sum: false,
-                is_number: true,
-            });
+        if let [first, others @ ..] = &rounded[..] {
+            let is_negative = |position: &&usize| self.graph.facts(self.entries[**position].class).range.is_negative();
+            let sign = others.iter().filter(is_negative).count() % 2;
+            let is_nonzero = rounded.iter().all(|position| self.entries[*position].is_nonzero);
+            let (plain, negated) = (self.rounded_price(*first, sign), self.rounded_price(*first, sign ^ NEGATED));
+            let prices =
+                if is_nonzero { [plain, negated, plain, negated] } else { [plain, negated, INFINITE, INFINITE] };
+            product.factors.push(Factor { prices, source: Source::Rounded(rounded), has_sum: false, is_number: true });
         }
         product
     }
@@ -116,92 +121,97 @@ impl Extractor<'_, '_> {
         }
     }
 
-    pub(super) fn product_layout(&self, product: &Factors, view: View) -> Layout {
-        let price = |factor: &Factor, shown: View| {
-            // `x/(-2)` is smaller than `-x/2`, but no one writes it.
-            let is_odd_looking = factor.is_number && shown == INVERTED | NEGATED;
-            let oddness = if is_odd_looking && self.prices.is_textbook {
-                INFINITE
-            } else {
-                tie::MINUS * u64::from(is_odd_looking)
-            };
-            add(
-                add(factor.prices[shown ^ (view & INVERTED)], oddness),
-                if shown & INVERTED == 0 { 0 } else { tie::DIVISOR },
-            )
+    /// What a factor costs above and below the line of a product that is itself plain or inverted.
+    fn placed(&self, factor: &Factor, inverted: View) -> [Price; 4] {
+        let prices = &factor.prices;
+        // `x/(-2)` is smaller than `-x/2`, but no one writes it.
+        let oddness = match (factor.is_number, self.prices.is_textbook) {
+            (true, true) => INFINITE,
+            (true, false) => tie::MINUS + tie::DIVISOR,
+            (false, _) => tie::DIVISOR,
         };
-        let cheapest = |factor: &Factor, views: &[View]| {
-            views.iter().copied().min_by_key(|shown| price(factor, *shown)).unwrap_or(PLAIN)
-        };
-        let extra = |factor: &Factor, from: View, to: View| price(factor, to).saturating_sub(price(factor, from));
-        let factors = &product.factors;
-        let has_sum = factors.iter().any(|factor| factor.has_sum);
-        let finished = |mut views: SmallVec<[View; 8]>| {
-            let wrong_sign = views.iter().fold(view ^ product.sign, |sign, shown| sign ^ shown) & NEGATED;
-            let one = views.iter().all(|shown| shown & INVERTED != 0).then_some(wrong_sign);
-            if one.is_none() && wrong_sign == NEGATED {
-                let flipped = (0..views.len())
-                    .min_by_key(|index| extra(&factors[*index], views[*index], views[*index] ^ NEGATED));
-                views[flipped.expect("a factor is on top")] ^= NEGATED;
-            }
-            let operators = match one {
-                Some(sign) => {
-                    self.prices.one_over(sign == NEGATED) - tie::DIVISOR
-                        + self.prices.times * (views.len() as u64).saturating_sub(1)
-                }
-                None if views.iter().any(|shown| shown & INVERTED != 0) => {
-                    self.prices.divide + self.prices.times * (views.len() as u64 - 2)
-                }
-                None => self.prices.times * (views.len() as u64 - 1),
-            };
-            let price = factors.iter().zip(&views).map(|(factor, shown)| price(factor, *shown)).fold(operators, add);
-            Layout { price, shape: if has_sum { Shape::Bracketed } else { Shape::Simple }, views, one }
-        };
-        let greedy = finished(factors.iter().map(|factor| cheapest(factor, &[0, 1, 2, 3])).collect());
-        if greedy.one.is_none() {
-            return greedy;
-        }
+        [
+            prices[inverted],
+            prices[inverted | NEGATED],
+            add(prices[inverted ^ INVERTED], tie::DIVISOR),
+            add(prices[(inverted ^ INVERTED) | NEGATED], oddness),
+        ]
+    }
+
+    /// The layouts of a product and of its negative.
+    pub(super) fn product_layouts(&self, product: &Factors, inverted: View) -> [Layout; 2] {
+        let (greedy, all_below) = self.layouts_with(product, inverted, None);
         // With everything below the line, one factor may be cheaper on top than a 1 is: `x^-2/y`.
-        let raised = |index: usize| cheapest(&factors[index], &[PLAIN, NEGATED]);
-        let Some(index) =
-            (0..factors.len()).min_by_key(|index| extra(&factors[*index], greedy.views[*index], raised(*index)))
-        else {
+        let raising = |index: &usize| {
+            let prices = self.placed(&product.factors[*index], inverted);
+            prices[cheapest(&prices, 2)] - prices[cheapest(&prices, 4)]
+        };
+        let Some(raised) = (0..if all_below { product.factors.len() } else { 0 }).min_by_key(raising) else {
             return greedy;
         };
-        let mut views = greedy.views.clone();
-        views[index] = raised(index);
-        std::cmp::min_by_key(greedy, finished(views), |layout| layout.price)
+        let other = self.layouts_with(product, inverted, Some(raised)).0;
+        [0, 1].map(|view| std::cmp::min_by_key(greedy[view], other[view], |layout| layout.price))
+    }
+
+    /// Also tells whether every factor is below the line.
+    fn layouts_with(&self, product: &Factors, inverted: View, raised: Option<usize>) -> ([Layout; 2], bool) {
+        let (mut total, mut sign, mut below, mut shape) = (0, product.sign, 0, Shape::Simple);
+        let mut flip = (INFINITE, 0);
+        for (index, factor) in product.factors.iter().enumerate() {
+            let prices = self.placed(factor, inverted);
+            let shown = cheapest(&prices, if raised == Some(index) { 2 } else { 4 });
+            total = add(total, prices[shown]);
+            sign ^= shown & NEGATED;
+            below += u64::from(shown & INVERTED != 0);
+            flip = flip.min((prices[shown ^ NEGATED] - prices[shown], index));
+            shape = if factor.has_sum { Shape::Bracketed } else { shape };
+        }
+        let count = product.factors.len() as u64;
+        let (operators, correction) = match below {
+            _ if below == count => (
+                self.prices.one_over(false) - tie::DIVISOR + self.prices.times * count.saturating_sub(1),
+                (tie::MINUS, Sign::OnOne),
+            ),
+            0 => (self.prices.times * (count - 1), (flip.0, Sign::OnFactor(flip.1))),
+            _ => (self.prices.divide + self.prices.times * (count - 2), (flip.0, Sign::OnFactor(flip.1))),
+        };
+        let direct = Layout { price: add(total, operators), shape, raised, sign: Sign::AsItFalls };
+        let corrected = Layout { price: add(direct.price, correction.0), sign: correction.1, ..direct };
+        (if sign == PLAIN { [direct, corrected] } else { [corrected, direct] }, below == count)
     }
 
     /// Lists the factors, with those of inner products in their place.
-    fn open_product(&self, form: &Form, view: View, parts: &mut Vec<(usize, View)>) {
+    fn open_product(&self, form: &Form, parts: &mut Vec<usize>) {
         for arg in &form.args {
             let entry = &self.entries[*arg];
-            let cheapest = (0..4).min_by_key(|shown| entry.best[*shown].price).unwrap_or(PLAIN);
-            match self.spliced(*arg, cheapest, &Head::Mul) {
-                Some(inner) => crate::limits::recurse(|| self.open_product(inner, view, parts)),
-                None => parts.push((*arg, view)),
+            match self.spliced(*arg, cheapest(&entry.best.map(|best| best.price), 4), &Head::Mul) {
+                Some(inner) => crate::limits::recurse(|| self.open_product(inner, parts)),
+                None => parts.push(*arg),
             }
         }
     }
 
     pub(super) fn write_product(&mut self, form: &Form, view: View) -> Expr {
         let mut parts = Vec::new();
-        self.open_product(form, PLAIN, &mut parts);
-        let product = self.factors(parts.into_iter());
-        let layout = self.product_layout(&product, view);
+        self.open_product(form, &mut parts);
+        let product = self.factors(&parts);
+        let layout = self.product_layouts(&product, view & INVERTED)[view & NEGATED];
         let (mut above, mut below) = (Vec::new(), Vec::new());
-        let mut is_negative = layout.one == Some(NEGATED);
+        let mut is_negative = layout.sign == Sign::OnOne;
         let mut signed_divisor = None;
-        for (factor, shown) in product.factors.iter().zip(layout.views) {
+        for (index, factor) in product.factors.iter().enumerate() {
+            let shown =
+                cheapest(&self.placed(factor, view & INVERTED), if layout.raised == Some(index) { 2 } else { 4 });
+            let shown = shown ^ View::from(layout.sign == Sign::OnFactor(index));
             let view = shown ^ (view & INVERTED);
             let (expr, had_minus) = without_minus(&match &factor.source {
-                Source::Class(position, own) => self.write(*position, own ^ view),
+                Source::Class(position) => self.write(*position, view),
                 Source::Number(number) => self.number(&viewed(number, view)),
                 Source::Rounded(parts) => {
-                    let viewed = parts.iter().enumerate().map(|(index, (position, own))| {
-                        (*position, own ^ if index == 0 { view } else { view & INVERTED })
-                    });
+                    let viewed = parts
+                        .iter()
+                        .enumerate()
+                        .map(|(index, position)| (*position, if index == 0 { view } else { view & INVERTED }));
                     self.rounded(&Op::Mul, &viewed.collect::<Vec<_>>())
                 }
             });

@@ -9,7 +9,7 @@ use crate::expr::{Expr, Op, order};
 
 pub struct Term {
     /// One class, or all the constants that are rounded together.
-    parts: SmallVec<[(usize, View); 1]>,
+    parts: SmallVec<[usize; 2]>,
     /// Plain and negated.
     prices: [Price; 2],
 }
@@ -20,19 +20,19 @@ pub struct Terms {
 }
 
 impl Extractor<'_, '_> {
-    pub(super) fn terms(&self, parts: impl Iterator<Item = (usize, View)>) -> Terms {
+    pub(super) fn terms(&self, parts: &[usize]) -> Terms {
         let mut terms: SmallVec<[Term; 4]> = SmallVec::new();
         let (mut constants, mut leader) = (None, None);
-        for (position, view) in parts {
+        for &position in parts {
             let entry = &self.entries[position];
             let look = self.graph.look(entry.class);
             if leader.is_none_or(|(rank, _)| look.rank.compare(rank).is_gt()) {
-                leader = Some((&look.rank, look.negative != (view == NEGATED)));
+                leader = Some((&look.rank, look.negative));
             }
             if entry.is_rounded
                 && let Some(first) = constants.replace(constants.unwrap_or(terms.len()))
             {
-                terms[first].parts.push((position, view));
+                terms[first].parts.push(position);
                 terms[first].prices =
                     [self.rounded_price(position, PLAIN).min(self.rounded_price(position, NEGATED)); 2];
                 continue;
@@ -44,10 +44,7 @@ impl Extractor<'_, '_> {
                     if entry.must_not_nest && best.shape == Shape::Bracketed { self.prices.nesting } else { 0 },
                 )
             };
-            terms.push(Term {
-                parts: smallvec::smallvec![(position, view)],
-                prices: [price(view), price(view ^ NEGATED)],
-            });
+            terms.push(Term { parts: SmallVec::from_slice(&[position]), prices: [price(PLAIN), price(NEGATED)] });
         }
         Terms { terms, leads_negative: leader.is_some_and(|(_, negative)| negative) }
     }
@@ -69,25 +66,25 @@ impl Extractor<'_, '_> {
         add(cheapest, if sum.leads_negative != (view == NEGATED) { tie::NEGATIVE_LEAD } else { 0 })
     }
 
-    fn open_sum(&self, form: &Form, view: View, parts: &mut Vec<(usize, View)>) {
+    /// Lists the terms, with those of inner sums in their place.
+    fn open_sum(&self, form: &Form, parts: &mut Vec<usize>) {
         for arg in &form.args {
             let best = &self.entries[*arg].best;
-            let cheaper = if best[view ^ NEGATED].price < best[view].price { view ^ NEGATED } else { view };
-            match self.spliced(*arg, cheaper, &Head::Add) {
-                Some(inner) => crate::limits::recurse(|| self.open_sum(inner, view, parts)),
-                None => parts.push((*arg, view)),
+            match self.spliced(*arg, View::from(best[NEGATED].price < best[PLAIN].price), &Head::Add) {
+                Some(inner) => crate::limits::recurse(|| self.open_sum(inner, parts)),
+                None => parts.push(*arg),
             }
         }
     }
 
     pub(super) fn write_sum(&mut self, form: &Form, view: View) -> Expr {
         let mut parts = Vec::new();
-        self.open_sum(form, view, &mut parts);
-        let sum = self.terms(parts.into_iter());
+        self.open_sum(form, &mut parts);
+        let sum = self.terms(&parts);
         let mut written: Vec<(Expr, bool, &Term)> = Vec::with_capacity(sum.terms.len());
         for term in &sum.terms {
-            let is_subtracted = self.following(term, PLAIN).1;
-            let expr = self.write_term(term, View::from(is_subtracted));
+            let is_subtracted = self.following(term, view).1;
+            let expr = self.write_term(term, view ^ View::from(is_subtracted));
             // Only once a constant is worked out is its sign known.
             let flips = matches!(expr.op(), Op::Number(value) if value.is_negative());
             written.push((
@@ -100,7 +97,7 @@ impl Extractor<'_, '_> {
         if self.graph.program.laws.of(&Head::Add).commutative {
             written.sort_by_cached_key(|(expr, ..)| order::term_key(expr));
             // The order yields where another term is cheaper to start with: `1 - x`.
-            let trade = |a: &Term, b: &Term| add(a.prices[PLAIN], self.following(b, PLAIN).0);
+            let trade = |a: &Term, b: &Term| add(a.prices[view], self.following(b, view).0);
             for (index, (.., term)) in written.iter().enumerate() {
                 if is_plainly_less(trade(term, written[first].2), trade(written[first].2, term)) {
                     first = index;
@@ -108,7 +105,7 @@ impl Extractor<'_, '_> {
             }
         }
         let (expr, is_subtracted, term) = written.remove(first);
-        let start = if is_subtracted { self.write_term(term, PLAIN) } else { expr };
+        let start = if is_subtracted { self.write_term(term, view) } else { expr };
         written
             .into_iter()
             .fold(start, |sum, (expr, is_subtracted, _)| if is_subtracted { sum - expr } else { sum + expr })
@@ -116,11 +113,8 @@ impl Extractor<'_, '_> {
 
     fn write_term(&mut self, term: &Term, view: View) -> Expr {
         match term.parts[..] {
-            [(position, own)] => self.write(position, own ^ view),
-            _ => self.rounded(
-                &Op::Add,
-                &term.parts.iter().map(|(position, own)| (*position, own ^ view)).collect::<Vec<_>>(),
-            ),
+            [position] => self.write(position, view),
+            _ => self.rounded(&Op::Add, &term.parts.iter().map(|position| (*position, view)).collect::<Vec<_>>()),
         }
     }
 }

@@ -7,6 +7,7 @@ mod product;
 mod root;
 mod sum;
 
+use std::cell::Cell;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use egg::Id;
@@ -20,6 +21,7 @@ use super::node::{Args, Head, Node};
 use super::pattern::Pattern;
 use super::program::{Rewrite, Stage};
 use crate::expr::Rational;
+use crate::rules::Test;
 use pool::{Fit, Members, Pool};
 
 /// What each hole stands for.
@@ -44,7 +46,7 @@ impl Matcher<'_, '_> {
         match self.bindings[hole] {
             Some(bound) if self.graph.same(bound, id) => next(self),
             Some(_) => Continue(()),
-            None if self.rewrite.holes[hole].must_be_number && self.graph.value(id).is_none() => Continue(()),
+            None if !self.may_stand_for(hole, id) => Continue(()),
             None => {
                 self.bindings[hole] = Some(id);
                 let flow = next(self);
@@ -52,6 +54,24 @@ impl Matcher<'_, '_> {
                 flow
             }
         }
+    }
+
+    fn may_stand_for(&self, hole: usize, id: Id) -> bool {
+        let hole = &self.rewrite.holes[hole];
+        hole.tests.iter().all(|test| match self.graph.value(id) {
+            Some(value) => test.admits(value) && *test != Test::Variable,
+            None if matches!(test, Test::Integer | Test::Even | Test::Odd) => self.graph.facts(id).integer,
+            None => !hole.must_be_number,
+        })
+    }
+
+    /// Whether a pattern is arithmetic on holes that are bound, and on just the variables of a class.
+    fn is_computable(&self, pattern: &Pattern, class: Id) -> bool {
+        let variables = Cell::new(0);
+        let is_bound = |hole: usize| {
+            self.bindings[hole].inspect(|id| variables.set(variables.get() | self.graph.look(*id).variables)).is_some()
+        };
+        pattern.all_holes(&is_bound) && self.graph.look(class).variables == variables.get() && pattern.is_polynomial()
     }
 
     /// Binds a hole to a term that the graph may not hold yet, unless nothing will read it.
@@ -73,7 +93,7 @@ impl Matcher<'_, '_> {
             Pattern::Node(head, args) => (head, args),
         };
         // With its holes bound, `2*?a` or `-?a` is a term like any other, in whatever form the graph keeps it.
-        if !args.is_empty() && pattern.is_polynomial() && pattern.all_holes(&|hole| self.bindings[hole].is_some()) {
+        if matches!(head, Head::Add | Head::Mul | Head::Pow) && self.is_computable(pattern, class) {
             let expected = self.graph.instantiate(pattern, &self.bindings);
             if self.graph.same(expected, class) {
                 return next(self);

@@ -157,7 +157,7 @@ impl Matcher<'_, '_> {
         if let Some(bound) = self.bindings[hole] {
             return self.known(bound, pool, done);
         }
-        let kind = self.rewrite.holes[hole];
+        let kind = &self.rewrite.holes[hole];
         if kind.must_be_number && *pool.members.head == Head::Mul {
             return self.coefficient_hole(hole, pool, done);
         }

@@ -28,7 +28,7 @@ pub struct Match {
 
 impl<'p> Graph<'p> {
     /// The matches whose conditions hold. Among the operands of a chain, those of a shrinking rule are disjoint.
-    pub fn matches(&mut self, rewrite: &'p Rewrite, form: Id, node: &Node) -> Vec<Match> {
+    pub fn matches(&mut self, rewrite: &'p Rewrite, form: Option<Id>, node: &Node) -> Vec<Match> {
         let law = self.program.laws.of(&node.head);
         let is_chain = law.commutative && law.associative && matches!(rewrite.from, Pattern::Node(..));
         let most = match (&rewrite.to, rewrite.stage) {
@@ -58,7 +58,9 @@ impl<'p> Graph<'p> {
         };
         let mut matcher = Matcher { graph: self, rewrite, bindings: smallvec::smallvec![None; rewrite.holes.len()] };
         let _ = match &rewrite.from {
-            Pattern::Hole(hole) => matcher.bind(*hole, form, &mut |matcher| record(matcher, None)),
+            Pattern::Hole(hole) => {
+                form.map_or(Continue(()), |form| matcher.bind(*hole, form, &mut |matcher| record(matcher, None)))
+            }
             Pattern::Node(head, _) if *head != node.head => Continue(()),
             Pattern::Node(head, patterns) if is_chain => {
                 let mut members = Members::new(head, &node.args, patterns, Fit::Root);

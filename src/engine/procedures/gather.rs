@@ -1,4 +1,4 @@
-//! Partial forms of a sum: a common factor pulled from some of its terms, or one bracket multiplied out.
+//! Pulls a common factor from some of the terms of a sum.
 
 use egg::Id;
 use smallvec::SmallVec;
@@ -35,45 +35,83 @@ fn chosen<T>(terms: &[T], subset: Subset) -> impl Iterator<Item = &T> + Clone {
     terms.iter().enumerate().filter(move |(index, _)| subset >> index & 1 == 1).map(|(_, term)| term)
 }
 
-/// Offers the best first split. Its parts are classes like any other, and get their own turn.
-pub fn gather(graph: &mut Graph, node: &Node, pull: Pull) -> Option<Id> {
-    let may_pull =
-        |subset: Subset| pull == Pull::Anything || chosen(&node.args, subset).any(|term| !graph.look(*term).polynomial);
-    if node.head != Head::Add || node.args.len() > Subset::BITS as usize || !may_pull(Subset::MAX) {
-        return None;
+/// Offers the best first splits. Their parts are classes like any other, and get their own turn.
+pub fn gather(graph: &mut Graph, node: &Node, pull: Pull) -> Results {
+    if node.head != Head::Add || node.args.len() > Subset::BITS as usize {
+        return Results::new();
     }
-    let terms: Vec<Monomial> = node.args.iter().map(|term| graph.monomial(*term)).collect();
-    let moves = splits(graph, &terms).into_iter().filter(|split| may_pull(split.subset)).take(MOVES_TRIED);
-    let played_out = moves.map(|split| (total_gain(graph, &terms, &split), split));
-    let (_, best) = played_out.filter(|(gain, _)| *gain > 0).min_by_key(|(gain, _)| -gain)?;
+    let terms: Vec<Monomial> = node.args.iter().map(|term| with_shifts_split(graph, *term)).collect();
+    let is_polynomial = |term: &Id| graph.look(*term).polynomial && !graph.look(*term).is_constant();
+    let may_pull = |subset: Subset| {
+        pull == Pull::Anything
+            || subset.count_ones() as usize == terms.len()
+            || !chosen(&node.args, subset).all(is_polynomial)
+    };
+    let moves = splits(graph, &terms, may_pull).into_iter().take(MOVES_TRIED);
+    let mut moves: Vec<(i64, Split)> = moves.map(|split| (total_gain(graph, &terms, &split), split)).collect();
+    moves.sort_by_key(|(gain, _)| -gain);
+    // The estimate cannot see what factoring or grouping will make of the parts, so a near miss is offered too.
+    let enough = moves.first().map_or(0, |(gain, _)| (gain - 2 * i64::from(SYMBOL)).max(1));
+    moves
+        .iter()
+        .filter(|(gain, _)| *gain >= enough)
+        .take(graph.plan.splits_offered)
+        .map(|(_, split)| offer(graph, node, split))
+        .collect()
+}
 
-    let inside = best.inside.iter().map(|term| graph.product_of(term)).collect();
+/// A term with `x^(n - 1)` as `x^n` over `x`, so that it shares a factor with `x^n`.
+fn with_shifts_split(graph: &mut Graph, term: Id) -> Monomial {
+    let mut monomial = graph.monomial(term);
+    for (power, _) in monomial.powers.clone().into_iter().filter(|(_, exponent)| exponent.is_one()) {
+        let (Head::Pow, &[base, exponent]) = (&graph.shape(power).head, &graph.shape(power).args[..]) else { continue };
+        let mut parts = graph.operands(&Head::Add, exponent);
+        let shift = parts.iter().position(|part| graph.value(*part).is_some_and(Rational::is_integer));
+        let Some(shift) = shift.filter(|_| graph.facts(base).range.nonzero && !graph.look(base).is_constant()) else {
+            continue;
+        };
+        let shift = graph.value(parts.remove(shift)).cloned().unwrap_or(Rational::ZERO);
+        let exponent = graph.chain(Head::Add, parts);
+        let unshifted = graph.power(base, exponent);
+        let powers = [
+            (power, Rational::MINUS_ONE),
+            (graph.representative(unshifted), Rational::ONE),
+            (graph.representative(base), shift),
+        ];
+        monomial = monomial.times(&Monomial { coefficient: Rational::ONE, powers: powers.into_iter().collect() });
+    }
+    monomial
+}
+
+fn offer(graph: &mut Graph, node: &Node, split: &Split) -> Id {
+    let inside = split.inside.iter().map(|term| graph.product_of(term)).collect();
     let mut factors: Args = smallvec::smallvec![graph.chain(Head::Add, inside)];
-    factors.extend(best.common.powers.iter().map(|(base, exponent)| graph.raised(*base, exponent)));
-    factors.extend((!best.common.coefficient.is_one()).then(|| graph.number(best.common.coefficient.clone())));
+    factors.extend(split.common.powers.iter().map(|(base, exponent)| graph.raised(*base, exponent)));
+    factors.extend((!split.common.coefficient.is_one()).then(|| graph.number(split.common.coefficient.clone())));
     let mut parts: Args = smallvec::smallvec![graph.build(Node { head: Head::Mul, args: factors })];
-    let rest: Args = chosen(&node.args, !best.subset).copied().collect();
+    let rest: Args = chosen(&node.args, !split.subset).copied().collect();
     if !rest.is_empty() {
         parts.push(graph.chain(Head::Add, rest));
     }
-    Some(graph.offer(Node { head: Head::Add, args: parts }))
+    graph.offer(Node { head: Head::Add, args: parts })
 }
 
 /// What a split saves in all, if each later move is the greediest.
 fn total_gain(graph: &Graph, terms: &[Monomial], split: &Split) -> i64 {
     let rest: Vec<Monomial> = chosen(terms, !split.subset).cloned().collect();
-    let further =
-        |terms: &[Monomial]| splits(graph, terms).first().map_or(0, |split| total_gain(graph, terms, split).max(0));
+    let further = |terms: &[Monomial]| {
+        splits(graph, terms, |_| true).first().map_or(0, |split| total_gain(graph, terms, split).max(0))
+    };
     split.gain + further(&split.inside) + further(&rest)
 }
 
 /// The ways to pull something from two or more terms, best first.
-fn splits(graph: &Graph, terms: &[Monomial]) -> Vec<Split> {
+fn splits(graph: &Graph, terms: &[Monomial], may_pull: impl Fn(Subset) -> bool) -> Vec<Split> {
     let mut subsets: SmallVec<[Subset; 8]> = SmallVec::new();
     let mut consider = |has: &dyn Fn(&Monomial) -> bool| {
         let subset =
             terms.iter().enumerate().fold(0, |subset: Subset, (index, term)| subset | Subset::from(has(term)) << index);
-        if subset.count_ones() > 1 && !subsets.contains(&subset) {
+        if subset.count_ones() > 1 && !subsets.contains(&subset) && may_pull(subset) {
             subsets.push(subset);
         }
     };
@@ -118,6 +156,23 @@ fn split(graph: &Graph, terms: &[Monomial], subset: Subset) -> Option<Split> {
             _ => false,
         })
     });
+    let whole = split_by(graph, terms, subset, powers.clone())?;
+    // `G*(M/a - M/b)` is smaller than `G*M*(1/a - 1/b)`.
+    let needs_a_one = |term: &&Monomial| Company::of(term) == Company::Alone && !term.powers.is_empty();
+    let lightest = powers
+        .iter()
+        .enumerate()
+        .filter(|(_, (_, exponent))| exponent.is_positive())
+        .min_by_key(|(_, (base, _))| graph.look(*base).weight);
+    let Some((left_inside, _)) = lightest.filter(|_| whole.inside.iter().filter(needs_a_one).count() > 1) else {
+        return Some(whole);
+    };
+    powers.remove(left_inside);
+    split_by(graph, terms, subset, powers).into_iter().chain([whole]).max_by_key(|split| split.gain)
+}
+
+fn split_by(graph: &Graph, terms: &[Monomial], subset: Subset, powers: Powers) -> Option<Split> {
+    let members = chosen(terms, subset);
     let mut common = Monomial { coefficient: Rational::ONE, powers };
     let mut inside: Vec<Monomial> = members.clone().map(|term| term.over(&common)).collect::<Option<_>>()?;
     let coefficients: SmallVec<[_; 8]> = inside.iter().map(|term| (&term.coefficient, Company::of(term))).collect();
@@ -133,46 +188,4 @@ fn split(graph: &Graph, terms: &[Monomial], subset: Subset) -> Option<Split> {
         + inside.iter().chain([&common]).map(|term| i64::from(graph.powers_weight(term))).sum::<i64>();
     // A move that neither gains nor moves a power could be undone by the next, for ever.
     (before > after || !common.powers.is_empty()).then_some(Split { subset, common, inside, gain: before - after })
-}
-
-/// Multiplies out each bracket whose terms then cancel against its own factor, or join other terms.
-pub fn spread(graph: &mut Graph, node: &Node) -> Results {
-    let mut results = Results::new();
-    if node.head != Head::Add || node.args.len() > Subset::BITS as usize || !graph.has_bracket(node) {
-        return results;
-    }
-    let terms: Vec<Monomial> = node.args.iter().map(|term| graph.monomial(*term)).collect();
-    for (index, term) in terms.iter().enumerate() {
-        for (bracket, _) in term.powers.iter().filter(|(_, exponent)| exponent.is_one()) {
-            if let Some(products) = spread_if_light(graph, &terms, index, *bracket) {
-                let mut args: Args = products.iter().map(|product| graph.product_of(product)).collect();
-                args.extend(chosen(&node.args, !(1 << index)).copied());
-                results.push(graph.chain(Head::Add, args));
-            }
-        }
-    }
-    results
-}
-
-fn spread_if_light(graph: &Graph, terms: &[Monomial], index: usize, bracket: Id) -> Option<Vec<Monomial>> {
-    let inner = graph.shape(bracket);
-    if inner.head != Head::Add || !graph.afford((inner.args.len() * (4 + terms.len())) as u64) {
-        return None;
-    }
-    let mut outside = terms[index].clone();
-    outside.powers.remove(outside.powers.iter().position(|(base, exponent)| *base == bracket && exponent.is_one())?);
-    let products: Vec<Monomial> = inner.args.iter().map(|term| graph.monomial(*term).times(&outside)).collect();
-    let shares = |product: &Monomial, other: &Monomial| {
-        product.powers.iter().filter(|power| other.powers.contains(power)).count()
-    };
-    let added = |product: &Monomial| {
-        let others = chosen(terms, !(1 << index)).map(|other| (shares(product, other), other.powers.len()));
-        match others.max_by_key(|(shared, all)| (*shared, shared == all)) {
-            Some((shared, all)) if shared == product.powers.len() && shared == all => 0,
-            // Another term shares factors with it, which a later gathering can pull out.
-            Some((shared, _)) => graph.term_weight(product).saturating_sub(2 * SYMBOL * shared as u32),
-            None => graph.term_weight(product),
-        }
-    };
-    (products.iter().map(added).fold(0, u32::saturating_add) <= graph.term_weight(&terms[index])).then_some(products)
 }

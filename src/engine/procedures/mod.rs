@@ -5,12 +5,13 @@ mod collect;
 mod fold;
 mod gather;
 mod radical;
+mod spread;
 mod weigh;
 
 use egg::Id;
 
 pub use fold::fold_numbers;
-pub use radical::{as_power, prime_powers};
+pub use radical::prime_powers;
 pub use weigh::exponent_weight;
 
 use super::algebra;
@@ -21,7 +22,7 @@ use crate::rules::Procedure;
 
 impl Graph<'_> {
     /// A procedure that is given a node of the wrong kind gives nothing.
-    pub fn run(&mut self, procedure: Procedure, form: Id, node: &Node) -> Results {
+    pub fn run(&mut self, procedure: Procedure, form: Option<Id>, node: &Node) -> Results {
         let one = |result: Option<Id>| result.into_iter().collect();
         match procedure {
             Procedure::Fold => one(fold::fold(self, node)),
@@ -31,9 +32,9 @@ impl Graph<'_> {
             Procedure::Radical => one(radical::radical(self, node)),
             Procedure::PerfectPower => one(radical::perfect_power(self, node)),
             Procedure::GroupPowers => one(radical::group_powers(self, node)),
-            Procedure::Spread => gather::spread(self, node),
-            Procedure::Gather => one(gather::gather(self, node, gather::Pull::NonPolynomials)),
-            Procedure::Nest => one(gather::gather(self, node, gather::Pull::Anything)),
+            Procedure::Spread => spread::spread(self, node),
+            Procedure::Gather => gather::gather(self, node, gather::Pull::NonPolynomials),
+            Procedure::Nest => gather::gather(self, node, gather::Pull::Anything),
             Procedure::Absorb => one(absorb::absorb(self, node)),
             Procedure::Expand => algebra::run(self, form, |ring| ring.expand(node)),
             Procedure::Factor => algebra::run(self, form, |ring| ring.factor(node)),
