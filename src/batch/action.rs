@@ -1,8 +1,11 @@
 //! What can be done to a line. The command line, the REPL and the web page all come through here.
 
+use std::sync::Arc;
+
 use super::answers;
 use super::calculus;
-use super::task::Answer;
+use super::comparison::Comparison;
+use super::task::{Answer, Step};
 use crate::definitions::Definitions;
 use crate::engine::Engine;
 use crate::error::Result;
@@ -18,6 +21,7 @@ pub enum Action {
     /// By each of these variables, or else by the default one.
     Diff(Vec<Name>),
     Eval,
+    Compare(Arc<Comparison>),
 }
 
 /// What to work out beside the result. Each takes time.
@@ -43,6 +47,7 @@ impl Action {
             _ if *line.op() == Op::Define => calculus::definition(self, engine, line),
             Self::Diff(variables) => calculus::diff(engine, extras, line, variables),
             Self::Eval => calculus::eval(engine, extras, line),
+            Self::Compare(comparison) => comparison.answer(engine, line),
             Self::Simplify => simplify(engine, extras, line),
             Self::Expand => simplify(engine, extras, &operations::called_on(Function::Expand, line)),
             Self::Factor => simplify(engine, extras, &operations::called_on(Function::Factor, line)),
@@ -58,7 +63,14 @@ fn simplify(engine: &Engine, extras: Extras, line: &Expr) -> Result<Answer> {
         cost_before: Some(found.cost_before),
         cost_after: Some(found.cost_after),
         stop: Some(found.stop.name()),
-        steps: if extras.steps { answers::steps(operations::working_for(engine, line)?) } else { None },
+        steps: extras.steps.then(|| steps(engine, line, &found.result)).transpose()?,
         ..Answer::new(found.result)
     })
+}
+
+fn steps(engine: &Engine, line: &Expr, result: &Expr) -> Result<Vec<Step>> {
+    if let Some(working) = answers::steps(operations::working_for(engine, line)?) {
+        return Ok(working);
+    }
+    Ok(operations::steps(engine, line, result)?.into_iter().map(Step::from).collect())
 }

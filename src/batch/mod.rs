@@ -4,6 +4,7 @@ pub mod action;
 mod answers;
 mod calculus;
 mod columns;
+pub mod comparison;
 mod csv;
 mod diagnostic;
 mod input;
@@ -11,6 +12,7 @@ mod output;
 mod pool;
 mod record;
 mod rows;
+pub mod table;
 pub mod task;
 #[cfg(test)]
 mod tests;
@@ -42,6 +44,20 @@ pub struct Batch {
     pub json: bool,
     /// One for each core if not given.
     pub threads: Option<NonZeroUsize>,
+    pub records: Records,
+    /// Gives what is written after the last line.
+    pub epilogue: Option<Box<dyn FnOnce() -> Option<String>>>,
+}
+
+/// What is written for each line.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Records {
+    /// The result, in the shape of the input: a row of a table stays a row.
+    #[default]
+    LikeInput,
+    /// The result alone, which may be a table itself.
+    Bare,
+    None,
 }
 
 /// How a run went, from best to worst. The values are the exit statuses.
@@ -58,6 +74,7 @@ pub enum Status {
 #[derive(Clone, Copy, Default)]
 struct Style {
     json: bool,
+    records: Records,
     names_files: bool,
     conditions_as_notes: bool,
     colour: bool,
@@ -101,6 +118,7 @@ impl Batch {
         let watched = io::stderr().is_terminal();
         let style = Style {
             json: self.json,
+            records: self.records,
             names_files: self.inputs.len() > 1,
             conditions_as_notes: watched && output.is_terminal() && !self.json,
             colour: watched && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
@@ -110,7 +128,7 @@ impl Batch {
         let assigner = Assigner { task: Arc::new(task), style };
         let (writer, outcome) =
             stream(Lines::new(self.inputs, self.shape), assigner, self.threads, Writer::new(output, progress));
-        (writer.status(), outcome.and_then(|()| writer.finish()))
+        (writer.status(), outcome.and_then(|()| writer.finish(self.epilogue.and_then(|epilogue| epilogue()))))
     }
 }
 

@@ -10,7 +10,7 @@ use super::diagnostic;
 use super::input::{Line, Unreadable};
 use super::pool::{Job, Weighed};
 use super::task::{Reply, Task};
-use super::{Status, Style};
+use super::{Records, Status, Style};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::syntax::{Note, excerpt};
@@ -76,9 +76,11 @@ fn record(mut line: Line, task: &Task, style: Style) -> Record {
 
     let mut record = Record {
         output: match &line.row {
+            _ if style.records == Records::None => Vec::new(),
             _ if style.json => json(&line, outcome.as_ref(), style),
-            Some(row) => (row.written(outcome.as_ref()) + "\n").into(),
-            None => plain(&line, outcome.as_ref()),
+            Some(_) if style.records == Records::Bare && outcome.is_none() => Vec::new(),
+            Some(row) if style.records == Records::LikeInput => (row.written(outcome.as_ref()) + "\n").into(),
+            _ => plain(&line, outcome.as_ref()),
         },
         starts_file: line.number == 1,
         consumed: line.consumed,
@@ -129,8 +131,10 @@ fn plain(line: &Line, outcome: Option<&Result<Reply>>) -> Vec<u8> {
                 };
                 written.expect("a vector takes any bytes");
             }
-            output.extend_from_slice(reply.result.as_bytes());
-            output.push(b'\n');
+            for form in std::iter::once(&reply.result).chain(&reply.alternatives) {
+                output.extend_from_slice(form.as_bytes());
+                output.push(b'\n');
+            }
             output
         }
     }

@@ -50,6 +50,9 @@ pub struct Answer<T = Content> {
     pub stop: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub steps: Option<Vec<Step<T>>>,
+    /// Other forms of the result, printed below it.
+    #[serde(skip)]
+    pub alternatives: Vec<T>,
     #[serde(skip)]
     pub notes: Vec<Note>,
     /// Further fields for `--json`.
@@ -116,6 +119,7 @@ impl Answer {
             cost_after: None,
             stop: None,
             steps: None,
+            alternatives: Vec::new(),
             notes: Vec::new(),
             extra: serde_json::Map::new(),
         }
@@ -131,6 +135,7 @@ impl Answer {
             cost_after: self.cost_after,
             stop: self.stop,
             steps: self.steps.map(|steps| steps.into_iter().map(print_step).collect::<Result<_>>()).transpose()?,
+            alternatives: self.alternatives.into_iter().map(print).collect::<Result<_>>()?,
             notes: self.notes,
             extra: self.extra,
         })
@@ -151,6 +156,12 @@ impl Reply {
     /// Whether the timeout cut the work short, so that another run may give another result.
     pub fn timed_out(&self) -> bool {
         self.stop == Some(TIMED_OUT)
+    }
+}
+
+impl From<crate::engine::Step> for Step {
+    fn from(step: crate::engine::Step) -> Self {
+        Self { result: step.expr.into(), rule: step.rule, description: step.description }
     }
 }
 

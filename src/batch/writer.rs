@@ -32,7 +32,8 @@ impl Writer {
     }
 
     /// An output file is kept only if every input was read to its end.
-    pub fn finish(mut self) -> io::Result<()> {
+    pub fn finish(mut self, epilogue: Option<String>) -> io::Result<()> {
+        self.buffer.extend(epilogue.unwrap_or_default().bytes());
         self.flush()?;
         if self.status == Status::Trouble { Ok(()) } else { self.output.commit() }
     }

@@ -1,19 +1,30 @@
 //! The commands. One that works line by line is a variant here and a function from a formula to an answer.
 
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
 use clap::{Args, Subcommand};
 
 use super::engine_options::EngineOptions;
 use super::options::LineOptions;
-use crate::batch::Status;
+use super::rules::RulesCommand;
+use super::views::ViewOptions;
 use crate::batch::action::{Action, Extras};
+use crate::batch::comparison::Comparison;
 use crate::batch::task::Task;
+use crate::batch::{Batch, Records, Status};
 use crate::error::Result;
 use crate::expr::Name;
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Print the simplest equal form of each formula
-    Simplify(Common),
+    Simplify {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        views: ViewOptions,
+    },
     /// Multiply out products and powers
     Expand(Common),
     /// Factor completely over the rationals; a number, into primes
@@ -38,6 +49,16 @@ pub enum Command {
     },
     /// Print formulas in another notation, with no rewriting
     Convert(LineOptions),
+    /// Saturate once, and score each cost's winner under every cost
+    Compare {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        views: ViewOptions,
+    },
+    /// List, export, check and profile rules
+    #[command(subcommand)]
+    Rules(RulesCommand),
 }
 
 /// The options of a command that does mathematics line by line.
@@ -55,6 +76,21 @@ impl Common {
     }
 
     fn run_at(self, action: Action, values: &[String]) -> Result<Status> {
+        let (batch, task) = self.prepare(action, values, ViewOptions::default())?;
+        Ok(batch.run(task))
+    }
+
+    fn compare(self, mut views: ViewOptions) -> Result<Status> {
+        let form_count = views.forms.take().map_or(0, usize::from);
+        let comparison =
+            Arc::new(Comparison::new(self.engine.costs()?, form_count, self.line.notation(), self.line.json()));
+        let has_files = self.line.has_files();
+        let (batch, task) = self.prepare(Action::Compare(comparison.clone()), &[], views)?;
+        Ok(Batch { records: Records::Bare, epilogue: Some(Box::new(move || comparison.summary(has_files))), ..batch }
+            .run(task))
+    }
+
+    fn prepare(self, action: Action, values: &[String], views: ViewOptions) -> Result<(Batch, Task)> {
         let mut reader = self.line.reader();
         let engine = self.engine.engine(&mut reader)?;
         let mut definitions = action.definitions(&engine);
@@ -63,8 +99,17 @@ impl Common {
             given.map_err(|error| crate::Error::new(error.kind(), format!("--at \"{text}\": {error}")))?;
         }
         let extras = Extras { conditions: self.line.shows_conditions(), steps: self.line.steps() };
-        let task = self.line.task(move |line| action.answer(&engine, extras, line));
-        Ok(self.line.into_batch().run(Task { reader, definitions: Some(definitions), ..task }))
+        // On one thread, the formula whose graph is written is the first.
+        let threads = views.wants_graph().then_some(NonZeroUsize::MIN);
+        let task = self.line.task(move |line| {
+            let mut answer = action.answer(&engine, extras, line)?;
+            views.complete(&engine, line, &mut answer).map(|()| answer)
+        });
+        let batch = self.line.into_batch();
+        Ok((
+            Batch { threads: threads.or(batch.threads), ..batch },
+            Task { reader, definitions: Some(definitions), ..task },
+        ))
     }
 }
 
@@ -72,7 +117,11 @@ impl Command {
     /// An error means that the command could not start.
     pub fn run(self) -> Result<Status> {
         match self {
-            Self::Simplify(options) => options.run(Action::Simplify),
+            Self::Simplify { common, views } => {
+                common.prepare(Action::Simplify, &[], views).map(|(batch, task)| batch.run(task))
+            }
+            Self::Compare { common, views } => common.compare(views),
+            Self::Rules(command) => command.run(),
             Self::Expand(options) => options.run(Action::Expand),
             Self::Factor(options) => options.run(Action::Factor),
             Self::Equal(options) => options.run(Action::Equal),

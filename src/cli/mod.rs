@@ -4,6 +4,8 @@ mod commands;
 mod convert;
 mod engine_options;
 mod options;
+mod rules;
+mod views;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -29,6 +31,16 @@ pub fn run() -> ExitCode {
         Status::Trouble
     });
     ExitCode::from(status as u8)
+}
+
+/// Writes a report to standard output. A closed pipe ends quietly.
+fn print(text: &str) -> crate::error::Result<Status> {
+    match std::io::Write::write_all(&mut std::io::stdout(), text.as_bytes()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(crate::Error::file(format!("cannot write the results: {error}")))
+        }
+        _ => Ok(Status::Success),
+    }
 }
 
 fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {

@@ -10,7 +10,7 @@ use clap::Args;
 use encoding_rs::Encoding;
 
 use crate::batch::task::{Answer, Task};
-use crate::batch::{self, Batch, Columns, Format, Input, Shape};
+use crate::batch::{self, Batch, Columns, Format, Input, Records, Shape};
 use crate::error::Result;
 use crate::expr::{Expr, Name};
 use crate::syntax::{self, InputNotation, Notation, Reader};
@@ -88,6 +88,14 @@ impl LineOptions {
         self.steps
     }
 
+    pub fn json(&self) -> bool {
+        self.json
+    }
+
+    pub fn has_files(&self) -> bool {
+        !self.files.is_empty()
+    }
+
     pub fn notation(&self) -> Notation {
         self.to
     }
@@ -126,7 +134,15 @@ impl LineOptions {
             columns: Columns { chosen: self.column.map(Arc::from) },
             code_page: self.encoding,
         };
-        Batch { inputs, shape, output: self.output, json: self.json, threads: self.jobs }
+        Batch {
+            inputs,
+            shape,
+            output: self.output,
+            json: self.json,
+            threads: self.jobs,
+            records: Records::default(),
+            epilogue: None,
+        }
     }
 }
 

@@ -9,13 +9,25 @@ use crate::expr::{Expr, Function, Op};
 const FAULT: u64 = 1000;
 
 /// A cost, with the size to break ties.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Score {
     thousandths: u64,
     size: u64,
 }
 
 impl Score {
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            thousandths: self.thousandths.saturating_add(other.thousandths),
+            size: self.size.saturating_add(other.size),
+        }
+    }
+
+    /// A whole cost is written `7`, not `7.0`.
+    pub fn to_json(self) -> serde_json::Value {
+        if self.thousandths.is_multiple_of(UNIT) { (self.thousandths / UNIT).into() } else { self.value().into() }
+    }
+
     pub fn value(self) -> f64 {
         self.thousandths as f64 / UNIT as f64
     }

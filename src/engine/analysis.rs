@@ -61,7 +61,7 @@ pub struct Class {
 
 impl Class {
     fn preference(&self) -> impl Ord + use<> {
-        (!self.has_normal_form, self.look.weight, self.representative)
+        (self.forms.is_empty() && !self.has_normal_form, !self.has_normal_form, self.look.weight, self.representative)
     }
 }
 

@@ -20,6 +20,7 @@ use crate::work::Budget;
 /// What adding a node costs, beside a unit for each argument.
 const NODE_WORK: u64 = 24;
 
+const SNAPSHOT_WORK: u64 = 1_000_000;
 const DEEPEST_UNRECORDED: u32 = 24;
 
 /// The reason given for unions that only sort and flatten.
@@ -59,6 +60,8 @@ pub struct Graph<'p> {
     pub input_size: u64,
     /// Counts the passes of saturation.
     pub pass: u32,
+    /// For the terms that are added only so that an explanation reads well.
+    pub snapshots: Budget,
     pub stats: Option<Vec<RuleStats>>,
 }
 
@@ -96,6 +99,7 @@ impl<'p> Graph<'p> {
             audit: None,
             input_size: 0,
             pass: 0,
+            snapshots: Budget::new(if explains { SNAPSHOT_WORK } else { 0 }),
             stats: None,
         }
     }
@@ -246,12 +250,31 @@ impl<'p> Graph<'p> {
         }
     }
 
+    pub fn explains(&self) -> bool {
+        self.egraph.are_explanations_enabled()
+    }
+
+    /// An id for `node`, which is `form` with other names for its arguments. Only explanations tell the two apart.
+    pub fn alias(&mut self, form: Id, node: Node) -> Id {
+        let classes = self.egraph.number_of_classes();
+        let id = self.egraph.add_uncanonical(node);
+        if self.egraph.number_of_classes() > classes {
+            self.class_mut(id).forms.clear();
+        }
+        let known = self.egraph.find(id);
+        self.egraph.analysis.note_alias(id, known);
+        if !self.same(form, id) {
+            self.egraph.union_trusted(form, id, *REORDER);
+        }
+        id
+    }
+
     fn insert(&mut self, node: Node) -> (Id, bool) {
         let work = node.args.len() as u64 + if let Head::Number(value) = &node.head { value.bits() / 32 } else { 0 };
         let classes = self.egraph.number_of_classes();
         let id = self.egraph.add_uncanonical(node);
         let is_new = self.egraph.number_of_classes() > classes;
-        if !is_new && self.egraph.are_explanations_enabled() {
+        if !is_new && self.explains() {
             let known = self.egraph.find(id);
             self.egraph.analysis.note_alias(id, known);
         }
@@ -293,8 +316,10 @@ impl<'p> Graph<'p> {
 
     fn settle(&mut self, id: Id, node: &Node, replacement: Option<(Id, Symbol)>) {
         match replacement {
-            Some((normal, reason)) if self.class(normal).has_normal_form => self.supersede(id, normal, reason),
-            // Rules that go round in a circle end here.
+            Some((normal, reason)) if self.class(normal).has_normal_form && self.egraph[id].parents().len() == 0 => {
+                self.supersede(id, normal, reason)
+            }
+            // Rules that go round in a circle end here. A form that its replacement holds must stay a choice.
             circular => {
                 self.mark_normal(id, node);
                 if let Some((other, reason)) = circular {
@@ -351,10 +376,14 @@ impl<'p> Graph<'p> {
 
     /// Records that two terms are equal, and why.
     pub fn merge(&mut self, from: Id, to: Id, reason: Symbol) {
+        if self.same(from, to) {
+            return;
+        }
         let has_parents = |id: Id| self.egraph[id].parents().len() > 0;
-        self.is_stale |= has_parents(from) && has_parents(to) && !self.same(from, to);
-        let joined = self.egraph.union_trusted(from, to, reason);
-        self.unions += u64::from(joined);
+        self.is_stale |= has_parents(to) && has_parents(from);
+        let (from, to) = if self.explains() { (self.snapshot(from), self.snapshot(to)) } else { (from, to) };
+        self.egraph.union_trusted(from, to, reason);
+        self.unions += 1;
         if self.egraph.analysis.contradiction {
             self.culprit.get_or_insert(reason);
         }

@@ -35,6 +35,12 @@ impl Laws {
         }
     }
 
+    pub fn without_parity(&self) -> Self {
+        let functions =
+            self.functions.iter().map(|(head, law)| (head.clone(), Law { odd: false, even: false, ..*law }));
+        Self { functions: functions.collect(), ..*self }
+    }
+
     fn entry(&mut self, head: &Head) -> &mut Law {
         match head {
             Head::Add => &mut self.sum,

@@ -38,7 +38,7 @@ impl Stop {
 pub type Scored = (Score, Expr);
 
 pub struct Line<'e> {
-    engine: &'e Engine,
+    pub engine: &'e Engine,
     pub graph: Graph<'e>,
     pub root: Id,
     /// As a candidate for the result: rounded, if the result will be.
@@ -85,25 +85,6 @@ impl<'e> Line<'e> {
                 }
             }
         }
-        if std::env::var_os("DUMP").is_some() {
-            //DBG
-            let g = &self.graph; //DBG
-            for k in g.egraph.classes() {
-                let c = g.class(k.id);
-                if c.forms.len() > 1 {
-                    eprintln!("{} w{} v{}: {}", c.representative, c.look.weight, c.visited, g.written(k.id).unwrap()); //DBG
-                    for f in &c.forms {
-                        let n = g.node(*f);
-                        eprintln!(
-                            "     {f} {:?} {:?} {:?}",
-                            g.state(*f),
-                            n.head,
-                            n.args.iter().map(|a| g.written(*a).unwrap().to_string()).collect::<Vec<_>>()
-                        );
-                    }
-                }
-            } //DBG
-        } //DBG
         let stop = if self.graph.was_cut_short { Stop::Budget } else { Stop::Saturated };
         Ok((winners.into_iter().flatten().collect(), stop))
     }
@@ -200,7 +181,7 @@ impl<'e> Line<'e> {
 /// The error for a contradiction that a user's rule may have caused.
 fn blame(engine: &Engine, graph: &Graph) -> Option<Error> {
     let rules = engine.rules().rules();
-    let own = |label: egg::Symbol| rules.get(label.as_str().parse::<usize>().ok()?).filter(|rule| !rule.file.built_in);
+    let own = |label: egg::Symbol| rules.get(super::steps::rule_of(label)?).filter(|rule| !rule.file.built_in);
     let rule = graph.culprit.and(graph.culprit.and_then(own).or_else(|| own(graph.last_own_rule?)))?;
     let place = format!("{}:{}", rule.file.path, rule.line);
     Some(Error::undefined(format!(

@@ -64,14 +64,26 @@ impl Loader<'_, '_> {
             (Head::Call(Function::Exp), &[exponent]) => (self.graph.constant(Constant::E), exponent),
             (Head::Call(Function::Root), &[base, index]) => (base, self.reciprocal(index)?),
             (Head::Call(function), _) => return self.call(*function, args),
-            _ => return Ok(self.graph.build(Node { head, args })),
+            _ => return Ok(self.add(Node { head, args })),
         };
         self.power(base, exponent)
     }
 
+    /// An explanation starts from the input itself, and not from the normal forms of its parts.
+    fn add(&mut self, mut node: Node) -> Id {
+        if !self.graph.explains() {
+            return self.graph.build(node);
+        }
+        if self.graph.program.laws.of(&node.head).commutative {
+            node.args.sort_by_key(|arg| self.graph.representative(*arg));
+        }
+        let id = self.graph.build(node.clone());
+        self.graph.alias(id, node)
+    }
+
     fn opaque(&mut self, expr: &Expr) -> Id {
         let name = self.graph.egraph.analysis.names.number_of_opaque(expr);
-        self.graph.build(Node::new(Head::Apply(name), []))
+        self.add(Node::new(Head::Apply(name), []))
     }
 
     fn chain(&mut self, head: Head, expr: &Expr, open: fn(&Expr) -> Vec<(&Expr, bool)>) -> Result<Id> {
@@ -93,7 +105,7 @@ impl Loader<'_, '_> {
             }
             args.push(if *is_inverted { self.inverse(&head, member)? } else { self.load(member)? });
         }
-        Ok(if let [only] = args[..] { only } else { self.graph.build(Node { head, args }) })
+        Ok(if let [only] = args[..] { only } else { self.add(Node { head, args }) })
     }
 
     fn inverse(&mut self, head: &Head, member: &Expr) -> Result<Id> {
@@ -102,7 +114,7 @@ impl Loader<'_, '_> {
             return self.reciprocal(id);
         }
         let minus_one = self.graph.number(Rational::MINUS_ONE);
-        Ok(self.graph.build(Node::new(Head::Mul, [minus_one, id])))
+        Ok(self.add(Node::new(Head::Mul, [minus_one, id])))
     }
 
     fn reciprocal(&mut self, id: Id) -> Result<Id> {
@@ -114,7 +126,7 @@ impl Loader<'_, '_> {
         if !self.graph.value(exponent).is_some_and(|value| value.is_positive() && !value.has_even_denominator()) {
             self.restrict(Restriction::Power { base, exponent })?;
         }
-        Ok(self.graph.power(base, exponent))
+        Ok(self.add(Node::new(Head::Pow, [base, exponent])))
     }
 
     fn call(&mut self, function: Function, args: Args) -> Result<Id> {
@@ -132,7 +144,7 @@ impl Loader<'_, '_> {
             }
             _ => {}
         }
-        Ok(self.graph.build(Node { head: Head::Call(function), args }))
+        Ok(self.add(Node { head: Head::Call(function), args }))
     }
 
     fn restrict(&mut self, restriction: Restriction) -> Result<()> {

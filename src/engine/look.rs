@@ -160,7 +160,8 @@ impl Look {
     fn describe_power(&mut self, base: &Self, exponent: &Self, value: Option<&Rational>, base_node: &Node) {
         let scale = value.map_or(0.0, |value| value.to_f64().clamp(-1e9, 1e9));
         self.rank = Rank {
-            degree: base.rank.degree * scale as f32,
+            // Adding zero turns -0 into 0, which a total order would tell apart.
+            degree: base.rank.degree * scale as f32 + 0.0,
             letters: base.rank.letters * scale.abs().max(1.0) + exponent.rank.letters,
             hash: scramble((base.fingerprint(), exponent.fingerprint(), value.and_then(Rational::as_small))),
         };

@@ -19,6 +19,7 @@ mod matcher;
 mod monomial;
 mod node;
 mod pattern;
+mod picture;
 mod procedures;
 mod program;
 mod proving;
@@ -26,11 +27,15 @@ mod range;
 mod rewriting;
 mod saturate;
 mod stats;
+mod steps;
+mod survey;
 
 use std::sync::{Arc, OnceLock};
 
 pub use effort::Effort;
 pub use line::Stop;
+pub use stats::RuleStats;
+pub use steps::Step;
 
 use crate::Error;
 use crate::cost::{Cost, Score};

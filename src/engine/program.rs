@@ -86,6 +86,19 @@ impl Program {
         program
     }
 
+    /// A program that sorts and flattens as this one does, and rewrites nothing.
+    pub fn laws_only(&self) -> Self {
+        Self { laws: self.laws.without_parity(), ..Self::compile(&RuleSet::empty(), false) }
+    }
+
+    /// The label of a rule that calls this procedure.
+    pub fn label_of(&self, procedure: Procedure) -> Option<Symbol> {
+        self.rewrites
+            .iter()
+            .find(|rewrite| matches!(rewrite.to, Action::Run(called) if called == procedure))
+            .map(|rewrite| rewrite.label)
+    }
+
     fn rewrites_of(&mut self, position: usize, rule: &Rule) -> Vec<Rewrite> {
         let laws = &self.laws;
         let mut rewrites = Vec::new();

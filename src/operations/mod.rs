@@ -9,12 +9,16 @@ mod polynomial;
 mod primes;
 pub mod ring;
 mod rounding;
+mod rule_check;
+mod steps;
 mod working;
 
 pub use calls::resolve;
 pub use equal::{Verdict, equal};
 pub use evaluate::{evaluate, evaluation_steps};
 pub use polynomial::working_for;
+pub use rule_check::check_rules;
+pub use steps::steps;
 pub use working::Working;
 
 use crate::Error;
@@ -66,6 +70,14 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
             let cost_before = engine.cost.score(line).value();
             Ok(Simplification { result, conditions, cost_before, cost_after: after.value(), stop })
         }
+    }
+}
+
+/// The formula of a `name = formula` line, or else the line.
+pub fn formula_of(line: &Expr) -> &Expr {
+    match (line.op(), line.args()) {
+        (Op::Relation(_), [name, formula]) if name.as_variable().is_some() => formula,
+        _ => line,
     }
 }
 

@@ -1,5 +1,6 @@
 //! Rule files: reading them, and choosing which rules are in force.
 
+pub mod check;
 mod condition;
 mod json;
 mod native;

@@ -77,6 +77,11 @@ impl Rule {
         directions
     }
 
+    pub fn tags(&self) -> Vec<&'static str> {
+        let timing = Timing::TAGS.iter().find(|(_, timing)| *timing == self.timing).map(|(tag, _)| *tag);
+        timing.into_iter().chain(self.complex.then_some("complex")).collect()
+    }
+
     pub(super) fn validated(self) -> Result<Self> {
         match self.fault() {
             Some(fault) => Err(self.file.error(self.line, format!("rule `{}`: {fault}", self.name))),

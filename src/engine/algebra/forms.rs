@@ -28,6 +28,22 @@ impl Ring<'_, '_> {
         Ok(())
     }
 
+    /// The product with each of its operands factored, and nothing cancelled yet.
+    pub fn factor_operands(&mut self, node: &Node) -> Worked<()> {
+        if node.head != Head::Mul {
+            return Ok(());
+        }
+        let mut args = Args::new();
+        for operand in self.convert_all(&node.args)? {
+            let written = self.write(&operand)?;
+            // Opened here, since the class may have a lighter form that hides the factors.
+            let is_product = self.graph.node(written).head == Head::Mul;
+            args.extend(if is_product { self.graph.node(written).args.clone() } else { smallvec::smallvec![written] });
+        }
+        self.results.push(self.graph.offer(Node { head: Head::Mul, args }));
+        Ok(())
+    }
+
     fn has_fractions(&self, node: &Node, product: &Product) -> bool {
         product.divides() || self.graph.marks_below(node) & marks::DIVISOR != 0
     }
@@ -133,7 +149,9 @@ impl Ring<'_, '_> {
             return Ok(());
         }
         let (fraction, outside) = (self.factored(&remainder)?.times(&divisor)?, product.without(is_sum));
-        if self.poly_weight(&quotient).saturating_add(self.weight(&fraction)) < self.weight(&product.only(is_sum)) {
+        if self.poly_weight(&quotient).saturating_add(self.weight(&fraction)).saturating_add(3 * SYMBOL)
+            < self.weight(&product.only(is_sum))
+        {
             let parts = smallvec::smallvec![self.write_terms(&quotient, &Product::one())?, self.write(&fraction)?];
             let mut factors: Args = smallvec::smallvec![self.graph.chain(Head::Add, parts)];
             if outside != Product::one() {

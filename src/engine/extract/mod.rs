@@ -137,6 +137,19 @@ impl<'a, 'p> Extractor<'a, 'p> {
         alternatives
     }
 
+    /// By representative, the form of each class that was last written, or else its cheapest.
+    pub fn chosen_forms(&self) -> FxHashMap<Id, Id> {
+        let chosen = |(position, entry): (usize, &Entry)| {
+            let forms = (0..4).filter_map(|view| {
+                if let Choice::Form(form) = entry.best[view].choice { Some((view, form)) } else { None }
+            });
+            let (_, form) = forms
+                .min_by_key(|(view, _)| (!self.written.contains_key(&(position, *view)), entry.best[*view].price))?;
+            Some((entry.class, entry.forms[form].id))
+        };
+        self.entries.iter().enumerate().filter_map(chosen).collect()
+    }
+
     /// Allows a class only one of its forms, or all again, and tells what was allowed before.
     pub fn force(&mut self, position: usize, form: Option<usize>) -> Option<usize> {
         let before = std::mem::replace(&mut self.entries[position].forced, form);

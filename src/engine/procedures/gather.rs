@@ -42,10 +42,15 @@ pub fn gather(graph: &mut Graph, node: &Node, pull: Pull) -> Results {
     }
     let terms: Vec<Monomial> = node.args.iter().map(|term| with_shifts_split(graph, *term)).collect();
     let is_polynomial = |term: &Id| graph.look(*term).polynomial && !graph.look(*term).is_constant();
+    let is_flat_polynomial = |subset: Subset| chosen(&node.args, subset).all(is_polynomial);
+    let has_other_terms = node.args.iter().any(|term| !graph.look(*term).polynomial);
     let may_pull = |subset: Subset| {
-        pull == Pull::Anything
-            || subset.count_ones() as usize == terms.len()
-            || !chosen(&node.args, subset).all(is_polynomial)
+        let is_whole = subset.count_ones() as usize == terms.len();
+        let shares_number = || {
+            chosen(&terms, subset)
+                .all(|term| chosen(&terms, subset).all(|other| other.coefficient.abs() == term.coefficient.abs()))
+        };
+        pull == Pull::Anything || is_whole || !is_flat_polynomial(subset) || (has_other_terms && shares_number())
     };
     let moves = splits(graph, &terms, may_pull).into_iter().take(MOVES_TRIED);
     let mut moves: Vec<(i64, Split)> = moves.map(|split| (total_gain(graph, &terms, &split), split)).collect();

@@ -1,0 +1,234 @@
+//! The derivation of a result, from the e-graph's own explanation.
+
+use egg::{Id, Symbol, TreeExplanation, TreeTerm};
+
+use super::Engine;
+use super::analysis::Mode;
+use super::extract::{Extractor, Scope};
+use super::graph::Graph;
+use super::line::Line;
+use super::node::{Head, Names, Node};
+use super::program::Program;
+use crate::error::Result;
+use crate::expr::{Expr, Op};
+use crate::limits::recurse;
+use crate::rules::{Procedure, Right};
+use crate::work::Budget;
+
+/// Every step prints the whole expression, so beyond this size no one could read them.
+pub const LARGEST_EXPLAINED: u64 = 1_000;
+/// How many nodes of an explanation are walked before it is given up.
+const WALKING_WORK: u64 = 2_000_000;
+
+/// One line of working.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub expr: Expr,
+    /// Empty for the starting point.
+    pub rule: String,
+    pub description: String,
+}
+
+#[derive(Clone)]
+struct Term {
+    head: Head,
+    args: Vec<Term>,
+}
+
+/// A whole term, and the rule that led to it, forwards or backwards.
+pub struct Move {
+    term: Term,
+    pub rule: Option<usize>,
+    is_backward: bool,
+}
+
+impl Engine {
+    /// The working from `input` to its `result`, both included.
+    pub fn steps(&self, input: &Expr, result: &Expr) -> Result<Vec<Step>> {
+        let start = Step { expr: input.clone(), rule: String::new(), description: String::new() };
+        let summary = |rule: &str, description: &str| Step {
+            expr: result.clone(),
+            rule: rule.into(),
+            description: description.into(),
+        };
+        if input == result {
+            return Ok(vec![start]);
+        }
+        if input.size() > LARGEST_EXPLAINED {
+            return Ok(vec![start, summary("simplify", "The formula is too long to show each step.")]);
+        }
+        let mut line = Line::load(self, input, true)?;
+        let (winners, _) = line.solve(std::slice::from_ref(&self.cost))?;
+        let (mut moves, is_whole) = line.moves();
+        // Taking a number out of a sum reaches the graph as the reverse of multiplying it in.
+        let gather = line.graph.program.label_of(Procedure::Gather).and_then(rule_of);
+        for step in moves.iter_mut().filter(|step| step.is_backward && gather.is_some()) {
+            if step.rule.is_some_and(|rule| {
+                self.rules().rules()[rule].left.op() == &Op::Mul
+                    && self.rules().rules()[rule].right == Right::Procedure(Procedure::Distribute)
+            }) {
+                (step.rule, step.is_backward) = (gather, false);
+            }
+        }
+        let plain = line.graph.program.laws_only();
+        let show = |term: &Term| shown(&plain, line.graph.mode(), &line.graph.egraph.analysis.names, term);
+        let mut steps = self.tidied(moves.iter().filter_map(|step| Some((show(&step.term)?, step))));
+        steps.splice(..steps.len().min(1), [start]);
+
+        let count = steps.len();
+        let last = &mut steps[count - 1];
+        if last.expr == *result {
+            return Ok(steps);
+        }
+        if line.graph.mode().rounding.is_some() {
+            steps.push(summary("round", "Work out the constants, and round them."));
+        } else if !is_whole || winners[0].1 != *result {
+            steps.push(summary("simplify", "Simplify what is left."));
+        } else if count > 1 {
+            last.expr = result.clone();
+        } else {
+            steps.push(summary("rewrite", "Write it in the usual way."));
+        }
+        Ok(steps)
+    }
+
+    /// Drops what only reorders, and every detour; joins the steps that one rule takes in a row.
+    fn tidied<'m>(&self, moves: impl Iterator<Item = (Expr, &'m Move)>) -> Vec<Step> {
+        let mut kept: Vec<(Expr, &Move)> = Vec::new();
+        for (expr, step) in moves {
+            match kept.iter().position(|(earlier, _)| *earlier == expr) {
+                Some(position) => kept.truncate(position + 1),
+                None if step.rule.is_none() && !kept.is_empty() => kept.last_mut().expect("there is one").0 = expr,
+                None => kept.push((expr, step)),
+            }
+        }
+        let mut steps: Vec<Step> = Vec::new();
+        for (expr, step) in kept {
+            let rule = step.rule.map(|rule| &self.rules().rules()[rule]);
+            let mut description = rule.map_or(String::new(), |rule| rule.description.clone());
+            if step.is_backward && rule.is_some() {
+                description = format!("In reverse: {description}");
+            }
+            let step = Step { expr, rule: rule.map_or(String::new(), |rule| rule.name.clone()), description };
+            if steps.last().is_some_and(|last| last.rule == step.rule && last.description == step.description) {
+                steps.pop();
+            }
+            steps.push(step);
+        }
+        steps
+    }
+}
+
+impl Line<'_> {
+    /// The moves from the input to the best form, the input first, and whether they are all there.
+    pub fn moves(&mut self) -> (Vec<Move>, bool) {
+        let scope = Scope { only_representatives: false, rounding: None };
+        let mut extractor = Extractor::new(&self.graph, &self.engine.cost, scope, self.root);
+        extractor.best();
+        let chosen = extractor.chosen_forms();
+        let target = self.graph.snapshot_of(self.root, &chosen, &mut Vec::new());
+        self.graph.rebuild();
+        let proof = self.graph.egraph.explain_id_equivalence(self.root, target).explanation_trees;
+        let mut walk = Walk {
+            current: initial(&proof[0]),
+            path: Vec::new(),
+            moves: Vec::new(),
+            budget: Budget::new(WALKING_WORK),
+        };
+        walk.moves.push(Move { term: walk.current.clone(), rule: None, is_backward: false });
+        walk.proof(&proof);
+        (walk.moves, !walk.budget.is_spent())
+    }
+}
+
+struct Walk {
+    current: Term,
+    /// The arguments to follow from the top to the subterm that is being rewritten.
+    path: Vec<usize>,
+    moves: Vec<Move>,
+    budget: Budget,
+}
+
+impl Walk {
+    fn proof(&mut self, proof: &TreeExplanation<Node>) {
+        for tree in proof {
+            if self.budget.spend(1).is_err() {
+                return;
+            }
+            if let Some(label) = tree.forward_rule.or(tree.backward_rule) {
+                *self.path.iter().fold(&mut self.current, |term, index| &mut term.args[*index]) = initial(tree);
+                let _ = self.budget.spend(size(&self.current) * 20);
+                self.moves.push(Move {
+                    term: self.current.clone(),
+                    rule: rule_of(label),
+                    is_backward: tree.forward_rule.is_none(),
+                });
+            }
+            for (index, child) in tree.child_proofs.iter().enumerate() {
+                self.path.push(index);
+                recurse(|| self.proof(child));
+                self.path.pop();
+            }
+        }
+    }
+}
+
+pub fn rule_of(label: Symbol) -> Option<usize> {
+    label.as_str().parse().ok()
+}
+
+fn initial(tree: &TreeTerm<Node>) -> Term {
+    Term {
+        head: tree.node.head.clone(),
+        args: tree.child_proofs.iter().map(|proof| recurse(|| initial(&proof[0]))).collect(),
+    }
+}
+
+fn size(term: &Term) -> u64 {
+    1 + term.args.iter().map(|arg| recurse(|| size(arg))).sum::<u64>()
+}
+
+/// A term in the usual order and spelling, by way of a graph in which no rule fires.
+fn shown(plain: &Program, mode: Mode, names: &Names, term: &Term) -> Option<Expr> {
+    fn add(graph: &mut Graph, term: &Term) -> Id {
+        let args = term.args.iter().map(|arg| recurse(|| add(graph, arg))).collect();
+        graph.build(Node { head: term.head.clone(), args })
+    }
+    let mut graph = Graph::new(plain, Mode { rounding: None, ..mode }, false);
+    (graph.egraph.analysis.names, graph.budget) = (names.clone(), Budget::new(WALKING_WORK));
+    let root = add(&mut graph, term);
+    graph.first_derived = graph.egraph.nodes().len().into();
+    graph.written(root)
+}
+
+impl Graph<'_> {
+    /// A form as a whole term, with each argument as it is best known now.
+    ///
+    /// A node's own arguments are those of the day it was made, and a step from those would seem to go backwards.
+    pub fn snapshot(&mut self, form: Id) -> Id {
+        self.snapshot_form(form, &rustc_hash::FxHashMap::default(), &mut Vec::new())
+    }
+
+    /// A class as a whole term, by the forms chosen for it and for what it holds, or else by representatives.
+    fn snapshot_of(&mut self, class: Id, chosen: &rustc_hash::FxHashMap<Id, Id>, open: &mut Vec<Id>) -> Id {
+        let class = self.representative(class);
+        let visits = open.iter().filter(|other| **other == class).count();
+        if visits > 1 || open.len() as u64 > LARGEST_EXPLAINED {
+            return class;
+        }
+        open.push(class);
+        let form = chosen.get(&class).filter(|_| visits == 0).copied().unwrap_or(class);
+        let term = recurse(|| self.snapshot_form(form, chosen, open));
+        open.pop();
+        term
+    }
+
+    fn snapshot_form(&mut self, form: Id, chosen: &rustc_hash::FxHashMap<Id, Id>, open: &mut Vec<Id>) -> Id {
+        let mut node = self.node(form).clone();
+        if self.snapshots.spend(1).is_err() {
+            return form;
+        }
+        node.args = node.args.iter().map(|arg| self.snapshot_of(*arg, chosen, open)).collect();
+        self.alias(form, node)
+    }
+}

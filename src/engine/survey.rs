@@ -1,0 +1,73 @@
+//! Looks at one saturation from several sides: under many costs, as a graph, and rule by rule.
+
+use rustc_hash::FxHashSet;
+
+use super::Engine;
+use super::line::{Line, Scored};
+use super::picture::Picture;
+use super::stats::RuleStats;
+use super::steps::LARGEST_EXPLAINED;
+use crate::cost::Cost;
+use crate::error::Result;
+use crate::expr::Expr;
+use crate::rules::{Procedure, Right, Timing};
+
+pub struct Survey {
+    /// For each cost.
+    pub winners: Vec<Expr>,
+    /// The best different forms under the first cost, best first.
+    pub forms: Vec<Scored>,
+}
+
+impl Engine {
+    pub fn survey(&self, expr: &Expr, costs: &[Cost], form_count: usize) -> Result<Survey> {
+        let mut line = Line::load(self, expr, false)?;
+        let (winners, _) = line.solve(costs)?;
+        let mut forms = Vec::new();
+        if let (Some(cost), 1..) = (costs.first(), form_count) {
+            forms.extend(winners.iter().map(|(_, winner)| (cost.score(winner), winner.clone())));
+            forms.extend(line.candidates(cost, true));
+            // The winner stays first even where a form that its cost would not choose is smaller.
+            forms.retain(|(score, _)| *score >= winners[0].0);
+            forms.sort_by_key(|(score, _)| *score);
+            let mut seen = FxHashSet::default();
+            forms.retain(|(_, form)| seen.insert(form.clone()));
+            forms.truncate(form_count);
+        }
+        Ok(Survey { winners: winners.into_iter().map(|(_, winner)| winner).collect(), forms })
+    }
+
+    pub fn picture(&self, expr: &Expr) -> Result<Picture> {
+        let mut line = Line::load(self, expr, false)?;
+        line.solve(std::slice::from_ref(&self.cost))?;
+        Ok(line.picture())
+    }
+
+    /// What each rule did for one expression, in the order of the rule set.
+    pub fn rule_stats(&self, expr: &Expr) -> Result<Vec<RuleStats>> {
+        let rules = self.rules().rules();
+        let mut graph = self.graph_for(expr, false)?;
+        graph.stats = Some(vec![RuleStats::default(); rules.len()]);
+        let mut line = Line::in_graph(self, graph, expr)?;
+        let (winners, _) = line.solve(std::slice::from_ref(&self.cost))?;
+        let mut stats = line.graph.stats.take().unwrap_or_default();
+        if expr.size() > LARGEST_EXPLAINED || winners[0].1 == *expr {
+            return Ok(stats);
+        }
+        // Explaining would distort the times, so it has a run of its own.
+        let mut line = Line::load(self, expr, true)?;
+        line.solve(std::slice::from_ref(&self.cost))?;
+        let used: FxHashSet<usize> = line.moves().0.iter().filter_map(|step| step.rule).collect();
+        let unfolded = used.iter().any(|rule| rules[*rule].right == Right::Procedure(Procedure::Unfold));
+        for (position, stats) in stats.iter_mut().enumerate() {
+            let helped = unfolded && rules[position].timing == Timing::Unfold && stats.matches > 0;
+            stats.uses = u64::from(used.contains(&position) || helped);
+        }
+        Ok(stats)
+    }
+
+    /// Whether the rule at this position states a law, and so is compiled into the matcher and never fires.
+    pub fn is_law(&self, position: usize) -> bool {
+        super::laws::Laws::default().absorb(&self.rules().rules()[position], &mut super::node::Names::default())
+    }
+}

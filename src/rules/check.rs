@@ -1,0 +1,195 @@
+//! Tests a rule at many points: wherever its left side has a value, its right side must have the same.
+
+use std::fmt;
+
+use super::{Condition, Right, Rule, Test};
+use crate::eval::{self, Approximation, Comparison, Field};
+use crate::expr::{Expr, Name, Op, Rational, Relation};
+use crate::syntax::parse;
+use crate::work::Budget;
+
+/// The simplest come first, so that a counterexample is easy to follow.
+const REAL_VALUES: &[&str] = &[
+    "1", "-1", "0", "2", "-2", "1/2", "-1/2", "3", "-3", "1/3", "-1/3", "2/3", "3/2", "-3/2", "4", "1/4", "-2/3",
+    "5/2", "3/4", "-4", "8", "7/10", "-13/10", "29/10", "-1/10", "10", "-25/4", "pi/2", "-pi", "pi/4",
+];
+const COMPLEX_VALUES: &[&str] = &["i", "-i", "1 + i", "-1 + i/2", "-2 - 3*i", "i/2", "4*i", "1/3 - 7*i"];
+
+const POINTS_TRIED: usize = 3_000;
+/// How many points at which a rule applies are compared exactly, whatever floats say of them.
+const EXACT_POINTS: usize = 30;
+/// How many are compared in all. Past the exact ones, only a point that floats find doubtful is looked at again.
+const COMPARED_POINTS: usize = 400;
+const WORK_AT_A_POINT: u64 = 400_000;
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// At every point tried.
+    Sound,
+    /// With the counterexample.
+    Faulty(String),
+    /// With the reason.
+    Untested(String),
+    /// It calls a built-in procedure, which gives only equal forms whatever it is called on.
+    Procedure,
+}
+
+struct Fault {
+    from: Expr,
+    to: Expr,
+    point: Vec<(Name, Expr)>,
+    field: Field,
+    is_undefined: bool,
+}
+
+pub fn check(rule: &Rule) -> Verdict {
+    let mut verdict = Verdict::Sound;
+    for (from, to) in rule.directions() {
+        let Right::Pattern(to) = to else { return Verdict::Procedure };
+        if let Some(name) = [&from, &to]
+            .into_iter()
+            .chain(rule.conditions.iter().flat_map(Condition::operands))
+            .find_map(unknown_function)
+        {
+            return Verdict::Untested(format!("the function {name} is unknown"));
+        }
+        let needs_complex = from.has_imaginary_unit() || to.has_imaginary_unit();
+        let fields = [(Field::Real, !needs_complex), (Field::Complex, rule.complex || needs_complex)];
+        let mut applies = false;
+        for (field, _) in fields.into_iter().filter(|(_, is_claimed)| *is_claimed) {
+            match first_fault(&from, &to, &rule.conditions, field) {
+                Err(fault) => return Verdict::Faulty(fault.to_string()),
+                Ok(points) => applies |= points > 0,
+            }
+        }
+        if !applies {
+            verdict =
+                Verdict::Untested("at no point tried do its conditions hold and its left side have a value".into());
+        }
+    }
+    verdict
+}
+
+fn unknown_function(side: &Expr) -> Option<Name> {
+    let name = |part: &Expr| match part.op() {
+        Op::Apply(name) => Some(name.clone()),
+        Op::Call(function) if function.is_operation() => Some(function.name().into()),
+        _ => None,
+    };
+    side.try_fold(|part, _| name(part).map_or(Ok(()), Err)).err()
+}
+
+/// The first point at which the sides part, or else the number of points at which they agree.
+fn first_fault(from: &Expr, to: &Expr, conditions: &[Condition], field: Field) -> Result<usize, Box<Fault>> {
+    let written = REAL_VALUES[..3]
+        .iter()
+        .chain(COMPLEX_VALUES.iter().filter(|_| field == Field::Complex))
+        .chain(&REAL_VALUES[3..]);
+    let values: Vec<Expr> = written.map(|text| parse(text).expect("the values are well formed")).collect();
+    let names: Vec<Name> = from.variables().union(&to.variables()).cloned().collect();
+    let (mut agreed, mut applied) = (0, 0);
+    for choice in choices(names.len(), values.len()) {
+        let at = |side: &Expr| {
+            side.substitute(|name| Some(values[choice[names.iter().position(|known| known == name)?]].clone()))
+        };
+        if !conditions.iter().all(|condition| holds(&condition.map(at), field)) {
+            continue;
+        }
+        let (left, right) = (at(from), at(to));
+        applied += 1;
+        if applied > COMPARED_POINTS || (agreed >= EXACT_POINTS * 2 && field == Field::Complex) {
+            break;
+        }
+        if agreed >= EXACT_POINTS && field == Field::Real && floats_agree(&left, &right) {
+            continue;
+        }
+        match eval::compare_at(&left, &right, &[], field, &Budget::new(WORK_AT_A_POINT)) {
+            Comparison::Agree => agreed += 1,
+            Comparison::LeftUndefined | Comparison::Undecided => {}
+            parted => {
+                let point = names.iter().cloned().zip(choice.iter().map(|index| values[*index].clone())).collect();
+                return Err(Box::new(Fault {
+                    from: from.clone(),
+                    to: to.clone(),
+                    point,
+                    field,
+                    is_undefined: parted == Comparison::RightUndefined,
+                }));
+            }
+        }
+    }
+    Ok(agreed)
+}
+
+/// Indices of values for each name: every combination of the simplest, and then a fixed random spread of all.
+fn choices(names: usize, values: usize) -> impl Iterator<Item = Vec<usize>> {
+    let simplest = [values, values, 5, 3].get(names).copied().unwrap_or(2);
+    let combinations = simplest.checked_pow(names as u32).map_or(POINTS_TRIED, |count| count.min(POINTS_TRIED));
+    let digits = move |index: usize| {
+        (0..names).scan(index, |rest, _| Some(std::mem::replace(rest, *rest / simplest) % simplest)).collect()
+    };
+    let mut random = fastrand::Rng::with_seed(0);
+    let spread = std::iter::repeat_with(move || (0..names).map(|_| random.u32(..values as u32) as usize).collect());
+    (0..combinations).map(digits).chain(spread.take(if names > 1 { POINTS_TRIED } else { 0 }))
+}
+
+/// Near a pole floats can agree on nonsense, so huge and tiny values are never left to them.
+fn floats_agree(left: &Expr, right: &Expr) -> bool {
+    let (a, b) = (eval::to_f64(left, |_| None), eval::to_f64(right, |_| None));
+    a.is_nan() || (a == 0.0 && b == 0.0) || ((1e-12..1e12).contains(&a.abs()) && (a - b).abs() <= 1e-12 * a.abs())
+}
+
+fn holds(condition: &Condition, field: Field) -> bool {
+    let budget = Budget::new(WORK_AT_A_POINT / 20);
+    let value = |operand: &Expr| {
+        let exact = operand.as_rational().map(|real| Approximation { real, imaginary: Rational::ZERO });
+        exact.or_else(|| eval::to_digits(operand, 20, field, &budget).ok())
+    };
+    if let Condition::Compare(relation, [left, right]) = condition
+        && let difference = eval::to_f64(left, |_| None) - eval::to_f64(right, |_| None)
+        && difference.abs() > 1e-9
+        && field == Field::Real
+    {
+        return relation.admits(difference.total_cmp(&0.0));
+    }
+    match condition {
+        Condition::Compare(relation, [left, right]) => {
+            value(&(left.clone() - right.clone())).is_some_and(|difference| {
+                if difference.imaginary.is_zero() {
+                    relation.admits(difference.real.sign())
+                        && (matches!(relation, Relation::Equal | Relation::NotEqual) || !left.has_imaginary_unit())
+                } else {
+                    *relation == Relation::NotEqual
+                }
+            })
+        }
+        Condition::Test(Test::Constant | Test::Variable | Test::Angle, _) | Condition::Free(_) => true,
+        Condition::Test(Test::Real | Test::Rounded, [operand]) => {
+            value(operand).is_some_and(|value| value.imaginary.is_zero())
+        }
+        Condition::Test(test, [operand]) => match operand.as_rational() {
+            Some(number) => test.admits(&number),
+            None => value(operand)
+                .is_some_and(|value| value.imaginary.is_zero() && value.real.bits() < 40 && test.admits(&value.real)),
+        },
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value = |side: &Expr| {
+            let at_point = side
+                .substitute(|name| self.point.iter().find(|(known, _)| known == name).map(|(_, value)| value.clone()));
+            eval::to_digits(&at_point, 12, self.field, &Budget::new(WORK_AT_A_POINT))
+                .map_or("about 0".into(), |value| value.to_expr().to_string())
+        };
+        if self.field == Field::Complex {
+            f.write_str("over the complex numbers, ")?;
+        }
+        for (index, (name, value)) in self.point.iter().enumerate() {
+            write!(f, "{}{name} = {value}, ", if index == 0 { "at " } else { "" })?;
+        }
+        let other = if self.is_undefined { "undefined".into() } else { value(&self.to) };
+        write!(f, "{} is {} but {} is {other}", self.from, value(&self.from), self.to)
+    }
+}
