@@ -1,8 +1,12 @@
 //! The checks that the targets in `fuzz/` run. Each panics if it finds a fault. This is no part of the API.
 
+pub(crate) mod simplifying;
+
 use std::sync::Arc;
 
 use clap::ValueEnum;
+
+pub use simplifying::{pipeline, rule_file};
 
 use crate::batch::task::{Answer, Task};
 use crate::batch::{self, Format};

@@ -29,6 +29,8 @@ mod saturate;
 mod stats;
 mod steps;
 mod survey;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, OnceLock};
 
