@@ -31,6 +31,7 @@ mod operations;
 mod poly;
 mod rules;
 mod simplifier;
+mod solve;
 mod syntax;
 mod text_file;
 mod work;

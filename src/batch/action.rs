@@ -10,7 +10,7 @@ use crate::definitions::Definitions;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Function, Name, Op};
-use crate::operations;
+use crate::{operations, solve};
 
 #[derive(Clone, Debug)]
 pub enum Action {
@@ -22,6 +22,8 @@ pub enum Action {
     Diff(Vec<Name>),
     Eval,
     Compare(Arc<Comparison>),
+    /// For these unknowns; with none, the solver chooses.
+    Solve(Vec<Name>),
 }
 
 /// What to work out beside the result. Each takes time.
@@ -35,8 +37,8 @@ impl Action {
     /// No definitions yet, read in the way that suits this action.
     pub fn definitions(&self, engine: &Engine) -> Definitions {
         let mut definitions = Definitions::new(engine);
-        definitions.equations_define = !matches!(self, Self::Equal);
-        if let Self::Diff(variables) = self {
+        definitions.equations_define = !matches!(self, Self::Equal | Self::Solve(_));
+        if let Self::Diff(variables) | Self::Solve(variables) = self {
             definitions.unknowns.clone_from(variables);
         }
         definitions
@@ -52,6 +54,7 @@ impl Action {
             Self::Expand => simplify(engine, extras, &operations::called_on(Function::Expand, line)),
             Self::Factor => simplify(engine, extras, &operations::called_on(Function::Factor, line)),
             Self::Equal => operations::equal(engine, line).map(answers::verdict),
+            Self::Solve(unknowns) => solve::solve(engine, line, unknowns, extras.steps).map(answers::solution),
         }
     }
 }

@@ -47,6 +47,14 @@ pub enum Command {
         #[arg(long, value_name = "NAME=VALUE", help_heading = "Input")]
         at: Vec<String>,
     },
+    /// Solve an equation, or a linear system joined by commas
+    Solve {
+        #[command(flatten)]
+        common: Common,
+        /// The unknown, or those of a system, as in x,y [default: the only variable, else x]
+        #[arg(long = "for", value_name = "NAMES", value_delimiter = ',', value_parser = super::options::name, help_heading = "Input")]
+        unknowns: Vec<Name>,
+    },
     /// Print formulas in another notation, with no rewriting
     Convert(LineOptions),
     /// Saturate once, and score each cost's winner under every cost
@@ -127,6 +135,7 @@ impl Command {
             Self::Equal(options) => options.run(Action::Equal),
             Self::Diff { common, variables } => common.run(Action::Diff(variables)),
             Self::Eval { common, at } => common.run_at(Action::Eval, &at),
+            Self::Solve { common, unknowns } => common.run(Action::Solve(unknowns)),
             Self::Convert(options) => {
                 let task = super::convert::task(&options);
                 Ok(options.into_batch().run(task))

@@ -120,6 +120,11 @@ impl<'e> Scope<'e> {
             Function::Taylor => calculus::taylor(&engine, &args).map(|worked| self.accept(worked)),
             Function::Limit => calculus::limit(&engine, &args).map(|worked| self.accept(worked)),
             Function::Nintegrate => calculus::nintegrate(&engine, &args),
+            Function::Inverse => {
+                let (inverse, range) = crate::solve::inverse(&engine, &args)?;
+                self.consumed.extend(range);
+                Ok(inverse)
+            }
             _ => answer(&engine, function, &args),
         }
     }

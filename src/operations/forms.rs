@@ -112,7 +112,7 @@ fn factor_number(value: &Rational, budget: &Budget) -> Result<Expr> {
 
 fn write_factors(ring: &Ring, mut unit: Rational, factors: BTreeMap<Poly, i64>) -> Result<Expr> {
     let (atoms, sums): (Vec<_>, Vec<_>) = factors.into_iter().partition(|(factor, _)| factor.len() == 1);
-    let mut written = ring.write_powers(atoms.iter().map(|(atom, times)| (atom.variables()[0], *times)));
+    let written = ring.write_powers(atoms.iter().map(|(atom, times)| (atom.variables()[0], *times)));
     let mut brackets = Vec::new();
     for (factor, times) in sums {
         let mut divisor = if ring.leads_with_minus(&factor) { Rational::MINUS_ONE } else { Rational::ONE };

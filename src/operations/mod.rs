@@ -6,7 +6,9 @@ mod equal;
 mod evaluate;
 mod forms;
 mod polynomial;
-mod primes;
+#[cfg(test)]
+mod polynomial_tests;
+pub mod primes;
 pub mod ring;
 mod rounding;
 mod rule_check;
@@ -16,6 +18,7 @@ mod working;
 pub use calls::resolve;
 pub use equal::{Verdict, equal};
 pub use evaluate::{evaluate, evaluation_steps};
+pub use forms::expand;
 pub use polynomial::working_for;
 pub use rule_check::check_rules;
 pub use steps::steps;

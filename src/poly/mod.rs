@@ -8,7 +8,7 @@ mod factor;
 mod field;
 mod gcd;
 mod hensel;
-mod integers;
+pub mod integers;
 mod interpolate;
 mod irreducible;
 mod modular_factor;

@@ -9,7 +9,7 @@ mod write;
 
 use rustc_hash::FxHashMap;
 
-pub use write::{product, radical, sum};
+pub use write::{plus_first, product, radical, sum};
 
 use crate::engine::Engine;
 use crate::error::Result;

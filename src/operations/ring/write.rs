@@ -48,6 +48,23 @@ pub fn sum(terms: impl IntoIterator<Item = Expr>) -> Expr {
     terms.reduce(add).unwrap_or_else(|| Expr::integer(0))
 }
 
+/// The expression with each sum of two terms turned so that it starts without a minus: `b^2 - 4*a*c`.
+pub fn plus_first(expr: &Expr) -> Expr {
+    let turned = |part: &Expr, is_alone: bool| match (part.op(), part.args()) {
+        (Op::Add, [first, second]) if is_alone && reads_better_swapped(first, second) => sum([second.clone(), first.clone()]),
+        _ => part.clone(),
+    };
+    let inner = expr.fold(|part, args: &[Expr]| {
+        let is_sum = matches!(part.op(), Op::Add | Op::Sub);
+        part.with_args(&args.iter().map(|arg| turned(arg, !is_sum)).collect::<Vec<_>>())
+    });
+    turned(&inner, true)
+}
+
+fn reads_better_swapped(first: &Expr, second: &Expr) -> bool {
+    without_minus(first).is_some() && without_minus(second).is_none() && !second.has_imaginary_unit()
+}
+
 fn without_minus(term: &Expr) -> Option<Expr> {
     let mut spine = vec![term];
     while let Some(link) = spine.last().filter(|link| matches!(link.op(), Op::Mul | Op::Div)) {
@@ -92,12 +109,7 @@ impl Ring<'_> {
         let mut terms: Vec<Expr> =
             poly.terms().iter().map(|(monomial, coefficient)| self.write_term(coefficient, monomial, below)).collect();
         terms.sort_by_cached_key(term_key);
-        // `1 - x` is smaller than `-x + 1`.
-        if let [first, second] = &terms[..]
-            && without_minus(second).is_none()
-            && !second.has_imaginary_unit()
-            && without_minus(first).is_some()
-        {
+        if matches!(&terms[..], [first, second] if reads_better_swapped(first, second)) {
             terms.swap(0, 1);
         }
         if terms.is_empty() { Expr::number_in(&Rational::ZERO, self.decimals) } else { sum(terms) }
