@@ -14,6 +14,8 @@
 #![warn(missing_docs)]
 
 mod batch;
+#[doc(hidden)]
+pub mod benchmarks;
 mod calculus;
 #[doc(hidden)]
 pub mod cli;

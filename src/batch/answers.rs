@@ -45,8 +45,12 @@ fn number(Value { real, imaginary }: &Value) -> Expr {
 }
 
 pub fn solution(solution: Solution) -> Answer {
-    let none = solution.cases.is_empty().then(|| words(if solution.is_real_only { "no real solution" } else { "no solution" }));
-    let open = solution.open_cases.iter().map(|case| Content::Phrase(vec![words("not solved if "), case.clone().into()]));
+    let none = solution
+        .cases
+        .is_empty()
+        .then(|| words(if solution.is_real_only { "no real solution" } else { "no solution" }));
+    let open =
+        solution.open_cases.iter().map(|case| Content::Phrase(vec![words("not solved if "), case.clone().into()]));
     let phrase = joined(solution.cases.iter().map(case).chain(none).chain(open), "; ");
     let mut answer = Answer { steps: steps(solution.working), ..Answer::new(phrase) };
     if let Some(first) = solution.cases.first() {
@@ -55,7 +59,9 @@ pub fn solution(solution: Solution) -> Answer {
     let roots = solution.cases.iter().flat_map(|case| case.roots.iter().map(|root| root_fields(root, case)));
     answer.extra.insert("roots".into(), roots.collect());
     if solution.omits_complex {
-        answer.notes.push(Note { topic: "complex roots", message: "there are complex roots; --complex shows them".into() });
+        answer
+            .notes
+            .push(Note { topic: "complex roots", message: "there are complex roots; --complex shows them".into() });
     }
     answer
 }
@@ -77,8 +83,13 @@ fn case(case: &Case) -> Content {
 
 fn root(root: &Root) -> Content {
     let unknown = Expr::variable(root.unknown.clone());
-    let mut parts = vec![root.exact.iter().fold(unknown, |unknown, value| unknown.related(Relation::Equal, value.clone())).into()];
-    let is_irrational = |value: &Expr| value.any(|part| matches!(part.op(), Op::Pow | Op::Call(_) | Op::Constant(Constant::Pi | Constant::E | Constant::Phi)));
+    let mut parts =
+        vec![root.exact.iter().fold(unknown, |unknown, value| unknown.related(Relation::Equal, value.clone())).into()];
+    let is_irrational = |value: &Expr| {
+        value.any(|part| {
+            matches!(part.op(), Op::Pow | Op::Call(_) | Op::Constant(Constant::Pi | Constant::E | Constant::Phi))
+        })
+    };
     if let Some(approx) = root.approx.as_ref().filter(|_| root.exact.as_ref().is_none_or(is_irrational)) {
         parts.extend([words(" ≈ "), approx.to_expr().into()]);
     }

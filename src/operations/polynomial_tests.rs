@@ -15,7 +15,8 @@ fn run(engine: &Engine, line: &str) -> Expr {
 /// A polynomial that is irreducible, being monic and linear in `z`. Its terms come in any order.
 fn irreducible(rng: &mut Rng) -> String {
     let atoms = ["x", "y", "sin(x)", "x", "a"];
-    let term = |rng: &mut Rng| format!("({})*{}^{}*y^{}", rng.i32(-9..10), atoms[rng.usize(..5)], rng.u8(1..4), rng.u8(1..3));
+    let term =
+        |rng: &mut Rng| format!("({})*{}^{}*y^{}", rng.i32(-9..10), atoms[rng.usize(..5)], rng.u8(1..4), rng.u8(1..3));
     let mut terms: Vec<String> = (0..rng.usize(1..4)).map(|_| term(rng)).collect();
     terms.extend(["z".into(), rng.u8(1..50).to_string()]);
     rng.shuffle(&mut terms);
@@ -73,7 +74,8 @@ fn a_near_miss_is_false() {
     for _ in 0..40 {
         let product = format!("{}*{}", irreducible(&mut rng), irreducible(&mut rng));
         let expanded = run(&engine, &format!("expand({product})"));
-        let verdict = |miss: &str| equal(&engine, &parse(&format!("{product} = {expanded} + {miss}")).unwrap()).unwrap();
+        let verdict =
+            |miss: &str| equal(&engine, &parse(&format!("{product} = {expanded} + {miss}")).unwrap()).unwrap();
         assert!(matches!(verdict("0"), Verdict::True(_)), "{product}");
         assert!(matches!(verdict(&format!("x*10^-{}", rng.u16(1..400))), Verdict::False(_)), "{product}");
     }

@@ -51,7 +51,8 @@ pub fn is_restricted(expr: &Expr) -> bool {
     expr.any(|part| match (part.op(), part.args()) {
         (Op::Div, [_, divisor]) => !is_positive(divisor),
         (Op::Pow, [base, exponent]) => {
-            !is_positive(base) && !(is_positive(exponent) && exponent.as_rational().is_some_and(|count| count.is_integer()))
+            !is_positive(base)
+                && !(is_positive(exponent) && exponent.as_rational().is_some_and(|count| count.is_integer()))
         }
         (Op::Call(function), args) => function.domain() != Domain::All || args.len() > 1,
         _ => false,
@@ -138,7 +139,11 @@ impl Solver<'_> {
         // Each part is kept for the value and for a coarser one, with whether it depends on them.
         let snapped = |(fine, coarse, depends): &(Expr, Expr, bool)| -> Result<(Expr, Expr, bool)> {
             let is_zero = *depends && fine.is_constant() && self.tends_to_zero(fine, coarse)?;
-            Ok(if is_zero { (Expr::integer(0), Expr::integer(0), false) } else { (fine.clone(), coarse.clone(), *depends) })
+            Ok(if is_zero {
+                (Expr::integer(0), Expr::integer(0), false)
+            } else {
+                (fine.clone(), coarse.clone(), *depends)
+            })
         };
         let whole = expr.try_fold(|part, args: &[(Expr, Expr, bool)]| {
             self.budget.spend(10)?;
@@ -178,7 +183,9 @@ impl Solver<'_> {
                 Relation::Equal | Relation::NotEqual if expr.is_constant() => {
                     if_defined(self.vanishes(expr))?.is_some_and(|is_zero| is_zero == (*relation == Relation::Equal))
                 }
-                _ if expr.is_constant() => if_defined(self.real_sign(expr))?.flatten().is_some_and(|sign| relation.admits(sign)),
+                _ if expr.is_constant() => {
+                    if_defined(self.real_sign(expr))?.flatten().is_some_and(|sign| relation.admits(sign))
+                }
                 Relation::Equal => match if_defined(self.engine.simplify(expr))? {
                     Some(outcome) if self.may_vanish(&outcome.result)? => {
                         let (ring, value) = Ring::of(self.engine, Form::Quotient, &outcome.result, self.budget)?;
@@ -203,7 +210,8 @@ impl Solver<'_> {
             _ => {}
         }
         let Some(all) = witnesses.into_iter().reduce(|sum, witness| sum + witness) else { return Ok(Some(equations)) };
-        Ok(if_defined(self.engine.conditions(&all, &Expr::integer(0)))?.map(|others| equations.iter().chain(&others).map(plus_first).collect()))
+        Ok(if_defined(self.engine.conditions(&all, &Expr::integer(0)))?
+            .map(|others| equations.iter().chain(&others).map(plus_first).collect()))
     }
 }
 

@@ -38,13 +38,19 @@ impl Gaussian {
 }
 
 /// The `count` roots that are not real, to so many digits of their size. No root is repeated or zero.
-pub fn non_real(coefficients: &[Rational], count: usize, digits: u32, budget: &Budget) -> Result<Vec<Approximation>, Spent> {
+pub fn non_real(
+    coefficients: &[Rational],
+    count: usize,
+    digits: u32,
+    budget: &Budget,
+) -> Result<Vec<Approximation>, Spent> {
     let poly = integers(coefficients);
     let degree = poly.len() - 1;
     let mut scale = FIRST_SCALE;
     let on_circle = |place: usize| {
         let (sin, cos) = (TAU * place as f64 / degree as f64 + 0.4).sin_cos();
-        let [real, imaginary] = [cos, sin].map(|part| IBig::from((part * 65536.0) as i64) << (root_bound(&poly) + scale - 17));
+        let [real, imaginary] =
+            [cos, sin].map(|part| IBig::from((part * 65536.0) as i64) << (root_bound(&poly) + scale - 17));
         Gaussian(real, imaginary)
     };
     let mut points: Vec<Gaussian> = (0..degree).map(on_circle).collect();
@@ -53,12 +59,26 @@ pub fn non_real(coefficients: &[Rational], count: usize, digits: u32, budget: &B
     let wanted = (f64::from(digits) * LOG2_10) as u64 + error_bits;
     loop {
         let is_settled = settle(&poly, &mut points, scale, budget)?;
-        let is_apart = |(place, a): (usize, &Gaussian)| points[..place].iter().all(|b| a.minus(b).bits() > error_bits + 3);
+        let is_apart =
+            |(place, a): (usize, &Gaussian)| points[..place].iter().all(|b| a.minus(b).bits() > error_bits + 3);
         let off_axis: Vec<&Gaussian> = points.iter().filter(|point| bits(&point.1) > error_bits + 64).collect();
-        if is_settled && off_axis.len() == count && points.iter().enumerate().all(is_apart) && points.iter().all(|point| point.bits() > wanted) {
+        if is_settled
+            && off_axis.len() == count
+            && points.iter().enumerate().all(is_apart)
+            && points.iter().all(|point| point.bits() > wanted)
+        {
             let unit = Rational::from(2).pow(-(scale as i32));
-            let part = |part: &IBig| if bits(part) > error_bits { (&to_rational(part) * &unit).round_to_digits(digits) } else { Rational::ZERO };
-            return Ok(off_axis.iter().map(|point| Approximation { real: part(&point.0), imaginary: part(&point.1) }).collect());
+            let part = |part: &IBig| {
+                if bits(part) > error_bits {
+                    (&to_rational(part) * &unit).round_to_digits(digits)
+                } else {
+                    Rational::ZERO
+                }
+            };
+            return Ok(off_axis
+                .iter()
+                .map(|point| Approximation { real: part(&point.0), imaginary: part(&point.1) })
+                .collect());
         }
         // The offsets part points that have fallen together.
         for (place, point) in points.iter_mut().enumerate() {
@@ -81,7 +101,8 @@ fn settle(poly: &[IBig], points: &mut [Gaussian], scale: usize, budget: &Budget)
                 Gaussian(real + (coefficient << (scale * power)), imaginary)
             });
             let others = points.iter().enumerate().filter(|(other, _)| *other != place);
-            let gaps = others.fold(Gaussian(poly[0].clone(), IBig::ZERO), |gaps, (_, other)| gaps.times(&point.minus(other)));
+            let gaps =
+                others.fold(Gaussian(poly[0].clone(), IBig::ZERO), |gaps, (_, other)| gaps.times(&point.minus(other)));
             let Some(correction) = value.over(&gaps) else { return Ok(false) };
             corrections.push(correction);
         }

@@ -174,7 +174,8 @@ impl Solver<'_> {
         {
             self.show_coefficients(ring, &poly.coefficients_in(var))?;
         }
-        let power = |(factor, times): &(Poly, u32)| (radical(ring.write_poly(factor), &i64::from(*times).into()), false);
+        let power =
+            |(factor, times): &(Poly, u32)| (radical(ring.write_poly(factor), &i64::from(*times).into()), false);
         self.note("factor: a product is zero where a factor is", || {
             equals_zero(product(&factored.unit, factored.factors.iter().map(power).collect(), ring.decimals))
         });
@@ -184,5 +185,7 @@ impl Solver<'_> {
 
 /// The expression with the values of a special case put in, one after another.
 pub(super) fn with_given(expr: &Expr, given: &[(Name, Expr)]) -> Expr {
-    given.iter().fold(expr.clone(), |expr, (name, value)| expr.substitute(|other| (other == name).then(|| value.clone())))
+    given
+        .iter()
+        .fold(expr.clone(), |expr, (name, value)| expr.substitute(|other| (other == name).then(|| value.clone())))
 }

@@ -6,7 +6,7 @@ use super::{Candidate, Finish, Solver};
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Function, Rational, Relation};
 use crate::operations::primes;
-use crate::operations::ring::{Fraction, Ring, product, plus_first, radical, sum};
+use crate::operations::ring::{Fraction, Ring, plus_first, product, radical, sum};
 use crate::poly::Poly;
 
 fn half_turns(top: i64, bottom: i64) -> Expr {
@@ -48,7 +48,8 @@ fn beside(ring: &Ring, centre: &Fraction, (scale, factors): (Rational, Vec<(Expr
         Some(centre) if factors.is_empty() => Expr::number_in(&(&centre + &scale), ring.decimals),
         Some(centre) if !centre.is_zero() && !centre.is_integer() && !scale.is_integer() => {
             let bottom = centre.gcd(&scale).denominator();
-            sum([Expr::number(&(&centre * &bottom)), product(&(&scale * &bottom), factors, false)]) / Expr::number(&bottom)
+            sum([Expr::number(&(&centre * &bottom)), product(&(&scale * &bottom), factors, false)])
+                / Expr::number(&bottom)
         }
         _ => sum([ring.write(centre), product(&scale, factors, false)]),
     }
@@ -90,7 +91,11 @@ impl Solver<'_> {
                 }
             };
             let root = Candidate::new(value, finish.clone());
-            roots.push(if sign.is_some() || ring.complex { root } else { root.provided(radicand, Relation::GreaterOrEqual) });
+            roots.push(if sign.is_some() || ring.complex {
+                root
+            } else {
+                root.provided(radicand, Relation::GreaterOrEqual)
+            });
         }
         Ok(roots)
     }
@@ -100,13 +105,18 @@ impl Solver<'_> {
         let centre = ring.div(b, a)?.scale(&Rational::new(-1, 3));
         let (c, d, square) = (ring.div(c, a)?, ring.div(d, a)?, ring.mul(&centre, &centre)?);
         let p = ring.sub(&square, &c.scale(&Rational::new(1, 3)))?;
-        let q = ring.sub(&ring.mul(&centre, &ring.sub(&square, &c.scale(&Rational::HALF))?)?, &d.scale(&Rational::HALF))?;
+        let q =
+            ring.sub(&ring.mul(&centre, &ring.sub(&square, &c.scale(&Rational::HALF))?)?, &d.scale(&Rational::HALF))?;
         let excess = ring.sub(&ring.mul(&q, &q)?, &ring.pow(&p, 3)?)?;
         let cubic = Cubic { ring, finish: finish_for(&[&centre, &p, &q]), centre: ring.write(&centre), p, q, excess };
         let [p, q, excess] = [&cubic.p, &cubic.q, &cubic.excess].map(|value| ring.write(value));
         let cube_roots = |solver: &Self| -> Result<Vec<Candidate>> {
             let cube = Candidate::new(ring.write(&cubic.q.scale(&2.into())), Finish::Tidy);
-            Ok(solver.nth_roots(&cube, 3)?.iter().map(|root| root.map(|t| cubic.root(t).value.expect("it has one"))).collect())
+            Ok(solver
+                .nth_roots(&cube, 3)?
+                .iter()
+                .map(|root| root.map(|t| cubic.root(t).value.expect("it has one")))
+                .collect())
         };
         match (self.real_sign(&p)?, self.real_sign(&q)?, self.real_sign(&excess)?) {
             (Some(Ordering::Equal), ..) => cube_roots(self),
@@ -126,18 +136,24 @@ impl Solver<'_> {
             _ if ring.complex => {
                 let u = radical(q + radical(excess, &Rational::HALF), &Rational::new(1, 3));
                 let turned = [0, 2, 4].map(|turn| u.clone() * on_circle(turn, 3));
-                let general = turned.map(|u| cubic.root(u.clone() + p.clone() / u).provided(p.clone(), Relation::NotEqual));
+                let general =
+                    turned.map(|u| cubic.root(u.clone() + p.clone() / u).provided(p.clone(), Relation::NotEqual));
                 let special = cube_roots(self)?.into_iter().map(|root| root.provided(p.clone(), Relation::Equal));
                 Ok(general.into_iter().chain(special).collect())
             }
             _ => {
                 let root = radical(excess.clone(), &Rational::HALF);
-                let [u, v] = [q.clone() + root.clone(), q.clone() - root].map(|cube| radical(cube, &Rational::new(1, 3)));
+                let [u, v] =
+                    [q.clone() + root.clone(), q.clone() - root].map(|cube| radical(cube, &Rational::new(1, 3)));
                 let mut roots = vec![cubic.root(u + v).provided(excess.clone(), Relation::Greater)];
                 for root in cubic.by_cosines()? {
-                    roots.push(root.provided(p.clone(), Relation::Greater).provided(excess.clone(), Relation::LessOrEqual));
+                    roots.push(
+                        root.provided(p.clone(), Relation::Greater).provided(excess.clone(), Relation::LessOrEqual),
+                    );
                 }
-                roots.push(cubic.root(Expr::integer(0)).times(3).provided(p, Relation::Equal).provided(q, Relation::Equal));
+                roots.push(
+                    cubic.root(Expr::integer(0)).times(3).provided(p, Relation::Equal).provided(q, Relation::Equal),
+                );
                 Ok(roots)
             }
         }
@@ -150,7 +166,8 @@ impl Solver<'_> {
         let t = self.spare_variable();
         let [p, q] = [cubic.p.scale(&(-3).into()), cubic.q.scale(&(-2).into())].map(|value| cubic.ring.write(&value));
         let words = format!("with {} = {}; {method}", self.unknown, sum([t.clone(), cubic.centre.clone()]));
-        let slope = p.as_rational().map_or_else(|| p.clone() * t.clone(), |p| product(&p, vec![(t.clone(), false)], false));
+        let slope =
+            p.as_rational().map_or_else(|| p.clone() * t.clone(), |p| product(&p, vec![(t.clone(), false)], false));
         self.note(&words, || super::equals_zero(sum([t.pow(Expr::integer(3)), slope, q])));
     }
 
@@ -173,7 +190,9 @@ impl Solver<'_> {
             (false, _) => vec![root(if is_negative { -size } else { size })],
             (true, Some(Ordering::Less)) => Vec::new(),
             (true, Some(_)) => vec![root(-size.clone()), root(size)],
-            (true, None) => [-size.clone(), size].map(|size| root(size).provided(value.clone(), Relation::GreaterOrEqual)).into(),
+            (true, None) => {
+                [-size.clone(), size].map(|size| root(size).provided(value.clone(), Relation::GreaterOrEqual)).into()
+            }
         })
     }
 }
@@ -191,7 +210,10 @@ struct Cubic<'a> {
 impl Cubic<'_> {
     fn root(&self, t: Expr) -> Candidate {
         let signed = |(term, subtracted): (&Expr, bool)| if subtracted { -term.clone() } else { term.clone() };
-        Candidate::new(sum([self.centre.clone()].into_iter().chain(t.terms().into_iter().map(signed))), self.finish.clone())
+        Candidate::new(
+            sum([self.centre.clone()].into_iter().chain(t.terms().into_iter().map(signed))),
+            self.finish.clone(),
+        )
     }
 
     fn by_cosines(&self) -> Result<Vec<Candidate>> {
@@ -224,7 +246,8 @@ impl Cubic<'_> {
         let both = sum([u.clone(), v.clone()]);
         let mut roots = vec![self.root(both.clone())];
         if self.ring.complex {
-            let height = radical(Expr::integer(3), &Rational::HALF) * Expr::constant(Constant::I) * sum([u, -v]) / Expr::integer(2);
+            let height = radical(Expr::integer(3), &Rational::HALF) * Expr::constant(Constant::I) * sum([u, -v])
+                / Expr::integer(2);
             let real = -both / Expr::integer(2);
             roots.extend([real.clone() - height.clone(), real + height].map(|t| self.root(t)));
         }

@@ -7,6 +7,7 @@ mod check;
 mod complex_roots;
 mod equation;
 mod formulas;
+mod inverse;
 mod peel;
 mod polynomial;
 mod radicals;
@@ -16,13 +17,15 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-use crate::Error;
+pub use inverse::inverse;
+
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::eval::{Approximation, Field};
 use crate::expr::{Expr, Name, Op, Relation};
 use crate::operations::{self, Working, main_variable, resolve};
 use crate::work::Budget;
+use crate::{Error, ErrorKind};
 
 const DEFAULT_DIGITS: u32 = 15;
 /// A root with no closed form is worked out to so many digits more than are printed, so that it can be checked.
@@ -117,18 +120,28 @@ pub fn solve(engine: &Engine, line: &Expr, unknowns: &[Name], shows_steps: bool)
         unknown: match unknowns.first() {
             Some(name) => name.clone(),
             None if is_system => "x".into(),
-            None => main_variable(&differences, None).map_err(|error| Error::unsupported(format!("{error}, with --for")))?,
+            None => {
+                main_variable(&differences, None).map_err(|error| Error::unsupported(format!("{error}, with --for")))?
+            }
         },
         digits,
         decimals: line.has_decimals(),
         depth: 0,
-        solution: Solution { working: Working::new(shows_steps), is_real_only: !is_system && !engine.complex, ..Solution::default() },
+        solution: Solution {
+            working: Working::new(shows_steps),
+            is_real_only: !is_system && !engine.complex,
+            ..Solution::default()
+        },
     };
     solver.solution.working.note(if is_system { "the system" } else { "the equation" }, || line.clone());
     solver.solution.cases = if is_system {
         solver.system(&differences, unknowns, &domain)?
     } else {
-        let candidates = solver.equation(&differences[0])?;
+        let candidates = solver.equation(&differences[0]).or_else(|error| match error.kind() {
+            // An identity that the ring does not know may leave something that can be solved.
+            ErrorKind::Unsupported => solver.equation(&engine.simplify(&differences[0])?.result).map_err(|_| error),
+            _ => Err(error),
+        })?;
         solver.cases(candidates, &domain)?
     };
     Ok(solver.solution)
@@ -140,32 +153,6 @@ fn difference(equation: &Expr) -> Result<Expr> {
         (Op::Relation(_), _) => Err(Error::unsupported("solve takes equations, not inequalities")),
         (Op::Define, _) => Err(Error::unsupported("a definition cannot be solved")),
         _ => Ok(equation.clone()),
-    }
-}
-
-/// The inverse of a function, for the arguments of `inverse`, and what a value needs in order to be in its range.
-pub fn inverse(engine: &Engine, args: &[Expr]) -> Result<(Expr, Vec<Expr>)> {
-    let (function, name) = (&args[0], main_variable(&args[..1], args.get(1))?);
-    let taken = function.variables();
-    let mut names = (0..).map(|index| Name::from(format!("y{index}")));
-    let value = names.find(|other| *other != name && !taken.contains(other) && !engine.assumptions.iter().any(|fact| fact.mentions(other)));
-    let value = value.expect("there is no end of names");
-    let equation = function.clone().related(Relation::Equal, Expr::variable(value.clone()));
-    let refusal = |cause: &str| Error::unsupported(format!("{function:.60} cannot be inverted: {cause}"));
-    let solution = solve(engine, &equation, std::slice::from_ref(&name), false).map_err(|error| match error.kind() {
-        crate::ErrorKind::Unsupported => refusal(&error.to_string().replace(&*value, "y")),
-        _ => error,
-    })?;
-    let is_general = |case: &&Case| case.conditions.iter().all(|condition| *condition.op() != Op::Relation(Relation::Equal));
-    let general: Vec<&Case> = solution.cases.iter().filter(is_general).collect();
-    let renamed = |expr: &Expr| expr.substitute(|other| (*other == value).then(|| Expr::variable(name.clone())));
-    match general[..] {
-        [Case { roots, conditions, .. }] if roots.len() == 1 => {
-            let root = roots[0].exact.as_ref().ok_or_else(|| refusal("the inverse has no closed form"))?;
-            Ok((renamed(root), conditions.iter().filter_map(check::witness_of).map(|witness| renamed(&witness)).collect()))
-        }
-        [] => Err(refusal("it is constant")),
-        _ => Err(refusal("solving it gives several branches")),
     }
 }
 

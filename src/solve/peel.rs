@@ -49,7 +49,8 @@ impl Solver<'_> {
             _ if self.engine.complex => Err(self.refusal(&power, "takes its complex values infinitely often")),
             (false, _) if self.real_sign(&atom.base)?.is_none_or(|sign| sign.is_gt()) => {
                 let logarithm = self.logarithm(&value)? * index / self.logarithm(&atom.base)?;
-                let root = root.provided(atom.base.clone(), Greater).provided(atom.base.clone() - Expr::integer(1), NotEqual);
+                let root =
+                    root.provided(atom.base.clone(), Greater).provided(atom.base.clone() - Expr::integer(1), NotEqual);
                 self.set_equal(unit, &root.provided(value, Greater).map(|_| logarithm))
             }
             (true, false) if self.needs_base_of_one_sign(unit) => {
@@ -99,10 +100,14 @@ impl Solver<'_> {
             Asin => (Some(Sin), between(-right_angle.clone(), right_angle, GreaterOrEqual)),
             Acos => (Some(Cos), between(zero, pi, GreaterOrEqual)),
             Atan => (Some(Tan), between(-right_angle.clone(), right_angle, Greater)),
-            Sin | Cos if self.conditions(&between(-one.clone(), one.clone(), GreaterOrEqual).conditions, None)?.is_none() => {
+            Sin | Cos
+                if self.conditions(&between(-one.clone(), one.clone(), GreaterOrEqual).conditions, None)?.is_none() =>
+            {
                 return Ok(Vec::new());
             }
-            Sin | Cos | Tan | Cot | Sec | Csc => return Err(self.refusal(call, "is periodic, so the roots have no end")),
+            Sin | Cos | Tan | Cot | Sec | Csc => {
+                return Err(self.refusal(call, "is periodic, so the roots have no end"));
+            }
             _ => return Err(self.refusal(call, "has no inverse that the solver knows")),
         };
         let mut root = root.map(|value| inverse.into_iter().fold(value, |value, inverse| Expr::call(inverse, [value])));
@@ -139,12 +144,18 @@ impl Solver<'_> {
         let mut parts = BTreeMap::<Monomial, Vec<_>>::new();
         for (monomial, coefficient) in factor.terms() {
             let (varying, rest): (Vec<_>, Vec<_>) = monomial.powers().iter().partition(|(var, _)| vars.contains(var));
-            parts.entry(Monomial::from_powers(varying)).or_default().push((Monomial::from_powers(rest), coefficient.clone()));
+            parts
+                .entry(Monomial::from_powers(varying))
+                .or_default()
+                .push((Monomial::from_powers(rest), coefficient.clone()));
         }
-        let parts: Vec<(Monomial, Poly)> = parts.into_iter().map(|(key, terms)| (key, Poly::from_terms(terms))).collect();
+        let parts: Vec<(Monomial, Poly)> =
+            parts.into_iter().map(|(key, terms)| (key, Poly::from_terms(terms))).collect();
         let is_exponential = |var: &Var| {
             let Atom { base, unit, .. } = ring.atom(*var);
-            unit.is_some() && (*base.op() == Op::Constant(Constant::E) || base.as_rational().is_some_and(|base| base.is_positive()))
+            unit.is_some()
+                && (*base.op() == Op::Constant(Constant::E)
+                    || base.as_rational().is_some_and(|base| base.is_positive()))
         };
         if let [(first, a), (second, b)] = &parts[..]
             && vars.iter().all(is_exponential)
@@ -163,7 +174,9 @@ impl Solver<'_> {
             let root = Candidate::new(self.logarithm(&ratio)?, Finish::Tidy).provided(ratio, Greater);
             return self.set_equal(&sum(terms), &root).map(Some);
         }
-        let Some((base, _)) = as_logarithm(&ring.atom(vars[0]).base).filter(|_| vars.len() > 1) else { return Ok(None) };
+        let Some((base, _)) = as_logarithm(&ring.atom(vars[0]).base).filter(|_| vars.len() > 1) else {
+            return Ok(None);
+        };
         let (mut joined, mut rest) = (Expr::integer(1), Poly::zero());
         for (monomial, coefficient) in &parts {
             let atom = monomial.powers().first().map(|(var, _)| ring.atom(*var));

@@ -51,11 +51,14 @@ impl Solver<'_> {
     pub(super) fn roots(&mut self, ring: &Ring, coefficients: &Coefficients, var: Var) -> Result<Vec<Candidate>> {
         let (degree, step) = (coefficients[0].0, common_exponent(coefficients));
         if step > 1 && degree > 2 {
-            let reduced: Vec<_> = coefficients.iter().map(|(exponent, value)| (exponent / step, value.clone())).collect();
+            let reduced: Vec<_> =
+                coefficients.iter().map(|(exponent, value)| (exponent / step, value.clone())).collect();
             let power = || ring.write_poly(&Poly::var_power(var, step));
             if self.solution.working.is_wanted() && reduced[0].0 > 1 {
                 let spare = self.spare_variable();
-                self.note(&format!("substitute {spare} = {}", power()), || equals_zero(written_in(ring, &reduced, &spare)));
+                self.note(&format!("substitute {spare} = {}", power()), || {
+                    equals_zero(written_in(ring, &reduced, &spare))
+                });
             }
             let mut roots = Vec::new();
             for root in self.roots(ring, &reduced, var)? {
@@ -127,7 +130,8 @@ impl Solver<'_> {
 
     fn approximate_roots(&self, numbers: &[Rational], digits: u32) -> Result<Vec<Approximation>> {
         let real = real_roots::rounded(numbers, digits, self.budget)?;
-        let mut roots: Vec<_> = real.into_iter().map(|real| Approximation { real, imaginary: Rational::ZERO }).collect();
+        let mut roots: Vec<_> =
+            real.into_iter().map(|real| Approximation { real, imaginary: Rational::ZERO }).collect();
         let missing = numbers.len() - 1 - roots.len();
         if self.engine.complex && missing > 0 {
             roots.extend(complex_roots::non_real(numbers, missing, digits, self.budget)?);
@@ -176,11 +180,20 @@ impl Solver<'_> {
     }
 
     /// The roots of `poly` among those of its multiple's factors, up to a degree.
-    fn roots_among(&mut self, ring: &Ring, poly: &Poly, var: Var, multiple: &Poly, most: u32) -> Result<Vec<Candidate>> {
+    fn roots_among(
+        &mut self,
+        ring: &Ring,
+        poly: &Poly,
+        var: Var,
+        multiple: &Poly,
+        most: u32,
+    ) -> Result<Vec<Candidate>> {
         let mut roots = Vec::new();
         let unknown = Expr::variable(self.unknown.clone());
         let working = std::mem::take(&mut self.solution.working);
-        for (factor, _) in multiple.factor(self.budget)?.factors.iter().filter(|(factor, _)| factor.degree_in(var) <= most) {
+        for (factor, _) in
+            multiple.factor(self.budget)?.factors.iter().filter(|(factor, _)| factor.degree_in(var) <= most)
+        {
             for root in self.roots(ring, &factor.coefficients_in(var), var)? {
                 if self.conditions(&root.conditions, None)?.is_none() {
                     continue;
@@ -229,7 +242,8 @@ impl Solver<'_> {
             self.approximate_roots(&nudged, digits)
         });
         let (low, high) = (low?, high?);
-        let real = |roots: &[Approximation]| roots.iter().filter(|root| root.imaginary.is_zero()).cloned().collect::<Vec<_>>();
+        let real =
+            |roots: &[Approximation]| roots.iter().filter(|root| root.imaginary.is_zero()).cloned().collect::<Vec<_>>();
         if real(&low) == real(&high) { Ok(low) } else { Err(unsure()) }
     }
 
@@ -242,20 +256,26 @@ impl Solver<'_> {
         // Capitals keep the names apart from the equation's own.
         let is_taken = written.iter().any(|value| !value.is_constant()) || "abcd".contains(&*self.unknown);
         let names = if is_taken { ["A", "B", "C", "D"] } else { ["a", "b", "c", "d"] };
-        let named = names.iter().zip(&written).map(|(name, value)| Expr::variable(*name).related(Relation::Equal, value.clone()));
+        let named = names
+            .iter()
+            .zip(&written)
+            .map(|(name, value)| Expr::variable(*name).related(Relation::Equal, value.clone()));
         self.note("the coefficients", || Expr::new(Op::List, named));
-        let formula = if all.len() == 3 { "b^2 - 4*a*c" } else { "b^2*c^2 - 4*a*c^3 - 4*b^3*d - 27*a^2*d^2 + 18*a*b*c*d" };
+        let formula =
+            if all.len() == 3 { "b^2 - 4*a*c" } else { "b^2*c^2 - 4*a*c^3 - 4*b^3*d - 27*a^2*d^2 + 18*a*b*c*d" };
         let formula = crate::syntax::parse(&if is_taken { formula.to_uppercase() } else { formula.into() })?;
-        let value_of = |name: &Name| names.iter().position(|other| **other == **name).map(|place| written[place].clone());
+        let value_of =
+            |name: &Name| names.iter().position(|other| **other == **name).map(|place| written[place].clone());
         let value = crate::operations::expand(self.engine, &formula.substitute(value_of), self.budget)?;
-        let meaning = match (self.real_sign(&value)?.filter(|_| !written.iter().any(Expr::has_imaginary_unit)), all.len()) {
-            (None, _) => "",
-            (Some(sign), _) if sign.is_eq() => " is zero: a root is repeated",
-            (Some(sign), 3) if sign.is_gt() => " is positive: two real roots",
-            (Some(_), 3) => " is negative: no real root",
-            (Some(sign), _) if sign.is_gt() => " is positive: three real roots",
-            (Some(_), _) => " is negative: one real root",
-        };
+        let meaning =
+            match (self.real_sign(&value)?.filter(|_| !written.iter().any(Expr::has_imaginary_unit)), all.len()) {
+                (None, _) => "",
+                (Some(sign), _) if sign.is_eq() => " is zero: a root is repeated",
+                (Some(sign), 3) if sign.is_gt() => " is positive: two real roots",
+                (Some(_), 3) => " is negative: no real root",
+                (Some(sign), _) if sign.is_gt() => " is positive: three real roots",
+                (Some(_), _) => " is negative: one real root",
+            };
         self.note(&format!("the discriminant{meaning}"), || formula.related(Relation::Equal, value));
         Ok(())
     }

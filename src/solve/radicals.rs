@@ -27,7 +27,8 @@ impl Solver<'_> {
         let words = format!("isolate {radical} and {}", if is_square { "square" } else { "raise to its index" });
         self.note(&words, || equals_zero(ring.write_poly(&cleared)));
         let candidates = self.deeper(|solver| solver.zeros(ring, &cleared))?;
-        let checked = |candidate: Candidate| Candidate { multiplicity: None, ..candidate.provided(expr.clone(), relation) };
+        let checked =
+            |candidate: Candidate| Candidate { multiplicity: None, ..candidate.provided(expr.clone(), relation) };
         Ok(candidates.into_iter().map(checked).collect())
     }
 }

@@ -43,7 +43,8 @@ pub fn integers(coefficients: &[Rational]) -> Vec<IBig> {
 
 /// A power of two that no root reaches in size, by Fujiwara's bound.
 pub fn root_bound(poly: &[IBig]) -> usize {
-    let excess = |(place, value): (usize, &IBig)| ((bits(value) + 1).saturating_sub(bits(&poly[0])) as usize).div_ceil(place);
+    let excess =
+        |(place, value): (usize, &IBig)| ((bits(value) + 1).saturating_sub(bits(&poly[0])) as usize).div_ceil(place);
     1 + poly.iter().enumerate().skip(1).map(excess).max().unwrap_or(0)
 }
 
@@ -94,7 +95,8 @@ fn value_at(poly: &[IBig], point: &IBig, scale: usize, budget: &Budget) -> Resul
 /// The root in the interval, times `2^bound`. The secant picks a narrow part of the interval, and signs confirm it.
 fn refine(poly: &[IBig], interval: Interval, bound: usize, digits: u32, budget: &Budget) -> Result<Rational, Spent> {
     let Interval { mut start, mut scale } = interval;
-    let ends = |start: &IBig, scale| Ok([value_at(poly, start, scale, budget)?, value_at(poly, &(start + 1), scale, budget)?]);
+    let ends =
+        |start: &IBig, scale| Ok([value_at(poly, start, scale, budget)?, value_at(poly, &(start + 1), scale, budget)?]);
     let mut values = ends(&start, scale)?;
     let (mut wanted, mut gain) = ((f64::from(digits) * LOG2_10) as usize + 8, 2);
     loop {

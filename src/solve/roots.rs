@@ -33,7 +33,8 @@ impl Solver<'_> {
                 None => accepted.push(new),
             }
         }
-        if let Some(all) = accepted.iter().position(|each| each.candidate.value.is_none() && each.conditions.is_empty()) {
+        if let Some(all) = accepted.iter().position(|each| each.candidate.value.is_none() && each.conditions.is_empty())
+        {
             accepted = vec![accepted.swap_remove(all)];
         }
         let mut groups: Vec<Vec<Accepted>> = Vec::new();
@@ -59,7 +60,8 @@ impl Solver<'_> {
         let wanted: Vec<_> = candidate.conditions.iter().cloned().chain(facts.filter_map(as_condition)).collect();
         let at = |expr: &Expr| self.at(&with_given(expr, &candidate.given), &candidate);
         let check = || {
-            let wanted = wanted.iter().map(|(expr, relation)| Ok((at(expr)?, *relation))).collect::<Result<Vec<_>>>()?;
+            let wanted =
+                wanted.iter().map(|(expr, relation)| Ok((at(expr)?, *relation))).collect::<Result<Vec<_>>>()?;
             self.conditions(&wanted, domain.map(at).transpose()?.as_ref())
         };
         let unknown = Expr::variable(self.unknown.clone());
@@ -87,7 +89,9 @@ impl Solver<'_> {
 
     pub(super) fn digits_of(&self, value: &Expr) -> Result<Option<Approximation>> {
         match value.as_rational() {
-            Some(number) => Ok(Some(Approximation { real: number.round_to_digits(self.digits), imaginary: Rational::ZERO })),
+            Some(number) => {
+                Ok(Some(Approximation { real: number.round_to_digits(self.digits), imaginary: Rational::ZERO }))
+            }
             None => value.is_constant().then(|| self.approximation(value, self.digits)).transpose(),
         }
     }
@@ -97,7 +101,8 @@ impl Solver<'_> {
         if a.approx != b.approx || a.conditions != b.conditions {
             return Ok(false);
         }
-        let coarse = |each: &Accepted, value: &Expr| if each.candidate.is_exact() { value.clone() } else { coarsened(value) };
+        let coarse =
+            |each: &Accepted, value: &Expr| if each.candidate.is_exact() { value.clone() } else { coarsened(value) };
         match (&a.candidate.value, &b.candidate.value) {
             (Some(x), Some(y)) if x != y && a.approx.is_some() => {
                 self.tends_to_zero(&(x.clone() - y.clone()), &(coarse(a, x) - coarse(b, y)))
@@ -142,7 +147,9 @@ impl Solver<'_> {
     pub(super) fn show_value(&mut self, words: &str, subject: impl FnOnce() -> Expr, candidate: &Candidate) {
         let Some(value) = candidate.value.as_ref().filter(|_| self.solution.working.is_wanted()) else { return };
         let (words, shown) = match candidate.finish {
-            Finish::Round => (format!("{words}, rounded"), self.approximation(value, self.digits).map(|value| value.to_expr()).ok()),
+            Finish::Round => {
+                (format!("{words}, rounded"), self.approximation(value, self.digits).map(|value| value.to_expr()).ok())
+            }
             _ => (words.into(), self.finished(candidate).ok().flatten()),
         };
         self.note(&words, || subject().related(Relation::Equal, shown.unwrap_or_else(|| value.clone())));

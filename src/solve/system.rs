@@ -29,7 +29,8 @@ impl<'a> Solver<'a> {
         if named.is_empty() {
             unknowns.extend(domain.variables());
             unknowns.sort_by_key(|name| Alphabetical(name.clone()));
-            let usual: Vec<Name> = unknowns.iter().filter(|name| matches!(&***name, "x" | "y" | "z")).cloned().collect();
+            let usual: Vec<Name> =
+                unknowns.iter().filter(|name| matches!(&***name, "x" | "y" | "z")).cloned().collect();
             let has_coefficients = !usual.is_empty() && unknowns.len() > differences.len();
             if has_coefficients && self.matrix(differences, &unknowns).is_err() {
                 unknowns = usual;
@@ -72,7 +73,8 @@ impl<'a> Solver<'a> {
     }
 
     fn matrix(&self, differences: &[Expr], unknowns: &[Name]) -> Result<Matrix<'a>> {
-        let exprs: Vec<Expr> = unknowns.iter().cloned().map(Expr::variable).chain(differences.iter().cloned()).collect();
+        let exprs: Vec<Expr> =
+            unknowns.iter().cloned().map(Expr::variable).chain(differences.iter().cloned()).collect();
         let (mut ring, values) = Ring::over(self.engine, Form::Quotient, &exprs, self.budget)?;
         ring.decimals = self.decimals;
         let vars: Vec<Var> = values[..unknowns.len()].iter().map(|value| value.top.variables()[0]).collect();
@@ -86,8 +88,12 @@ impl<'a> Solver<'a> {
                 row.push(slope);
             }
             row.push(rest);
-            let has_unknown = |part: &Poly| part.variables().iter().any(|var| unknowns.iter().any(|name| ring.atom(*var).mentions(name)));
-            if row.iter().any(has_unknown) || value.top.variables().iter().any(|var| vars.contains(var) && ring.atom(*var).index > 1) {
+            let has_unknown = |part: &Poly| {
+                part.variables().iter().any(|var| unknowns.iter().any(|name| ring.atom(*var).mentions(name)))
+            };
+            if row.iter().any(has_unknown)
+                || value.top.variables().iter().any(|var| vars.contains(var) && ring.atom(*var).index > 1)
+            {
                 return Err(Error::unsupported(format!(
                     "only linear systems can be solved, and equation {} is not linear in {}",
                     number + 1,
@@ -106,7 +112,9 @@ impl<'a> Solver<'a> {
             let Matrix { ring, rows, .. } = matrix;
             let done = pivots.len();
             for entry in rows[done..].iter_mut().map(|row| &mut row[column]).filter(|entry| entry.top.len() > 1) {
-                if ring.is_zero(&entry.top)? || (ring.is_constant(&entry.top) && self.vanishes(&ring.write_poly(&entry.top))?) {
+                if ring.is_zero(&entry.top)?
+                    || (ring.is_constant(&entry.top) && self.vanishes(&ring.write_poly(&entry.top))?)
+                {
                     *entry = Rational::ZERO.into();
                 }
             }
@@ -156,7 +164,9 @@ impl<'a> Solver<'a> {
         conditions.extend(facts.filter_map(as_condition).map(|(expr, relation)| (with_given(&expr, &known), relation)));
         let domain = is_restricted(domain).then(|| with_given(domain, &known));
         let Some(conditions) = self.conditions(&conditions, domain.as_ref())? else { return Ok(None) };
-        let root = |(unknown, value)| Ok(Root { unknown, approx: self.digits_of(&value)?, exact: Some(value), multiplicity: 1 });
+        let root = |(unknown, value)| {
+            Ok(Root { unknown, approx: self.digits_of(&value)?, exact: Some(value), multiplicity: 1 })
+        };
         let free = unknowns.iter().enumerate().filter(|(column, _)| !pivots.contains(column));
         Ok(Some(Case {
             roots: values.into_iter().map(root).collect::<Result<_>>()?,

@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use super::{Root, solve};
 use crate::engine::Engine;
-use crate::eval::{self, Comparison, Field};
-use crate::expr::Expr;
+use crate::eval::{self, Field};
+use crate::expr::{Expr, Function, Rational};
 use crate::rules::RuleSet;
 use crate::syntax::parse;
 use crate::work::Budget;
@@ -30,21 +30,36 @@ fn part(rng: &mut Rng, degree: usize) -> Part {
     let (t, prime) = (format!("((x - {centre})/{spread})"), [2, 3, 5, 7, 1009][rng.usize(..5)]);
     match (degree, rng.u8(..3)) {
         (1, _) => (t, around(&[("0", true)])),
-        (2, 0) => (format!("({t}^2 + {prime})"), around(&[(&format!("i*sqrt({prime})"), false), (&format!("-i*sqrt({prime})"), false)])),
-        (2, _) => (format!("({t}^2 - {prime})"), around(&[(&format!("sqrt({prime})"), true), (&format!("-sqrt({prime})"), true)])),
-        (_, 0) => (format!("({t}^3 + {t}^2 - 2*{t} - 1)"), around(&[("2*cos(2*pi/7)", true), ("2*cos(4*pi/7)", true), ("2*cos(6*pi/7)", true)])),
+        (2, 0) => (
+            format!("({t}^2 + {prime})"),
+            around(&[(&format!("i*sqrt({prime})"), false), (&format!("-i*sqrt({prime})"), false)]),
+        ),
+        (2, _) => (
+            format!("({t}^2 - {prime})"),
+            around(&[(&format!("sqrt({prime})"), true), (&format!("-sqrt({prime})"), true)]),
+        ),
+        (_, 0) => (
+            format!("({t}^3 + {t}^2 - 2*{t} - 1)"),
+            around(&[("2*cos(2*pi/7)", true), ("2*cos(4*pi/7)", true), ("2*cos(6*pi/7)", true)]),
+        ),
         // The roots of `t^3 = 3*u*v*t + u^3 + v^3`, for `u^3 = prime` and `v = ±u^2`.
         (_, kind) => {
             let sign = if kind == 1 { 1 } else { -1 };
-            let root = |turn| format!("cbrt({prime})*exp({turn}*2*pi*i/3) + {sign}*cbrt({prime})^2*exp(-{turn}*2*pi*i/3)");
+            let root =
+                |turn| format!("cbrt({prime})*exp({turn}*2*pi*i/3) + {sign}*cbrt({prime})^2*exp(-{turn}*2*pi*i/3)");
             let factor = format!("({t}^3 - 3*{sign}*{prime}*{t} - {prime} - {sign}*{prime}^2)");
             (factor, around(&[(&root(0), true), (&root(1), false), (&root(2), false)]))
         }
     }
 }
 
+/// Whether two numbers agree to 120 digits.
 fn agree(a: &Expr, b: &Expr) -> bool {
-    eval::compare_at(a, b, &[], Field::Complex, &Budget::new(10_000_000)) == Comparison::Agree
+    let size = |value: Expr| {
+        let size = eval::to_digits(&Expr::call(Function::Abs, [value]), 1, Field::Complex, &Budget::new(100_000_000));
+        size.unwrap().real
+    };
+    &size(a.clone() - b.clone()) * &Rational::from(10).pow(120) <= size(b.clone())
 }
 
 fn roots_of(engine: &Engine, equation: &str) -> Vec<Root> {
@@ -77,7 +92,8 @@ fn equations_up_to_cubics_give_their_roots_back() {
             let field = if engine.complex { Field::Complex } else { Field::Real };
             let digits = |digits| eval::to_digits(value, digits, field, &Budget::new(100_000_000)).ok();
             assert!(digits(15).is_none_or(|digits| Some(digits) == root.approx), "{equation}: {value}");
-            let fine = digits(150).map_or(value.clone(), |digits| digits.to_expr());
+            let fine =
+                digits(150).filter(|_| value.as_rational().is_none()).map_or(value.clone(), |digits| digits.to_expr());
             for _ in 0..root.multiplicity {
                 let place = missing.iter().position(|known| agree(known, &fine));
                 missing.swap_remove(place.unwrap_or_else(|| panic!("{equation}: {value} is no root")));
@@ -96,11 +112,13 @@ fn no_root_of_a_high_degree_is_lost() {
     let mut engine = Engine::new(RuleSet::built_in());
     for turn in 0..60 {
         engine.complex = turn % 2 == 0;
-        let known: std::collections::BTreeSet<i32> = (0..rng.usize(4..10)).map(|_| rng.i32(1..40) * [-1, 1][rng.usize(..2)]).collect();
+        let known: std::collections::BTreeSet<i32> =
+            (0..rng.usize(4..10)).map(|_| rng.i32(1..40) * [-1, 1][rng.usize(..2)]).collect();
         let factors: String = known.iter().map(|root| format!("(x - ({root}))*")).collect();
         let equation = format!("{factors}(x^2 + x + {}) + 10^-30", rng.i32(1..9));
         let found = roots_of(&engine, &equation);
-        let (real, complex): (Vec<_>, Vec<_>) = found.iter().flat_map(|root| &root.approx).partition(|approx| approx.imaginary.is_zero());
+        let (real, complex): (Vec<_>, Vec<_>) =
+            found.iter().flat_map(|root| &root.approx).partition(|approx| approx.imaginary.is_zero());
         let real: Vec<_> = real.iter().map(|approx| approx.real.to_i64()).collect();
         assert_eq!(real, known.iter().map(|root| Some(i64::from(*root))).collect::<Vec<_>>(), "{equation}");
         assert_eq!(complex.len(), if engine.complex { 2 } else { 0 }, "{equation}");

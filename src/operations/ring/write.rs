@@ -51,7 +51,9 @@ pub fn sum(terms: impl IntoIterator<Item = Expr>) -> Expr {
 /// The expression with each sum of two terms turned so that it starts without a minus: `b^2 - 4*a*c`.
 pub fn plus_first(expr: &Expr) -> Expr {
     let turned = |part: &Expr, is_alone: bool| match (part.op(), part.args()) {
-        (Op::Add, [first, second]) if is_alone && reads_better_swapped(first, second) => sum([second.clone(), first.clone()]),
+        (Op::Add, [first, second]) if is_alone && reads_better_swapped(first, second) => {
+            sum([second.clone(), first.clone()])
+        }
         _ => part.clone(),
     };
     let inner = expr.fold(|part, args: &[Expr]| {
