@@ -83,6 +83,9 @@ fn each_notation_is_written() {
 fn mathml_is_set_as_in_a_textbook() {
     let cases = [
         ("-x/2", "−</mo><mfrac><mrow><mi>x</mi></mrow><mrow><mn>2</mn></mrow></mfrac>"),
+        ("f(g(x/2)*(y + 1))", "<mi>f</mi><mo>&#x2061;</mo><mrow><mo>(</mo><mi>g</mi>"),
+        ("f(g(x/2)*(y + 1))", "<mn>1</mn><mo stretchy=\"false\">)</mo></mrow><mo>)</mo>"),
+        ("x sin(x)^2", "<mi>x</mi><mo rspace=\"0.17em\">&#x2062;</mo><msup>"),
         ("2 theta_1", "<mn>2</mn><mo>&#x2062;</mo><msub><mi>θ</mi><mrow><mn>1</mn></mrow></msub>"),
         ("root(x, n) < pi", "<mroot><mrow><mi>x</mi></mrow><mrow><mi>n</mi></mrow></mroot><mo>&lt;</mo><mi>π</mi>"),
     ];

@@ -40,11 +40,42 @@ const MATHML: Markup = Markup {
 };
 
 pub fn print(expr: &Expr) -> Result<String> {
-    let content = syntax::print::print(expr, &MATHML)?;
-    // Browsers leave no room between a factor and the name of a function after it.
-    let content = content
-        .replace(&[MATHML.times[0], UPRIGHT].concat(), &["<mo rspace=\"0.17em\">&#x2062;</mo>", UPRIGHT].concat());
+    let mut content = with_fixed_brackets(&syntax::print::print(expr, &MATHML)?);
+    // Browsers leave no room between a factor and the name of a function after it, with or without a script.
+    for script in ["", MATHML.power[0], MATHML.subscript[0]] {
+        let before_name = |times: &str| [times, script, UPRIGHT].concat();
+        content = content.replace(&before_name(MATHML.times[0]), &before_name("<mo rspace=\"0.17em\">&#x2062;</mo>"));
+    }
     Ok(format!("<math xmlns=\"http://www.w3.org/1998/Math/MathML\"><mrow>{content}</mrow></math>"))
+}
+
+/// Browsers set a bracket that may stretch as wide as its tallest form, so only those around a fraction may.
+fn with_fixed_brackets(content: &str) -> String {
+    // Each open bracket's place, and whether it holds a fraction so far.
+    let mut open: Vec<(usize, bool)> = Vec::new();
+    let mut fixed = Vec::new();
+    for (at, _) in content.match_indices('<') {
+        let rest = &content[at..];
+        let mut is_tall = rest.starts_with("<mfrac>");
+        if rest.starts_with("<mo>(") {
+            open.push((at, false));
+        } else if rest.starts_with("<mo>)")
+            && let Some((start, holds_fraction)) = open.pop()
+        {
+            is_tall = holds_fraction;
+            fixed.extend([start, at].into_iter().filter(|_| !is_tall));
+        }
+        if let Some((_, holds_fraction)) = open.last_mut() {
+            *holds_fraction |= is_tall;
+        }
+    }
+    fixed.sort_unstable();
+    let (mut written, mut copied) = (String::with_capacity(content.len()), 0);
+    for at in fixed {
+        written.extend([&content[copied..at], "<mo stretchy=\"false\">"]);
+        copied = at + "<mo>".len();
+    }
+    written + &content[copied..]
 }
 
 const UPRIGHT: &str = "<mi mathvariant=\"normal\">";
