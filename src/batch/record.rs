@@ -121,23 +121,26 @@ fn plain(line: &Line, outcome: Option<&Result<Reply>>) -> Vec<u8> {
     match outcome {
         None => [&line.text, "\n"].concat().into(),
         Some(Err(error)) => format!("error: {error}\n").into(),
-        Some(Ok(reply)) => {
-            let mut output = Vec::with_capacity(reply.result.len() + 1);
-            for step in reply.steps.iter().flatten() {
-                let written = match (step.rule.as_str(), step.description.as_str()) {
-                    ("", "") => writeln!(output, "  {}", step.result),
-                    (reason, "") | ("", reason) => writeln!(output, "  {}    # {reason}", step.result),
-                    (rule, description) => writeln!(output, "  {}    # {rule}: {description}", step.result),
-                };
-                written.expect("a vector takes any bytes");
-            }
-            for form in std::iter::once(&reply.result).chain(&reply.alternatives) {
-                output.extend_from_slice(form.as_bytes());
-                output.push(b'\n');
-            }
-            output
-        }
+        Some(Ok(reply)) => lines(reply),
     }
+}
+
+/// The steps, the result and its other forms.
+pub fn lines(reply: &Reply) -> Vec<u8> {
+    let mut output = Vec::with_capacity(reply.result.len() + 1);
+    for step in reply.steps.iter().flatten() {
+        let written = match (step.rule.as_str(), step.description.as_str()) {
+            ("", "") => writeln!(output, "  {}", step.result),
+            (reason, "") | ("", reason) => writeln!(output, "  {}    # {reason}", step.result),
+            (rule, description) => writeln!(output, "  {}    # {rule}: {description}", step.result),
+        };
+        written.expect("a vector takes any bytes");
+    }
+    for form in std::iter::once(&reply.result).chain(&reply.alternatives) {
+        output.extend_from_slice(form.as_bytes());
+        output.push(b'\n');
+    }
+    output
 }
 
 #[derive(Serialize)]

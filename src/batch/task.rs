@@ -76,14 +76,8 @@ const TIMED_OUT: &str = "timeout";
 impl Task {
     /// Never panics: a fault in the operation is this line's error.
     pub fn reply(&self, line: &str) -> Result<Reply> {
-        let guarded = || panic::catch_unwind(AssertUnwindSafe(|| self.unguarded_reply(line)));
-        let (outcome, timed_out) = work::with_timeout(self.timeout, guarded);
-        match outcome.unwrap_or_else(|payload| Err(internal_error(&*payload))) {
-            Ok(reply) if timed_out => Ok(Reply { stop: Some(TIMED_OUT), ..reply }),
-            // Whatever went wrong afterwards may be only for want of time.
-            Err(_) if timed_out => Err(Error::limit("the timeout was reached")),
-            outcome => outcome,
-        }
+        let (reply, timed_out) = guarded(self.timeout, || self.unguarded_reply(line))?;
+        Ok(if timed_out { Reply { stop: Some(TIMED_OUT), ..reply } } else { reply })
     }
 
     /// The task for the lines after this one, if this one is a definition.
@@ -101,6 +95,16 @@ impl Task {
         answer.notes.splice(..0, reading.notes);
         let print = if self.cse { syntax::print_sharing } else { syntax::print };
         answer.printed(|expr| print(expr, self.notation))
+    }
+}
+
+/// Runs `work` so that a panic is an error. Also tells whether the timeout cut it short.
+pub fn guarded<T>(timeout: Option<Duration>, work: impl FnOnce() -> Result<T>) -> Result<(T, bool)> {
+    let (outcome, timed_out) = work::with_timeout(timeout, || panic::catch_unwind(AssertUnwindSafe(work)));
+    match outcome.unwrap_or_else(|payload| Err(internal_error(&*payload))) {
+        // Whatever went wrong afterwards may be only for want of time.
+        Err(_) if timed_out => Err(Error::limit("the timeout was reached")),
+        outcome => outcome.map(|value| (value, timed_out)),
     }
 }
 
@@ -125,7 +129,7 @@ impl Answer {
         }
     }
 
-    fn printed(self, print_formula: impl Fn(&Expr) -> Result<String>) -> Result<Reply> {
+    pub fn printed(self, print_formula: impl Fn(&Expr) -> Result<String>) -> Result<Reply> {
         let print = |content: Content| content.printed(&print_formula);
         let print_step = |Step { result, rule, description }| Ok(Step { result: print(result)?, rule, description });
         Ok(Reply {

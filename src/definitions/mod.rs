@@ -102,7 +102,7 @@ impl Definitions {
     }
 
     /// Defines a name, or a function whose arguments are different names. An earlier definition is replaced.
-    fn define(&mut self, left: &Expr, body: &Expr) -> Result<()> {
+    pub fn define(&mut self, left: &Expr, body: &Expr) -> Result<()> {
         let (Op::Variable(name) | Op::Apply(name)) = left.op() else {
             return Err(Error::unsupported(format!("`{left}` is not a name that can be given a value")));
         };
@@ -115,6 +115,25 @@ impl Definitions {
         uses.into_iter().for_each(|used| self.used.insert_mut(used));
         self.known.insert_mut(name.clone(), definition);
         Ok(())
+    }
+
+    /// Whether there was such a definition.
+    pub fn forget(&mut self, name: &str) -> bool {
+        self.known.remove_mut(name)
+    }
+
+    /// Takes over the definitions of another, in place of its own.
+    pub fn adopt(&mut self, other: &Self) {
+        (self.known, self.used) = (other.known.clone(), other.used.clone());
+    }
+
+    /// Each name with its definition as `left := body`, in alphabetical order.
+    pub fn list(&self) -> impl Iterator<Item = (&Name, Expr)> {
+        self.known.iter().map(|(name, Definition { parameters, body })| {
+            let head = if parameters.is_empty() { Op::Variable(name.clone()) } else { Op::Apply(name.clone()) };
+            let left = Expr::new(head, parameters.iter().cloned().map(Expr::variable));
+            (name, Expr::new(Op::Define, [left, body.clone()]))
+        })
     }
 
     fn leads_to(&self, target: &Name, mut pending: Vec<Name>) -> bool {
@@ -130,7 +149,7 @@ impl Definitions {
         false
     }
 
-    fn read_as_written(&self, reader: &Reader, line: &str) -> Result<Reading> {
+    pub fn read_as_written(&self, reader: &Reader, line: &str) -> Result<Reading> {
         let reader = self.taught(reader, line);
         match self.read_defining_equation(&reader, line) {
             Some(definition) => Ok(definition),

@@ -20,7 +20,7 @@ pub use equal::{Verdict, equal};
 pub use evaluate::{evaluate, evaluation_steps};
 pub use forms::expand;
 pub use polynomial::working_for;
-pub use rule_check::check_rules;
+pub use rule_check::{check_rule, check_rules};
 pub use steps::steps;
 pub use working::Working;
 

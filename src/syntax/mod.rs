@@ -27,6 +27,7 @@ use crate::error::Result;
 use crate::expr::{Expr, Name};
 use crate::limits;
 pub use build::excerpt;
+pub use print::rough_length;
 
 /// A notation that can be read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

@@ -111,7 +111,7 @@ fn too_long() -> Error {
 }
 
 /// About how many bytes the text takes, found in time that follows the DAG and not the text.
-fn rough_length(expr: &Expr) -> u64 {
+pub fn rough_length(expr: &Expr) -> u64 {
     expr.fold(|expr, args: &[u64]| {
         let own = match expr.op() {
             Op::Number(value) => value.bits() * 3 / 10 + 1,
