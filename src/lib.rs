@@ -30,12 +30,14 @@ mod expr;
 pub mod fuzzing;
 mod limits;
 mod operations;
+mod plot;
 mod poly;
 mod rules;
 mod simplifier;
 mod solve;
 mod syntax;
 mod text_file;
+mod web;
 mod work;
 
 pub use cost::Cost;

@@ -7,6 +7,8 @@ use clap::{Args, Subcommand};
 
 use super::engine_options::EngineOptions;
 use super::options::LineOptions;
+use super::plot::PlotOptions;
+use super::repl::ReplOptions;
 use super::rules::RulesCommand;
 use super::views::ViewOptions;
 use crate::batch::action::{Action, Extras};
@@ -67,6 +69,18 @@ pub enum Command {
     /// List, export, check and profile rules
     #[command(subcommand)]
     Rules(RulesCommand),
+    /// Draw a formula in one variable as SVG, with its roots marked
+    Plot(PlotOptions),
+    /// Work at a prompt, with definitions, history and completion
+    Repl(ReplOptions),
+    /// Serve a web page on this computer only
+    Serve {
+        /// The port; 0 picks a free one
+        #[arg(long, value_name = "N", default_value_t = 8642)]
+        port: u16,
+    },
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
 }
 
 /// The options of a command that does mathematics line by line.
@@ -130,6 +144,14 @@ impl Command {
             }
             Self::Compare { common, views } => common.compare(views),
             Self::Rules(command) => command.run(),
+            Self::Plot(options) => options.run(),
+            Self::Repl(options) => options.run(),
+            Self::Serve { port } => {
+                let server = crate::web::Server::bind(port)?;
+                super::print(&format!("whittle is at {} (Ctrl-C stops it)\n", server.address()))?;
+                server.run()
+            }
+            Self::Completions { shell } => super::completions(shell),
             Self::Expand(options) => options.run(Action::Expand),
             Self::Factor(options) => options.run(Action::Factor),
             Self::Equal(options) => options.run(Action::Equal),

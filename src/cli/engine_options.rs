@@ -32,30 +32,30 @@ pub struct RuleOptions {
 pub struct EngineOptions {
     /// What to make least: readable (the default), size, depth, flops, expanded, factored, constants, or a .json file
     #[arg(long, value_name = "NAME_OR_FILE")]
-    cost: Vec<String>,
+    pub cost: Vec<String>,
 
     /// The work budget for a line
     #[arg(long, value_enum, default_value = "normal")]
-    effort: EffortName,
+    pub effort: EffortName,
 
     /// A fact about a variable, as in "x > 0"; repeatable
     #[arg(long, value_name = "FACT", allow_hyphen_values = true)]
-    assume: Vec<String>,
+    pub assume: Vec<String>,
 
     /// Round the constants of a line with decimals to N significant digits; also the digits of approximate values
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=crate::limits::NUMBER_DIGITS as i64))]
-    digits: Option<u32>,
+    pub digits: Option<u32>,
 
     /// Let variables and results be complex
     #[arg(long)]
-    complex: bool,
+    pub complex: bool,
 
     #[command(flatten)]
     pub rules: RuleOptions,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum EffortName {
+pub enum EffortName {
     Fast,
     Normal,
     Max,

@@ -4,10 +4,13 @@ mod commands;
 mod convert;
 mod engine_options;
 mod options;
+mod plot;
+mod repl;
 mod rules;
 mod views;
 
 use std::ffi::OsString;
+use std::io::IsTerminal;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
@@ -25,7 +28,11 @@ struct Arguments {
 
 /// Runs the program on the process's arguments.
 pub fn run() -> ExitCode {
-    let arguments = parse(std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    if words.len() == 1 && std::io::stdin().is_terminal() && std::io::stdout().is_terminal() {
+        words.push("repl".into());
+    }
+    let arguments = parse(words).unwrap_or_else(|error| error.exit());
     let status = arguments.command.run().unwrap_or_else(|error| {
         batch::tell(&format!("error: {error}\n"));
         Status::Trouble
@@ -41,6 +48,12 @@ fn print(text: &str) -> crate::error::Result<Status> {
         }
         _ => Ok(Status::Success),
     }
+}
+
+fn completions(shell: clap_complete::Shell) -> crate::error::Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "whittle", &mut script);
+    print(&String::from_utf8_lossy(&script))
 }
 
 fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {

@@ -1,0 +1,86 @@
+use serde_json::{Value, json};
+
+use crate::server::Server;
+
+/// Each row is a question, a place in the reply, and what must be there.
+#[track_caller]
+fn assert_replies(route: &str, rows: &[(Value, &str, Value)]) {
+    let server = Server::start();
+    for (question, place, expected) in rows {
+        let reply = server.ask(route, question);
+        assert_eq!(reply.pointer(place), Some(expected), "{question} gave {reply}");
+    }
+}
+
+#[test]
+fn every_operation_answers() {
+    let result = |question, expected: &str| (question, "/result/text", json!(expected));
+    assert_replies(
+        "answer",
+        &[
+            result(json!({"formula": "x + x"}), "2*x"),
+            result(json!({"formula": "x + x", "operation": "none"}), "x + x"),
+            result(json!({"formula": "(x + 1)^2", "operation": "expand"}), "x^2 + 2*x + 1"),
+            result(json!({"formula": "(x + 1)^2", "cost": "expanded"}), "x^2 + 2*x + 1"),
+            result(json!({"formula": "x^2 + 2x + 1", "operation": "factor"}), "(x + 1)^2"),
+            result(json!({"formula": "x*y", "operation": "diff", "for": "y"}), "x"),
+            result(json!({"formula": "x^2 = 4", "operation": "solve"}), "x = -2, x = 2"),
+            result(json!({"formula": "x^2", "operation": "eval", "at": "x=3"}), "9"),
+            result(json!({"formula": "abs(x)", "assume": "x > 0"}), "x"),
+            (json!({"formula": "1/2x"}), "/reading/text", json!("1/2*x")),
+            (json!({"formula": "x/x"}), "/conditions/0/latex", json!(r"x \neq 0")),
+            (json!({"formula": "x^2 = 4", "operation": "solve"}), "/result/latex", json!(r"x = -2,\ x = 2")),
+            (json!({"formula": "x + x", "steps": true}), "/steps/1/result/text", json!("2*x")),
+            (json!({"formula": "π + (x"}), "/span", json!([4, 5])),
+            (json!({"formula": "1/0"}), "/reading/text", json!("1/0")),
+        ],
+    );
+}
+
+#[test]
+fn rules_hold_for_their_own_request_only() {
+    let square = "sin(x)^2 + cos(x)^2";
+    assert_replies(
+        "answer",
+        &[
+            (json!({"formula": "k(x)", "rules": {"my.rules": "r: k(?a) => ?a"}}), "/result/text", json!("x")),
+            (json!({"formula": "sin(0)", "rules": {"trigonometry.rules": ""}}), "/result/text", json!("sin(0)")),
+            (json!({"formula": square}), "/result/text", json!("1")),
+        ],
+    );
+}
+
+#[test]
+fn changed_rules_are_checked() {
+    let own = |text: &str| json!({"rules": {"my.rules": text}});
+    let signs = include_str!("../../rules/signs.rules").to_owned() + "\nwrong: abs(?a) => ?a\n";
+    assert_replies(
+        "check",
+        &[
+            (own("r: ?a + ?a => 2*?a"), "/findings/0/verdict", json!("sound")),
+            (own("r: sqrt(?a^2) => ?a"), "/findings/0/verdict", json!("faulty")),
+            (own("\nr: ?a +"), "/findings/0/verdict", json!("unreadable")),
+            (own("\nr: ?a +"), "/findings/0/line", json!(2)),
+            (json!({"rules": {"signs.rules": signs}}), "/findings/0/name", json!("wrong")),
+        ],
+    );
+}
+
+#[test]
+fn costs_and_plots_are_of_the_formula_or_its_derivative() {
+    assert_replies(
+        "costs",
+        &[
+            (json!({"formula": "(x + 1)^2"}), "/rows/4/form/text", json!("x^2 + 2*x + 1")),
+            (json!({"formula": "(x + 1)^2"}), "/rows/7/scores/1", json!(5)),
+        ],
+    );
+    assert_replies(
+        "plot",
+        &[
+            (json!({"formula": "x^2 - 4"}), "/roots/1/value", json!(2.0)),
+            (json!({"formula": "x^2 - 4", "operation": "diff"}), "/formula/text", json!("2*x")),
+            (json!({"formula": "x^2 - 4", "range": [-1, 1]}), "/roots", json!([])),
+        ],
+    );
+}
