@@ -6,10 +6,11 @@ import { recall, remember } from "./history.js";
 import { element, find, region } from "./view.js";
 
 const OWN_FILE = "my.rules";
-const OWN_TEXT = `# Add rules here, or choose a built-in file above.
-# A rule is   name: left => right   if conditions
-# and ?a stands for any expression.
-# Take the # off the next line, and type double(x) + x.
+const OWN_TEXT = `# Add rules here, or choose a file above.
+#   name: left => right  if conditions
+# ?a stands for any expression.
+# Take the # off the last line,
+# and type double(x) + x.
 
 # doubling: double(?a) => 2*?a
 `;

@@ -104,9 +104,9 @@ export function showCosts({ costs = [], rows = [], error }) {
     const cells = scores.map((score, column) => element("td", score === least[column] ? "least" : "", String(score)));
     return element("tr", "", element("th", "", name), element("td", "", formula(form)), ...cells);
   });
-  const caption = element("caption", "", "Each cost’s best form, scored under every cost. Less is better.");
+  const caption = hint("each cost’s best form, scored under every cost. Less is better");
   const head = element("thead", "", element("tr", "", ...headings));
-  region("costs").replaceChildren(element("table", "", caption, head, element("tbody", "", ...lines)));
+  region("costs").replaceChildren(caption, element("div", "wide", element("table", "", head, element("tbody", "", ...lines))));
 }
 
 /** @param {Plot} reply */
