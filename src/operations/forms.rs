@@ -44,9 +44,10 @@ pub fn factor(engine: &Engine, expr: &Expr, budget: &Budget) -> Result<Expr> {
     }
     factors.retain(|_, times| *times != 0 && !unit.is_zero());
     // Roots from different parts may multiply to a number.
-    let roots = factors.extract_if(.., |factor, _| ring.is_constant(factor) && has_only_roots(&ring, factor));
+    let (roots, mut factors): (BTreeMap<_, _>, BTreeMap<_, _>) =
+        factors.into_iter().partition(|(factor, _)| ring.is_constant(factor) && has_only_roots(&ring, factor));
     let mut constant = unit.into();
-    for (root, times) in roots.collect::<Vec<_>>() {
+    for (root, times) in roots {
         let power = ring.pow(&root.into(), u32::try_from(times.unsigned_abs()).map_err(|_| Spent)?)?;
         constant = if times < 0 { ring.div(&constant, &power)? } else { ring.mul(&constant, &power)? };
     }

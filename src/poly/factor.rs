@@ -1,4 +1,4 @@
-//! Square-free and complete factoring: splitting off what is easy, and choosing a method for the rest.
+//! Complete factoring: splitting off what is easy, and choosing a method for the rest.
 
 use super::occurrence::Occurrence;
 use super::{Poly, Var};
@@ -16,49 +16,17 @@ pub struct Factored {
 }
 
 impl Poly {
-    /// Square-free factors. Several may have the same multiplicity.
-    pub fn square_free(&self, budget: &Budget) -> Result<Factored, Spent> {
-        self.split_with(budget, |mut rest, factors| {
-            while !rest.is_constant() {
-                budget.spend(2 * rest.work())?;
-                let occurrences = rest.occurrences();
-                if rest.has_irreducible_shape(&occurrences) || rest.len() == 2 {
-                    factors.push((rest, 1));
-                    break;
-                }
-                let (content, part) = rest.split_content(main_variable(&occurrences), budget)?;
-                factors.extend(part.square_free_in(main_variable(&occurrences).var, budget)?);
-                rest = content;
-            }
-            Ok(())
-        })
-    }
-
     /// The factors that are irreducible over the rationals.
     pub fn factor(&self, budget: &Budget) -> Result<Factored, Spent> {
-        self.split_with(budget, |rest, factors| {
-            let mut pending = Vec::new();
-            let mut next = Some(Piece { poly: rest, multiplicity: 1, is_square_free: false });
-            while let Some(piece) = next {
-                let multiplicity = piece.multiplicity;
-                piece.split(&mut pending, |factor| factors.push((factor, multiplicity)), budget)?;
-                next = pending.pop();
-            }
-            Ok(())
-        })
-    }
-
-    /// Takes out the number and the variables that divide every term, and leaves the rest to `split`.
-    fn split_with(
-        &self,
-        budget: &Budget,
-        split: impl FnOnce(Self, &mut Vec<(Self, u32)>) -> Result<(), Spent>,
-    ) -> Result<Factored, Spent> {
         let (unit, mut rest) = self.paid_primitive(budget)?;
         let common = rest.take_monomial_content();
         let mut factors: Vec<_> = common.powers().iter().map(|&(var, exponent)| (Self::var(var), exponent)).collect();
-        if !rest.is_constant() {
-            split(rest, &mut factors)?;
+        let mut pending = Vec::new();
+        let mut next = (!rest.is_constant()).then_some(Piece { poly: rest, multiplicity: 1, is_square_free: false });
+        while let Some(piece) = next {
+            let multiplicity = piece.multiplicity;
+            piece.split(&mut pending, |factor| factors.push((factor, multiplicity)), budget)?;
+            next = pending.pop();
         }
         factors.sort_by(|(a, _), (b, _)| a.len().cmp(&b.len()).then_with(|| b.cmp(a)));
         factors.dedup_by(|next, kept| {

@@ -177,11 +177,6 @@ fn random_products_give_their_factors_back() {
         let mut wanted: Vec<_> = parts.iter().flat_map(repeated_factors).collect();
         wanted.sort();
         assert_eq!(repeated_factors(&whole), wanted, "seed {seed}");
-
-        let square_free = whole.square_free(&ample()).unwrap();
-        assert_eq!(expanded(&square_free), whole, "seed {seed}");
-        wanted.dedup();
-        assert_eq!(product(square_free.factors.iter().map(|factor| &factor.0)), product(&wanted), "seed {seed}");
     }
 }
 

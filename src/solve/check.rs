@@ -51,8 +51,8 @@ pub fn is_restricted(expr: &Expr) -> bool {
     expr.any(|part| match (part.op(), part.args()) {
         (Op::Div, [_, divisor]) => !is_positive(divisor),
         (Op::Pow, [base, exponent]) => {
-            !is_positive(base)
-                && !(is_positive(exponent) && exponent.as_rational().is_some_and(|count| count.is_integer()))
+            let is_whole = exponent.as_rational().is_some_and(|count| count.is_integer() && count.is_positive());
+            !is_whole && !is_positive(base)
         }
         (Op::Call(function), args) => function.domain() != Domain::All || args.len() > 1,
         _ => false,
