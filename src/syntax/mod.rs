@@ -28,6 +28,7 @@ use crate::expr::{Expr, Name};
 use crate::limits;
 pub use build::excerpt;
 pub use print::rough_length;
+pub use typeset::{display_latex, display_mathml};
 
 /// A notation that can be read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

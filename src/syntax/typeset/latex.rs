@@ -1,8 +1,10 @@
 //! The markup of LaTeX, with the `amsmath` package.
 
 use super::Markup;
-use crate::expr::Relation;
-use crate::syntax::letters;
+use super::display::Display;
+use crate::error::Result;
+use crate::expr::{Expr, Relation};
+use crate::syntax::{letters, print};
 
 /// The functions that LaTeX has a command for.
 const COMMANDS: &str = "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp ln log min max gcd";
@@ -40,6 +42,13 @@ pub const LATEX: Markup = Markup {
     word,
     function,
 };
+
+pub fn display(expr: &Expr) -> Result<String> {
+    print::print(
+        expr,
+        &Display { markup: &LATEX, limit: [r"\lim_{", r" \to ", "} "], derivative: [r"\frac{d}{d ", "}"] },
+    )
+}
 
 fn word(name: &str) -> String {
     match letters::greek(name) {

@@ -1,6 +1,7 @@
 //! The markup of presentation MathML.
 
 use super::Markup;
+use super::display::Display;
 use crate::error::Result;
 use crate::expr::{Expr, Relation};
 use crate::syntax::{self, letters};
@@ -40,13 +41,23 @@ const MATHML: Markup = Markup {
 };
 
 pub fn print(expr: &Expr) -> Result<String> {
-    let mut content = with_fixed_brackets(&syntax::print::print(expr, &MATHML)?);
+    syntax::print::print(expr, &MATHML).map(element)
+}
+
+pub fn display(expr: &Expr) -> Result<String> {
+    let limit = ["<munder><mi>lim</mi><mrow>", "<mo>→</mo>", "</mrow></munder><mspace width=\"0.2em\"></mspace>"];
+    let derivative = ["<mfrac><mi>d</mi><mrow><mi>d</mi>", "</mrow></mfrac>"];
+    syntax::print::print(expr, &Display { markup: &MATHML, limit, derivative }).map(element)
+}
+
+fn element(content: String) -> String {
+    let mut content = with_fixed_brackets(&content);
     // Browsers leave no room between a factor and the name of a function after it, with or without a script.
     for script in ["", MATHML.power[0], MATHML.subscript[0]] {
         let before_name = |times: &str| [times, script, UPRIGHT].concat();
         content = content.replace(&before_name(MATHML.times[0]), &before_name("<mo rspace=\"0.17em\">&#x2062;</mo>"));
     }
-    Ok(format!("<math xmlns=\"http://www.w3.org/1998/Math/MathML\"><mrow>{content}</mrow></math>"))
+    format!("<math xmlns=\"http://www.w3.org/1998/Math/MathML\"><mrow>{content}</mrow></math>")
 }
 
 /// Browsers set a bracket that may stretch as wide as its tallest form, so only those around a fraction may.

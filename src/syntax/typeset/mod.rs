@@ -1,10 +1,11 @@
 //! Sets a formula as a textbook would. LaTeX and MathML share the layout and differ in their [`Markup`].
 
+mod display;
 mod latex;
 mod mathml;
 
-pub use latex::LATEX;
-pub use mathml::print as mathml;
+pub use latex::{LATEX, display as display_latex};
+pub use mathml::{display as display_mathml, print as mathml};
 
 use super::print::{Layout, Page};
 use super::text::{self, Binding};
