@@ -28,6 +28,7 @@ mod eval;
 mod expr;
 #[doc(hidden)]
 pub mod fuzzing;
+mod generate;
 mod limits;
 mod operations;
 mod plot;

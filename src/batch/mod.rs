@@ -27,6 +27,7 @@ pub use columns::Columns;
 pub use input::{Format, Input, Shape};
 use input::{Line, Lines, Unreadable};
 use output::Output;
+pub use output::write_whole;
 use pool::{Job, Sink};
 use record::Assignment;
 pub use record::lines;

@@ -77,6 +77,17 @@ impl Output {
     }
 }
 
+/// Writes a text that is complete, to a file or else to standard output. A closed pipe ends quietly.
+pub fn write_whole(path: Option<&Path>, text: &str) -> crate::error::Result<()> {
+    match Output::open(path).and_then(|mut output| output.write(text.as_bytes()).and_then(|()| output.commit())) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            let name = path.map_or("the results".into(), |path| path.display().to_string());
+            Err(crate::Error::file(format!("cannot write {name}: {}", super::diagnostic::plain_cause(&error))))
+        }
+        _ => Ok(()),
+    }
+}
+
 #[cfg(target_os = "linux")]
 fn link(draft: &File, name: &Path) -> io::Result<()> {
     use std::os::fd::AsRawFd;

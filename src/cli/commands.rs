@@ -6,6 +6,7 @@ use std::sync::Arc;
 use clap::{Args, Subcommand};
 
 use super::engine_options::EngineOptions;
+use super::generate::GenerateOptions;
 use super::options::LineOptions;
 use super::plot::PlotOptions;
 use super::repl::ReplOptions;
@@ -66,6 +67,8 @@ pub enum Command {
         #[command(flatten)]
         views: ViewOptions,
     },
+    /// Print exercises, with answers and working if asked
+    Generate(GenerateOptions),
     /// List, export, check and profile rules
     #[command(subcommand)]
     Rules(RulesCommand),
@@ -143,6 +146,7 @@ impl Command {
                 common.prepare(Action::Simplify, &[], views).map(|(batch, task)| batch.run(task))
             }
             Self::Compare { common, views } => common.compare(views),
+            Self::Generate(options) => options.run(),
             Self::Rules(command) => command.run(),
             Self::Plot(options) => options.run(),
             Self::Repl(options) => options.run(),

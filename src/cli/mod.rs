@@ -3,6 +3,7 @@
 mod commands;
 mod convert;
 mod engine_options;
+mod generate;
 mod options;
 mod plot;
 mod repl;

@@ -1,0 +1,130 @@
+//! Answers a drawn problem, and decides whether it is fit to be set.
+
+use rustc_hash::FxHashSet;
+
+use super::REPEAT;
+use super::draw::{Draw, Drawn, Failure};
+use super::grammar::{ANSWER, IRRATIONAL, PROBLEM, ROOTS, Step, Task};
+use super::measure::{fingerprint, size};
+use crate::error::Result;
+use crate::expr::{Expr, Function, Op, Relation};
+use crate::operations::{self, Verdict};
+use crate::{calculus, solve};
+
+pub enum Solved {
+    Formula(Expr),
+    Roots {
+        /// The exact value of each real root, if it has one.
+        values: Vec<Option<Expr>>,
+        /// Whether there are roots, and all of them are rational, the complex ones too.
+        are_rational: bool,
+    },
+}
+
+impl<'a> Draw<'a> {
+    /// The cheap checks come first, for most draws fail one.
+    pub fn vetted_problem(&mut self, seen: &mut FxHashSet<String>) -> Drawn<(Expr, Solved)> {
+        let (grammar, start) = (self.grammar, self.place);
+        let problem = self.problem()?;
+        if size(&problem) > grammar.most_nodes {
+            return Err(self.too_large());
+        }
+        let print = fingerprint(&problem);
+        if seen.contains(&print) {
+            return Err(Failure::Miss(REPEAT.into()));
+        }
+        self.name(PROBLEM, problem.clone());
+        grammar.checks.iter().filter(|check| !check.needs_answer()).try_for_each(|check| self.require(check))?;
+
+        self.place = start;
+        let solved = self.solve(&problem)?;
+        if is_solved_already(&problem, &solved) {
+            return Err(self.miss("the problem is solved already"));
+        }
+        match &solved {
+            Solved::Formula(answer) => self.name(ANSWER, answer.clone()),
+            Solved::Roots { are_rational: false, .. }
+                if self.values.get(IRRATIONAL).is_none_or(|&value| value == 0) =>
+            {
+                return Err(self.miss("the roots are not all rational"));
+            }
+            Solved::Roots { values, .. } => self.name(ROOTS, Expr::integer(values.len() as i64)),
+        }
+        grammar.checks.iter().filter(|check| check.needs_answer()).try_for_each(|check| self.require(check))?;
+        seen.insert(print);
+        Ok((problem, solved))
+    }
+
+    fn solve(&self, problem: &Expr) -> Drawn<Solved> {
+        if self.grammar.task != Task::Solve && matches!(problem.op(), Op::Relation(_) | Op::List | Op::Define) {
+            return Err(self.fault(format!("this gives `{problem:.60}`, but only `task: solve` takes equations")));
+        }
+        self.pay_engine(problem)?;
+        let simplified = |formula| Ok(Solved::Formula(operations::simplify(self.engine, &formula, false)?.result));
+        let solved = match self.grammar.task {
+            Task::Simplify => simplified(problem.clone()),
+            Task::Expand => simplified(operations::called_on(Function::Expand, problem)),
+            Task::Factor => simplified(operations::called_on(Function::Factor, problem)),
+            Task::Diff => {
+                let variable = Expr::variable(calculus::default_variable(problem));
+                simplified(Expr::call(Function::Diff, [problem.clone(), variable]))
+            }
+            Task::Eval => operations::evaluate(self.engine, problem).map(Solved::Formula),
+            Task::Solve => solve::solve(self.engine, problem, &[], false).map(roots),
+        };
+        solved.map_err(|error| self.failure(problem, &error))
+    }
+
+    /// The grammar's own working. A step that is shown to be wrong is a fault.
+    pub fn steps(&mut self, solved: &Solved) -> Result<Vec<(Expr, String)>> {
+        let steps = self.grammar.steps.iter().filter_map(|step| self.step(step, solved).transpose());
+        steps.collect::<Drawn<_>>().map_err(|failure| match failure {
+            Failure::Miss(reason) => crate::Error::file(reason),
+            Failure::Fault(error) => error,
+        })
+    }
+
+    fn step(&mut self, step: &'a Step, solved: &Solved) -> Drawn<Option<(Expr, String)>> {
+        self.place = &step.place;
+        if !self.applies(step.condition.as_ref())? {
+            return Ok(None);
+        }
+        let formula = self.formula(&step.formula)?;
+        let is_wrong = match solved {
+            Solved::Formula(answer) => {
+                let value = if self.grammar.task == Task::Eval {
+                    operations::evaluate(self.engine, &formula)
+                } else {
+                    Ok(formula.clone())
+                };
+                let verdict = value
+                    .and_then(|value| operations::equal(self.engine, &value.related(Relation::Equal, answer.clone())));
+                matches!(verdict.map_err(|error| self.fault(error))?, Verdict::False(_))
+            }
+            Solved::Roots { values, .. } => {
+                !matches!(self.solve(&formula)?, Solved::Roots { values: found, .. } if found == *values)
+            }
+        };
+        if is_wrong {
+            return Err(self.fault(format!("the step `{formula:.60}` does not agree with the answer")));
+        }
+        Ok(Some((formula, step.words.clone())))
+    }
+}
+
+fn roots(solution: solve::Solution) -> Solved {
+    let is_plain = matches!(&solution.cases[..], [case] if case.free.is_empty()) && !solution.omits_complex;
+    let values = Vec::from_iter(solution.cases.into_iter().flat_map(|case| case.roots).map(|root| root.exact));
+    let are_rational = is_plain && values.iter().all(|value| value.as_ref().and_then(Expr::as_rational).is_some());
+    Solved::Roots { values, are_rational }
+}
+
+fn is_solved_already(problem: &Expr, solved: &Solved) -> bool {
+    let gives = |name: &Expr, value: &Expr| name.as_variable().is_some() && value.is_constant();
+    match (solved, problem.op(), problem.args()) {
+        (Solved::Formula(answer), ..) => fingerprint(answer) == fingerprint(problem),
+        (_, Op::List, equations) => equations.iter().all(|equation| is_solved_already(equation, solved)),
+        (_, Op::Relation(_), [left, right]) => gives(left, right) || gives(right, left),
+        _ => problem.as_variable().is_some(),
+    }
+}
