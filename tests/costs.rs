@@ -19,7 +19,7 @@ fn each_cost_has_its_own_winner() {
         ("simplify --cost depth", "a + b + c + d", "a + b + (c + d)"),
         ("simplify --cost flops", "a/x + b/x + c/x", "(a + b + c)/x"),
         ("simplify --cost constants", "2.5*(1.2*x + 3.4)*y", "y*(3*x + 8.5)"),
-        ("simplify --cost tests/data/no-powers.json", "x^2 + y^3", "x*x + y*y*y"),
+        ("simplify --cost tests/data/no-powers.json", "x^3 + y^2", "x*x*x + y*y"),
     ]);
 }
 

@@ -18,7 +18,7 @@ fn the_rule_files_do_the_work() {
     assert_prints(&[
         ("simplify --no-default-rules", "x*1 + 0", "x*1 + 0"),
         ("simplify --without trigonometry", "sin(x)^2 + cos(x)^2 + x - x", "sin(x)^2 + cos(x)^2"),
-        ("simplify --without ln-of-exp --without ln-of-power", "ln(exp(x))", "ln(exp(x))"),
+        ("simplify --without sin-of-asin", "sin(asin(x))", "sin(asin(x))"),
     ]);
     assert_says(
         2,
@@ -90,8 +90,9 @@ fn a_rule_that_equates_different_numbers_is_reported_and_not_believed() {
 
 #[test]
 fn the_built_in_rules_are_sound() {
+    // The one untested is the derivative of the factorial, which has values only at integers.
     let outcome = run("rules check", "");
-    assert!(outcome.status == 0 && outcome.stdout.contains("0 faulty, 0 could not be tested"), "{}", outcome.stdout);
+    assert!(outcome.status == 0 && outcome.stdout.contains(" 0 faulty, 1 could not be tested"), "{}", outcome.stdout);
 }
 
 #[test]

@@ -163,7 +163,7 @@ fn the_size_cost_takes_partial_forms() {
     assert_simplifies(
         "--cost size",
         &[
-            ("x^3 + 2x^2 + 3x + 4", "x*(x*(x + 2) + 3) + 4"),
+            ("x^3 + 5x^2 + 3x + 4", "x*(x*(x + 5) + 3) + 4"),
             ("x^2*y^2", "(x*y)^2"),
             ("x^2 + 2*x*y + y^2 + z", "(x + y)^2 + z"),
             ("a*x + a*y + b", "a*(x + y) + b"),

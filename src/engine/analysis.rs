@@ -44,6 +44,8 @@ pub struct Class {
     pub facts: Facts,
     /// The lightest normal form. Sums and products are flattened through it, and it names the class in sorted nodes.
     pub representative: Id,
+    /// The representative's node.
+    pub shape: Node,
     pub look: Look,
     /// Whether there is a normal form yet: one on which no eager rule fires.
     pub has_normal_form: bool,
@@ -55,6 +57,8 @@ pub struct Class {
     pub visited: u32,
     /// Whether the input applies a function to it.
     pub is_argument: bool,
+    /// Whether some node has it as an argument.
+    pub is_used: bool,
     /// Its own place, until it is merged into another class.
     place: u32,
 }
@@ -94,6 +98,37 @@ impl Algebraic {
         }
     }
 
+    /// Of two classes that are about to merge, the one whose representative is to stay.
+    fn better_represented(&self, mut places: [usize; 2]) -> usize {
+        places.sort_by_key(|place| self.classes[*place].preference());
+        let [better, worse] = places;
+        if self.leads_to(&self.classes[better].shape, self.classes[worse].representative) { worse } else { better }
+    }
+
+    /// Whether a class lies below a node, by way of representatives. Such a node must not come to represent it.
+    ///
+    /// Weights rule that out nearly always, so in a huge term only the top is searched.
+    pub fn leads_to(&self, node: &Node, class: Id) -> bool {
+        const MOST_SEARCHED: usize = 256;
+        let target = self.place(class);
+        let mut found: SmallVec<[usize; 32]> = SmallVec::new();
+        let (mut node, mut next) = (node, 0);
+        while self.classes[target].is_used && found.len() < MOST_SEARCHED {
+            for place in node.args.iter().map(|arg| self.place(*arg)) {
+                if place == target {
+                    return true;
+                }
+                if found.len() < MOST_SEARCHED && !self.classes[place].shape.args.is_empty() && !found.contains(&place)
+                {
+                    found.push(place);
+                }
+            }
+            let Some(place) = found.get(next) else { break };
+            (node, next) = (&self.classes[*place].shape, next + 1);
+        }
+        false
+    }
+
     fn facts_of(&self, node: &Node) -> Facts {
         let mut args: SmallVec<[&Facts; 8]> = SmallVec::new();
         node.args.iter().for_each(|arg| args.push(&self.class(*arg).facts));
@@ -106,18 +141,20 @@ impl Analysis<Node> for Algebraic {
 
     fn make(egraph: &mut EGraph, node: &Node, id: Id) -> Data {
         let (facts, look) = (egraph.analysis.facts_of(node), Look::of(egraph, node));
+        node.args.iter().for_each(|arg| egraph.analysis.class_mut(*arg).is_used = true);
         let Self { classes, places, .. } = &mut egraph.analysis;
         let place = classes.len() as u32;
-        let forms = SmallVec::from_slice(&[id]);
         classes.push(Class {
             facts,
             representative: id,
+            shape: node.clone(),
             look,
             has_normal_form: false,
-            forms,
+            forms: SmallVec::from_slice(&[id]),
             marks: 0,
             visited: 0,
             is_argument: false,
+            is_used: false,
             place,
         });
         places.push(place);
@@ -133,12 +170,15 @@ impl Analysis<Node> for Algebraic {
         let (kept, facts) = match &other {
             Data::Facts(facts) => (&mut self.classes[place as usize], &**facts),
             Data::Place(other) => {
-                let [kept, other] =
-                    self.classes.get_disjoint_mut([place as usize, *other as usize]).expect("egg merges two classes");
-                if other.preference() < kept.preference() {
-                    (kept.representative, kept.look, kept.has_normal_form) =
-                        (other.representative, other.look, other.has_normal_form);
+                let places = [place as usize, *other as usize];
+                let takes_over = self.better_represented(places) == places[1];
+                let [kept, other] = self.classes.get_disjoint_mut(places).expect("egg merges two classes");
+                if takes_over {
+                    (kept.representative, kept.look) = (other.representative, other.look);
+                    std::mem::swap(&mut kept.shape, &mut other.shape);
                 }
+                kept.has_normal_form |= other.has_normal_form;
+                kept.is_used |= other.is_used;
                 kept.forms.extend_from_slice(&std::mem::take(&mut other.forms));
                 kept.marks |= other.marks;
                 kept.visited = kept.visited.max(other.visited);

@@ -54,6 +54,13 @@ impl Graph<'_> {
                     facts.value.as_ref().map_or(!facts.integer, Rational::has_even_denominator) && !self.mode().complex;
                 match (is_root, facts.range.is_positive()) {
                     _ if self.facts(base).range.is_zero() => self.require(exponent, Relation::Greater),
+                    // A negative base has some powers that are not whole, so this is enough but no fact.
+                    (true, is_positive) if facts.value.is_none() => {
+                        let relation = if is_positive { Relation::GreaterOrEqual } else { Relation::Greater };
+                        let condition =
+                            if self.is_known(base, relation) { None } else { self.comparison(base, relation) };
+                        self.audit.get_or_insert_default().others.extend(condition);
+                    }
                     (true, true) => self.require(base, Relation::GreaterOrEqual),
                     (true, false) => self.require(base, Relation::Greater),
                     (false, false) => self.require(base, Relation::NotEqual),
@@ -110,6 +117,11 @@ impl Graph<'_> {
     }
 
     fn require(&mut self, term: Id, relation: Relation) {
+        self.require_within(term, relation, &mut Vec::new());
+    }
+
+    /// `open` holds the terms that are being taken apart, since a factor's own best form may lead back to one.
+    fn require_within(&mut self, term: Id, relation: Relation, open: &mut Vec<Id>) {
         if self.is_known(term, relation) {
             return;
         }
@@ -127,15 +139,16 @@ impl Graph<'_> {
             }
             _ => Vec::new(),
         };
-        let weight = self.look(term).weight;
-        if parts.is_empty() || parts.iter().any(|part| self.same(*part, term) || self.look(*part).weight / 4 > weight) {
-            return self.report(term, relation);
+        open.push(term);
+        if parts.is_empty()
+            || !self.afford(open.len() as u64)
+            || parts.iter().any(|part| open.iter().any(|other| self.same(*part, *other)))
+        {
+            self.report(term, relation);
+        } else {
+            parts.into_iter().for_each(|part| recurse(|| self.require_within(part, Relation::NotEqual, open)));
         }
-        // Marked first, since a factor's own best form may lead back here.
-        self.narrow_to(term, Range::NONZERO);
-        for part in parts {
-            recurse(|| self.require(part, Relation::NotEqual));
-        }
+        open.pop();
     }
 
     fn report(&mut self, term: Id, relation: Relation) {

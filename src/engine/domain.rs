@@ -73,7 +73,7 @@ impl Graph<'_> {
         if !self.class_mut(id).facts.learn(facts) {
             return true;
         }
-        if self.egraph[id].parents().len() > 0 {
+        if self.class(id).is_used {
             self.egraph.set_analysis_data(id, self.egraph[id].data.clone());
             self.is_stale = true;
         }

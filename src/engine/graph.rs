@@ -148,7 +148,7 @@ impl<'p> Graph<'p> {
 
     /// The representative node of a class.
     pub fn shape(&self, id: Id) -> &Node {
-        self.node(self.representative(id))
+        &self.class(id).shape
     }
 
     pub fn state(&self, form: Id) -> FormState {
@@ -316,7 +316,7 @@ impl<'p> Graph<'p> {
 
     fn settle(&mut self, id: Id, node: &Node, replacement: Option<(Id, Symbol)>) {
         match replacement {
-            Some((normal, reason)) if self.class(normal).has_normal_form && self.egraph[id].parents().len() == 0 => {
+            Some((normal, reason)) if self.class(normal).has_normal_form && !self.class(id).is_used => {
                 self.supersede(id, normal, reason)
             }
             // Rules that go round in a circle end here. A form that its replacement holds must stay a choice.
@@ -359,10 +359,11 @@ impl<'p> Graph<'p> {
     /// Merges a form with the normal form that takes its place. It stays on offer unless it is plainly larger.
     pub fn supersede(&mut self, form: Id, normal: Id, reason: Symbol) {
         self.state_mut(form).normal = false;
-        if is_plainly_larger(self.state(form).weight, self.look(normal).weight) && !self.keeps_every_form {
+        let is_larger = is_plainly_larger(self.state(form).weight, self.look(normal).weight) && !self.keeps_every_form;
+        self.merge(form, normal, reason);
+        if is_larger && self.representative(form) != form {
             self.class_mut(form).forms.retain(|other| *other != form);
         }
-        self.merge(form, normal, reason);
     }
 
     /// As [`Graph::supersede`], for a form that was normal until its arguments improved.
@@ -379,8 +380,7 @@ impl<'p> Graph<'p> {
         if self.same(from, to) {
             return;
         }
-        let has_parents = |id: Id| self.egraph[id].parents().len() > 0;
-        self.is_stale |= has_parents(to) && has_parents(from);
+        self.is_stale |= self.class(to).is_used && self.class(from).is_used;
         let (from, to) = if self.explains() { (self.snapshot(from), self.snapshot(to)) } else { (from, to) };
         self.egraph.union_trusted(from, to, reason);
         self.unions += 1;

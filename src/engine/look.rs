@@ -136,12 +136,7 @@ impl Look {
                     (look.weight, look.kind) = (look.weight.saturating_sub(2 * SYMBOL - MINUS), Kind::Negation);
                 }
             }
-            Head::Pow => look.describe_power(
-                &classes[0].look,
-                &classes[1].look,
-                value(1),
-                egraph.id_to_node(classes[0].representative),
-            ),
+            Head::Pow => look.describe_power(&classes[0].look, &classes[1].look, value(1), &classes[0].shape),
             Head::Call(_) | Head::Apply(_) => {
                 look.rank =
                     Rank { degree: 0.0, letters: args().next().map_or(0.0, |arg| arg.rank.letters), hash: hash() };

@@ -127,10 +127,7 @@ impl Engine {
         let exact = Self { digits: None, ..self.clone() };
         let mut graph = exact.graph_for(input, false)?;
         graph.plan = Effort::Normal.plans()[0];
-        // Rounding may have moved the edges of the result's domain, until they contradict the input's.
-        graph
-            .lost_conditions(input, result)
-            .or_else(|_| exact.graph_for(input, false)?.lost_conditions(input, &Expr::integer(0)))
+        graph.lost_conditions(input, result)
     }
 
     fn graph_for(&self, expr: &Expr, explains: bool) -> Result<Graph<'_>> {

@@ -3,6 +3,7 @@
 use egg::Id;
 use smallvec::SmallVec;
 
+use super::analysis::Class;
 use super::graph::Graph;
 use super::node::{Args, Head};
 use crate::expr::Rational;
@@ -63,14 +64,13 @@ impl Graph<'_> {
     }
 
     pub fn base_and_exponent(&self, factor: Id) -> (Id, Rational) {
-        let representative = self.representative(factor);
-        let node = self.node(representative);
+        let Class { representative, shape: node, .. } = self.class(factor);
         if node.head == Head::Pow
             && let Some(exponent) = self.value(node.args[1])
         {
             return (self.representative(node.args[0]), exponent.clone());
         }
-        (representative, Rational::ONE)
+        (*representative, Rational::ONE)
     }
 
     pub fn monomial(&self, id: Id) -> Monomial {

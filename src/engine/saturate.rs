@@ -157,9 +157,9 @@ impl<'g, 'p> Saturation<'g, 'p> {
         }
         graph.state_mut(form).weight = look.weight;
         graph.mark_normal(form, &node);
-        if look.weight < graph.look(form).weight {
+        if look.weight < graph.look(form).weight && !graph.egraph.analysis.leads_to(&node, form) {
             let class = graph.class_mut(form);
-            (class.representative, class.look) = (form, look);
+            (class.representative, class.look, class.shape) = (form, look, node);
         }
         true
     }

@@ -74,7 +74,9 @@ impl Engine {
         let show = |term: &Term| shown(&plain, line.graph.mode(), &line.graph.egraph.analysis.names, term);
         let mut steps = self.tidied(moves.iter().filter_map(|step| Some((show(&step.term)?, step))));
         steps.splice(..steps.len().min(1), [start]);
+        steps.dedup_by(|later, earlier| later.expr == earlier.expr);
 
+        steps.truncate(steps.iter().position(|step| step.expr == *result).map_or(usize::MAX, |position| position + 1));
         let count = steps.len();
         let last = &mut steps[count - 1];
         if last.expr == *result {

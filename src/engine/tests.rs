@@ -60,7 +60,7 @@ fn a_formula_inflated_by_identities_comes_back_no_larger() {
     let mut engine = Engine::new(RuleSet::built_in());
     engine.cost = Cost::of(Kind::Size);
     let mut larger = Vec::new();
-    for seed in seeds(300) {
+    for seed in 0..300 {
         let bytes = bytes(seed);
         let mut choices = Choices::new(&bytes);
         let original = choices.formula(3);

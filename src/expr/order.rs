@@ -82,7 +82,7 @@ fn base_and_exponent(factor: &Expr) -> (&Expr, Rational) {
     exponent.map_or((factor, Rational::ONE), |exponent| (base, exponent))
 }
 
-/// Numbers, constants, variables by name, brackets, then calls.
+/// Numbers, their roots and named constants, variables by name, brackets, then the rest.
 pub fn factor_key(factor: &Expr) -> impl Ord + use<> {
     let base = base_and_exponent(factor).0;
     let kind = match base.op() {
@@ -91,7 +91,6 @@ pub fn factor_key(factor: &Expr) -> impl Ord + use<> {
         Op::Constant(Constant::I) => 2,
         Op::Number(_) | Op::Constant(_) => 1,
         Op::Variable(_) => 3,
-        _ if base.is_constant() => 1,
         _ => 5,
     };
     let name = base.as_variable().cloned().map(Alphabetical);

@@ -2,13 +2,12 @@
 
 use crate::calculus;
 use crate::eval::Field;
-use crate::expr::{Function, Op};
 use crate::rules::check::{self, Verdict};
 use crate::rules::{Rule, RuleSet};
 
 /// Tests a rule at many points, in each direction.
 pub fn check_rule(rule: &Rule) -> Verdict {
-    if *rule.left.op() != Op::Call(Function::Diff) {
+    if !calculus::is_derivative_rule(rule) {
         return check::check(rule);
     }
     // A derivative rule promises less: it holds where each part is differentiable.
@@ -17,8 +16,7 @@ pub fn check_rule(rule: &Rule) -> Verdict {
         match calculus::check_rule(rule, field) {
             calculus::Verdict::Fails(fault) => return Verdict::Faulty(fault),
             calculus::Verdict::Untested => {
-                verdict =
-                    Verdict::Untested("no point gave both sides a value, as happens with an unknown function".into())
+                verdict = Verdict::Untested("it has an unknown function, or one with values only at integers".into())
             }
             calculus::Verdict::Holds => {}
         }

@@ -7,7 +7,7 @@ use super::product::{Factor, Product};
 use super::{Atom, Ring, Worked};
 use crate::engine::node::{Args, Head, Node};
 use crate::engine::procedures::prime_powers;
-use crate::expr::{Constant, Rational};
+use crate::expr::{Constant, Function, Rational};
 use crate::limits::recurse;
 use crate::work::Spent;
 
@@ -26,6 +26,7 @@ impl Ring<'_, '_> {
         if let Some(known) = self.algebra.known.get(&class) {
             return Ok(known.clone());
         }
+        self.graph.budget.spend(8)?;
         if !matches!(self.graph.node(class).head, Head::Add | Head::Mul) {
             // A form that leads back to its own class must find something there.
             let atom = self.atom(class, None);
@@ -62,10 +63,16 @@ impl Ring<'_, '_> {
             }
             Head::Mul => {
                 let factors = self.convert_all(&node.args)?;
-                self.multiply(&factors)
+                let product = self.multiply(&factors)?;
+                self.with_norms_cancelled(product)
             }
             Head::Pow => self.convert_power(node.args[0], node.args[1]),
             Head::Constant(Constant::I) => Ok(self.atom(class, Some((2, Product::number(Rational::MINUS_ONE))))),
+            // An absolute value is the root of a square.
+            Head::Call(Function::Abs) if self.graph.facts(node.args[0]).real => {
+                let square = self.convert(node.args[0])?.pow(2)?;
+                Ok(self.atom(class, Some((2, square))))
+            }
             _ if self.unfolds => self.unfolded(class, node)?.ok_or(Spent),
             _ => Err(Spent),
         }
@@ -88,8 +95,12 @@ impl Ring<'_, '_> {
             return self.rational_power(base, &exponent);
         }
         let facts = self.graph.facts(base);
-        let is_positive = facts.real && facts.range.is_positive();
-        if !facts.range.nonzero {
+        let (is_positive, may_be_zero) = (facts.real && facts.range.low >= 0.0, !facts.range.nonzero);
+        if !is_positive && let Some((part, times)) = self.known_root(base, exponent) {
+            return self.convert(part)?.pow(times);
+        }
+        // A power of zero needs a positive exponent, which the terms of a sum need not be.
+        if may_be_zero && (!is_positive || self.graph.shape(exponent).head == Head::Add) {
             return Err(Spent);
         }
         // Of a base that may be negative, only whole powers can be split off.
@@ -109,6 +120,7 @@ impl Ring<'_, '_> {
                 } else {
                     (multiple.sign() as i64).into()
                 };
+                let multiple = if may_be_zero { multiple.abs() } else { multiple };
                 let step = self.graph.scaled(term, &multiple.recip());
                 let generator = self.graph.power(base, step);
                 let whole = self.atom(generator, None);
@@ -121,6 +133,14 @@ impl Ring<'_, '_> {
             factors.push(self.atom(power, None));
         }
         self.multiply(&factors)
+    }
+
+    /// A power of which this one is the square or cube. Being in the graph, it has a value even if the base is negative.
+    fn known_root(&mut self, base: Id, exponent: Id) -> Option<(Id, i32)> {
+        [2, 3].into_iter().find_map(|times| {
+            let part = self.graph.scaled_terms(exponent, &Rational::new(1, times.into()));
+            Some((self.graph.egraph.lookup(Node::new(Head::Pow, [base, part]))?, times))
+        })
     }
 
     pub(super) fn rational_power(&mut self, base: Id, exponent: &Rational) -> Worked<Product> {

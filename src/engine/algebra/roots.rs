@@ -50,6 +50,35 @@ impl Ring<'_, '_> {
         Ok((Product::one(), poly))
     }
 
+    /// Finds `sqrt(a) - b` in `a - b^2`, which is its product with its conjugate.
+    pub(super) fn with_norms_cancelled(&mut self, mut product: Product) -> Worked<Product> {
+        for (sum, _) in product.clone().sums().filter(|(_, exponent)| *exponent < 0) {
+            let poly = self.poly(sum);
+            let has_root = poly
+                .terms()
+                .iter()
+                .any(|(monomial, _)| monomial.powers().iter().any(|(atom, _)| self.root_of(*atom).is_some()));
+            if !has_root || product.sums().all(|(_, exponent)| exponent < 0) {
+                continue;
+            }
+            let Some(conjugate) = self.conjugate(&poly)? else { continue };
+            let (outside, norm) = self.with_roots_reduced(poly.mul(&conjugate, &self.budget)?)?;
+            let norm = self.factored(&norm)?.times(&outside)?;
+            if norm.sums().next().is_none() {
+                continue;
+            }
+            let option = product
+                .times(&Product::of(Factor::Sum(sum), 1))?
+                .times(&self.factored(&conjugate)?)?
+                .times(&norm.pow(-1)?)?;
+            // The conjugate may be zero, so all of the norm must cancel.
+            if norm.factors.iter().all(|(factor, exponent)| *exponent < 0 || product.exponent(*factor) >= *exponent) {
+                product = option;
+            }
+        }
+        Ok(product)
+    }
+
     /// The inverse of a sum of square roots of numbers, as another such sum.
     pub(super) fn rationalised_inverse(&mut self, poly: &Poly) -> Worked<Option<Product>> {
         let is_root_of_number = |atom: &Var| {

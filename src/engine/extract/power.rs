@@ -67,7 +67,8 @@ impl Extractor<'_, '_> {
                     value.is_some_and(|value| is_whole && value.is_positive() == (exponent_view == PLAIN));
                 let bracket =
                     if shown.shape == Shape::Sum && is_polynomial && !is_bare { self.prices.bracket } else { 0 };
-                let price = add(add(price, shown.price), bracket);
+                let turned_over = if base_view & INVERTED == 0 { 0 } else { tie::NOT_NORMAL };
+                let price = add(add(price, shown.price), bracket + turned_over);
                 let shape = if is_bare {
                     shown.shape
                 } else if is_whole {

@@ -73,8 +73,8 @@ impl Extractor<'_, '_> {
         for &position in parts {
             let entry = &self.entries[position];
             match &entry.value {
-                Some(_) if is_sign(position) && product.sign == PLAIN => product.sign = NEGATED,
-                _ if entry.is_rounded && !rounded.is_empty() && !is_sign(position) => {}
+                Some(_) if is_sign(position) => product.sign ^= NEGATED,
+                _ if entry.is_rounded && !rounded.is_empty() => {}
                 Some(value) if entry.forms.len() == 1 && !matches!(value.to_i64(), Some(-1..=1)) => {
                     self.push_number(&mut product, value)
                 }
