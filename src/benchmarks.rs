@@ -2,22 +2,68 @@
 
 use std::sync::Arc;
 
-use crate::RuleSet;
 use crate::batch::action::{Action, Extras};
 use crate::batch::task::Task;
+use crate::batch::{self, Format};
 use crate::engine::Engine;
+use crate::poly::Poly;
 use crate::syntax::{Notation, Reader};
+use crate::work::Budget;
+use crate::{Expr, RuleSet};
 
-/// From the text of an equation to the text of its solution.
-pub fn solver() -> impl Fn(&str) -> String {
+fn task(action: Action) -> Task {
     let engine = Engine::new(RuleSet::built_in());
-    let task = Task {
+    Task {
         reader: Reader::default(),
         definitions: None,
-        operation: Arc::new(move |line| Action::Solve(Vec::new()).answer(&engine, Extras::default(), line)),
+        operation: Arc::new(move |line| action.answer(&engine, Extras::default(), line)),
         notation: Notation::Text,
         cse: false,
         timeout: None,
-    };
+    }
+}
+
+/// From the text of an equation to the text of its solution.
+pub fn solver() -> impl Fn(&str) -> String {
+    let task = task(Action::Solve(Vec::new()));
     move |line| task.reply(line).expect("the equation can be solved").result
+}
+
+/// From the text of a file to that of its results, on this thread.
+pub fn file_simplifier() -> impl Fn(&str) -> Vec<u8> {
+    let task = task(Action::Simplify);
+    move |text| batch::output_for(text.as_bytes(), Format::Text, task.clone())
+}
+
+/// The gcd of two products of powers of linear forms in three variables, which share one of their two factors.
+pub fn gcd(degree: u32) -> impl Fn() -> usize {
+    let budget = || Budget::new(u64::MAX);
+    let power = |step: i64| {
+        let linear = (0..3).fold(Poly::one(), |sum, var| sum.add(&Poly::var(var).scale(&(1 + step * i64::from(var)).into())));
+        linear.pow(degree, &budget()).expect("the budget is endless")
+    };
+    let [a, b] = [2, 3].map(|step| power(1).mul(&power(step), &budget()).expect("the budget is endless"));
+    move || a.gcd(&b, &budget()).expect("the budget is endless").len()
+}
+
+/// The engine's stages, one at a time.
+pub struct Stages(Engine);
+
+impl Stages {
+    /// Reads and compiles the built-in rules.
+    pub fn built_in() -> Self {
+        let engine = Engine::new(RuleSet::built_in());
+        engine.simplify(&Expr::integer(0)).expect("zero has a value");
+        Self(engine)
+    }
+
+    /// Saturates at once, and gives a function that extracts.
+    pub fn saturated<'a>(&'a self, expr: &Expr) -> impl Fn() -> usize + use<'a> {
+        self.0.saturated(expr)
+    }
+
+    /// Loads a sum at once, and gives a function that counts the matches of the shrinking rules in it.
+    pub fn matcher<'a>(&'a self, sum: &Expr) -> impl FnMut() -> usize + use<'a> {
+        self.0.matcher(sum)
+    }
 }

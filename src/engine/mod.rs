@@ -26,6 +26,7 @@ mod proving;
 mod range;
 mod rewriting;
 mod saturate;
+mod stages;
 mod stats;
 mod steps;
 mod survey;
