@@ -52,9 +52,9 @@ const NORMAL: Plan = Plan {
     largest_eager_rebuild: 4_000,
     wants_expansion: false,
     wants_factors: false,
-    base_work: 100_000,
+    base_work: 60_000,
     algebra_work_per_symbol: 80,
-    work_per_symbol: 1_000,
+    work_per_symbol: 400,
 };
 const FAST: Plan = Plan {
     grows: false,
@@ -99,7 +99,7 @@ impl Plan {
     /// The budget of one stage, for an input of this size. Past a few thousand symbols it grows more slowly.
     pub fn work(&self, size: u64) -> u64 {
         self.base_work * if self.wants_expansion || self.wants_factors { 20 } else { 1 }
-            + self.work_per_symbol * (size.min(4_000) + size.saturating_sub(4_000) / 20)
+            + self.work_per_symbol * (size.min(4_000) + size.saturating_sub(4_000) / 8)
     }
 
     pub fn heaviest_detour(&self, lightest: u32) -> u32 {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use dashu_int::UBig;
 use num_bigint::BigInt;
-use num_traits::One;
+use num_traits::{One, ToPrimitive};
 
 use super::Rational;
 use super::integer::{from_dashu, remove_factor, to_dashu};
@@ -82,11 +82,23 @@ impl Rational {
         self.decimal_places().is_some()
     }
 
+    /// The size of the numerator and the denominator, if they fit two machine words each.
+    fn as_wide(&self) -> Option<(u128, u128)> {
+        let small = self.as_small().map(|(top, bottom)| (top.unsigned_abs().into(), bottom as u128));
+        small.or_else(|| self.to_big().numer().magnitude().to_u128().zip(self.to_big().denom().to_u128()))
+    }
+
+    /// The digits of the decimal expansion as one number, if that fits two machine words.
+    fn scaled_wide(&self, places: u64) -> Option<u128> {
+        let (top, bottom) = self.as_wide()?;
+        (10u128.checked_pow(u32::try_from(places).ok()?)? / bottom).checked_mul(top)
+    }
+
     fn decimal_places(&self) -> Option<u64> {
-        if let Some((_, bottom)) = self.as_small() {
+        if let Some((_, bottom)) = self.as_wide() {
             let twos = bottom.trailing_zeros();
-            let fives = (bottom >> twos).ilog(5);
-            return (5i64.pow(fives) == bottom >> twos).then_some(twos.max(fives).into());
+            let fives = if bottom >> twos == 1 { 0 } else if (bottom >> twos) % 5 == 0 { (bottom >> twos).ilog(5) } else { return None };
+            return (5u128.pow(fives) == bottom >> twos).then_some(twos.max(fives).into());
         }
         let mut bottom = self.to_big().denom().magnitude().clone();
         let twos = bottom.trailing_zeros().unwrap_or(0);
@@ -98,10 +110,7 @@ impl Rational {
     /// The decimal expansion, if it ends.
     pub fn to_decimal(&self) -> Option<Decimal> {
         let places = self.decimal_places()?;
-        let small = self.as_small().and_then(|(top, bottom)| {
-            (10u128.checked_pow(places as u32)? / bottom as u128).checked_mul(top.unsigned_abs().into())
-        });
-        let mut digits = small.map_or_else(
+        let mut digits = self.scaled_wide(places).map_or_else(
             || {
                 let big = self.to_big();
                 let scale = UBig::from(10u8).pow(places as usize) / to_dashu(big.denom().magnitude());
@@ -119,6 +128,9 @@ impl Rational {
     pub fn literal_size(&self) -> u64 {
         if self.to_i64().is_some_and(|small| small.unsigned_abs() < 10u64.pow(DIGITS_PER_NODE as u32)) {
             return 1;
+        }
+        if !self.is_integer() && let Some(digits) = self.decimal_places().and_then(|places| self.scaled_wide(places)) {
+            return u64::from(digits.ilog10() + 1).div_ceil(DIGITS_PER_NODE);
         }
         // Spelling out a huge number only to count its digits would take seconds.
         if self.bits() > 100_000 {

@@ -1,12 +1,17 @@
 //! Integer algorithms that `num-bigint` lacks, or has only in quadratic time.
 
-use dashu_int::UBig;
+use dashu_int::{UBig, Word};
+use smallvec::SmallVec;
 use dashu_int::ops::Gcd;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, ToPrimitive, Zero};
 
 pub fn to_dashu(value: &BigUint) -> UBig {
-    value.to_u128().map_or_else(|| UBig::from_le_bytes(&value.to_bytes_le()), UBig::from)
+    #[cfg(target_pointer_width = "64")]
+    let words: SmallVec<[Word; 8]> = value.iter_u64_digits().collect();
+    #[cfg(not(target_pointer_width = "64"))]
+    let words: SmallVec<[Word; 8]> = value.iter_u32_digits().map(Word::from).collect();
+    UBig::from_words(&words)
 }
 
 pub fn from_dashu(value: &UBig) -> BigUint {

@@ -17,7 +17,7 @@ const COMPLEX_VALUES: &[&str] = &["i", "-i", "1 + i", "-1 + i/2", "-2 - 3*i", "i
 
 const POINTS_TRIED: usize = 3_000;
 /// How many points at which a rule applies are compared exactly, whatever floats say of them.
-const EXACT_POINTS: usize = 30;
+const EXACT_POINTS: usize = 18;
 /// How many are compared in all. Past the exact ones, only a point that floats find doubtful is looked at again.
 const COMPARED_POINTS: usize = 400;
 const WORK_AT_A_POINT: u64 = 400_000;

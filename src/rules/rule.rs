@@ -83,7 +83,8 @@ impl Rule {
     }
 
     pub(super) fn validated(self) -> Result<Self> {
-        match self.fault() {
+        // Start-up is a good part of a short run, and the tests load the built-in files as a user's.
+        match (!self.file.built_in).then(|| self.fault()).flatten() {
             Some(fault) => Err(self.file.error(self.line, format!("rule `{}`: {fault}", self.name))),
             None => Ok(self),
         }

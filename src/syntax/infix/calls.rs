@@ -147,7 +147,7 @@ impl<'a> Parser<'a> {
     fn note_call(&mut self, token: Token<'a>, call: &Expr, has_comma: bool) {
         let comma_is_doubtful = match call.op() {
             Op::Apply(name) if !self.reader.functions.contains(name) => {
-                if self.defined_function() != Some(token.text) {
+                if self.role == Role::Formula && self.defined_function() != Some(token.text) {
                     self.notes.saw_unknown_function(name);
                 }
                 true
