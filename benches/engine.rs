@@ -30,7 +30,11 @@ fn whole(criterion: &mut Criterion) {
     let simplify = benchmarks::file_simplifier();
     criterion.bench_function("the sample file 100 times", |bencher| bencher.iter(|| simplify(&file)));
     for count in [10_000, 100_000] {
-        let line = format!("{} + y - ({})", sum(count / 2, |index| format!("x{index}")), sum(count / 2, |index| format!("x{}", count / 2 - 1 - index)));
+        let line = format!(
+            "{} + y - ({})",
+            sum(count / 2, |index| format!("x{index}")),
+            sum(count / 2, |index| format!("x{}", count / 2 - 1 - index))
+        );
         criterion.bench_function(&format!("{count} terms that cancel"), |bencher| bencher.iter(|| simplify(&line)));
     }
 }

@@ -39,7 +39,8 @@ pub fn file_simplifier() -> impl Fn(&str) -> Vec<u8> {
 pub fn gcd(degree: u32) -> impl Fn() -> usize {
     let budget = || Budget::new(u64::MAX);
     let power = |step: i64| {
-        let linear = (0..3).fold(Poly::one(), |sum, var| sum.add(&Poly::var(var).scale(&(1 + step * i64::from(var)).into())));
+        let linear =
+            (0..3).fold(Poly::one(), |sum, var| sum.add(&Poly::var(var).scale(&(1 + step * i64::from(var)).into())));
         linear.pow(degree, &budget()).expect("the budget is endless")
     };
     let [a, b] = [2, 3].map(|step| power(1).mul(&power(step), &budget()).expect("the budget is endless"));

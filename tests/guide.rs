@@ -10,7 +10,11 @@ use common::run_in;
 fn assert_session<'a>(folder: &Path, lines: impl Iterator<Item = &'a str>) -> usize {
     let text = lines.map(|line| format!("{line}\n")).collect::<String>();
     let sessions = text.split("$ whittle ").skip(1).map(|session| session.split_once('\n').unwrap());
-    sessions.map(|(arguments, output)| assert_eq!(run_in(folder, arguments, "").stdout.trim_end(), output.trim_end(), "{arguments}")).count()
+    sessions
+        .map(|(arguments, output)| {
+            assert_eq!(run_in(folder, arguments, "").stdout.trim_end(), output.trim_end(), "{arguments}")
+        })
+        .count()
 }
 
 #[test]
@@ -31,7 +35,8 @@ fn the_guide_is_true() {
 fn the_examples_in_the_manual_are_true() {
     for page in [include_str!("../README.md"), include_str!("../docs/simplify.md"), include_str!("../docs/costs.md")] {
         let blocks = page.split("\n\n").filter(|block| block.starts_with("    $ whittle "));
-        let commands: usize = blocks.map(|block| assert_session(Path::new("."), block.lines().map(|line| &line[4..]))).sum();
+        let commands: usize =
+            blocks.map(|block| assert_session(Path::new("."), block.lines().map(|line| &line[4..]))).sum();
         assert!(commands > 0);
     }
 }

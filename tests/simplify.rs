@@ -76,6 +76,7 @@ fn fractions_merge_and_cancel() {
             ("(a - 1)/(a - (2a - 1)/a)", "a/(a - 1)"),
             ("(x^2 - x*y)/(x*y - y^2)", "x/y"),
             ("(b - a)/(a - b)", "-1"),
+            ("(x^3 - 36*x)/(3*x^3 - x^2)", "(x^2 - 36)/(x*(3*x - 1))"),
             ("(a^3 - b^3)/(a^2 + a*b + b^2)", "a - b"),
             ("(x - 1)/(sqrt(x) - 1)", "sqrt(x) + 1"),
             ("(exp(2*x) - 1)/(exp(x) - 1)", "exp(x) + 1"),
@@ -126,6 +127,7 @@ fn circular_and_hyperbolic_identities() {
             ("(exp(x) - exp(-x))/(exp(x) + exp(-x))", "tanh(x)"),
             ("cosh(x)^2 - sinh(x)^2", "1"),
             ("1/tan(x)", "cot(x)"),
+            ("(1 - cos(x))/sin(x)^2", "1/(cos(x) + 1)"),
             ("(e - exp(-1))^-1*(exp(-1) - e)", "-1"),
         ],
     );
@@ -187,6 +189,11 @@ fn lost_restrictions_are_conditions() {
         ("(x^2 + 1)/(x^2 + 1)", "[]"),
         ("x/x^2", "[]"),
         ("x^0", r#"["x != 0"]"#),
+        ("(x^2 - 1)/(x^2 + 3*x + 2)", r#"["x != -1"]"#),
+        ("0*(1/(-p/3))", r#"["p != 0"]"#),
+        ("0/(a*b/(a - b))", r#"["a - b != 0","a != 0","b != 0"]"#),
+        ("sqrt(12*x^3)/sqrt(3*x)", r#"["x > 0"]"#),
+        ("fac(n + 1)/fac(n)", r#"["n >= 0","integer(n + 1)"]"#),
     ] {
         let output = run("simplify --json", input).stdout;
         assert!(output.contains(&format!(r#""conditions":{conditions}"#)), "{output}");
@@ -217,6 +224,11 @@ fn an_input_with_no_value_is_an_error_that_names_the_cause() {
             ("simplify --assume x", "x", "no assumption"),
         ],
     );
+}
+
+#[test]
+fn a_constant_is_not_printed_under_a_name_that_is_taken() {
+    assert_simplifies("--symbols e", &[("exp(1) + e", "e + exp(1)")]);
 }
 
 #[test]

@@ -54,6 +54,11 @@ fn a_users_rule_is_named_and_described() {
 }
 
 #[test]
+fn a_definition_that_makes_a_term_larger_is_still_shown() {
+    assert_eq!(working("--rules tests/data/own.rules", "sq(x) + x^2"), ["x^2 + x^2 | sq", "2*x^2 | like-terms"]);
+}
+
+#[test]
 fn rounding_is_the_last_step() {
     assert_eq!(working("--digits 3", "x/3.0 + x").last().unwrap(), "1.33*x | round");
 }

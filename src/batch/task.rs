@@ -94,7 +94,7 @@ impl Task {
         let mut answer = (self.operation)(&reading.expr)?;
         answer.notes.splice(..0, reading.notes);
         let print = if self.cse { syntax::print_sharing } else { syntax::print };
-        answer.printed(|expr| print(expr, self.notation))
+        answer.printed(|expr| print(&self.reader.unambiguous(expr), self.notation))
     }
 }
 

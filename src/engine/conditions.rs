@@ -7,6 +7,7 @@ use egg::Id;
 
 use super::algebra;
 use super::domain::Restriction;
+use super::facts::Facts;
 use super::graph::Graph;
 use super::node::{Head, Node};
 use super::range::Range;
@@ -31,7 +32,8 @@ impl Graph<'_> {
         self.load(result)?;
         self.audit = Some(Audit { kept: self.restrictions.len(), ..Audit::default() });
         self.load(input)?;
-        let audit = self.audit.take().unwrap_or_default();
+        let mut audit = self.audit.take().unwrap_or_default();
+        audit.comparisons.retain(|(term, _)| !self.is_superseded(*term));
         let mut conditions: Vec<Expr> =
             audit.comparisons.iter().filter_map(|(term, relation)| self.comparison(*term, *relation)).collect();
         conditions.extend(audit.others);
@@ -137,6 +139,14 @@ impl Graph<'_> {
             (_, Relation::Greater) if self.facts(term).range.low >= 0.0 => {
                 return self.require(term, Relation::NotEqual);
             }
+            (Head::Mul | Head::Pow, _) => match self.sign_carrier(term, relation) {
+                Some((carrier, relation)) if open.len() < 64 => {
+                    open.push(term);
+                    self.require_within(carrier, relation, open);
+                    return drop(open.pop());
+                }
+                _ => Vec::new(),
+            },
             _ => Vec::new(),
         };
         open.push(term);
@@ -151,7 +161,31 @@ impl Graph<'_> {
         open.pop();
     }
 
+    /// The one factor on which the sign of a product depends, with how it must then compare with zero.
+    fn sign_carrier(&self, term: Id, mut relation: Relation) -> Option<(Id, Relation)> {
+        let mut factors = self.operands(&Head::Mul, term);
+        factors.retain(|factor| {
+            let range = self.facts(*factor).range;
+            relation = if range.is_negative() { relation.mirrored() } else { relation };
+            !range.is_negative() && !range.is_positive()
+        });
+        let [only] = factors[..] else { return None };
+        let (base, exponent) = self.base_and_exponent(only);
+        let carrier = if exponent.has_even_numerator() { only } else { base };
+        (!self.same(carrier, term)).then_some((carrier, relation))
+    }
+
+    /// Whether a stricter bound on the same variable, found later, has made a comparison needless.
+    fn is_superseded(&self, term: Id) -> bool {
+        let node = self.shape(term);
+        let args: Vec<&Facts> = node.args.iter().map(|arg| self.facts(*arg)).collect();
+        let range = self.facts(term).range.meet(Facts::of(&node.head, &args, self.mode().complex).range);
+        range.low > 1e-9 || range.high < -1e-9
+    }
+
     fn report(&mut self, term: Id, relation: Relation) {
+        let is_backwards = relation == Relation::NotEqual && self.look(term).negative;
+        let term = if is_backwards { self.scaled_terms(term, &Rational::MINUS_ONE) } else { term };
         let range = Range::related_to(relation, Range::between(0.0, 0.0));
         let audit = self.audit.take().unwrap_or_default();
         let (same, mut comparisons): (Vec<_>, Vec<_>) =

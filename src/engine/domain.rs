@@ -86,8 +86,12 @@ impl Graph<'_> {
                 range.is_none_or(|range| other.iter().all(|other| self.narrow(*other, &Facts::real_in(range))))
             }
             (Head::Add, &[a, b]) if known.real => [(a, b), (b, a)].into_iter().all(|(part, other)| {
-                let range = self.value(other).map(|shift| known.range.plus(Range::of(&-shift)));
-                range.is_none_or(|range| self.narrow(part, &Facts::real_in(range)))
+                let Some(shift) = self.value(other) else { return true };
+                let facts = Facts {
+                    integer: known.integer && shift.is_integer(),
+                    ..Facts::real_in(known.range.plus(Range::of(&-shift)))
+                };
+                self.narrow(part, &facts)
             }),
             (Head::Mul, factors) => factors.iter().all(|factor| self.narrow(*factor, &nonzero)),
             (Head::Pow | Head::Call(Function::Abs), &[base, ..]) => self.narrow(base, &nonzero),

@@ -377,11 +377,17 @@ impl<'p> Graph<'p> {
 
     /// Records that two terms are equal, and why.
     pub fn merge(&mut self, from: Id, to: Id, reason: Symbol) {
+        let is_explained = self.explains() && !self.same(from, to);
+        let (from, to) = if is_explained { (self.snapshot(from), self.snapshot(to)) } else { (from, to) };
+        self.unite(from, to, reason);
+    }
+
+    /// As [`Graph::merge`], for terms that are just as an explanation should show them.
+    pub fn unite(&mut self, from: Id, to: Id, reason: Symbol) {
         if self.same(from, to) {
             return;
         }
         self.is_stale |= self.class(to).is_used && self.class(from).is_used;
-        let (from, to) = if self.explains() { (self.snapshot(from), self.snapshot(to)) } else { (from, to) };
         self.egraph.union_trusted(from, to, reason);
         self.unions += 1;
         if self.egraph.analysis.contradiction {

@@ -26,6 +26,7 @@ mod proving;
 mod range;
 mod rewriting;
 mod saturate;
+mod snapshots;
 mod stages;
 mod stats;
 mod steps;
@@ -74,7 +75,6 @@ struct Compiled {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub result: Expr,
-    pub before: Score,
     pub after: Score,
     pub stop: Stop,
 }
@@ -120,7 +120,7 @@ impl Engine {
     pub fn simplify(&self, expr: &Expr) -> Result<Outcome> {
         let (mut winners, stop) = Line::load(self, expr, false)?.solve(std::slice::from_ref(&self.cost))?;
         let (after, result) = winners.remove(0);
-        Ok(Outcome { result, before: self.cost.score(expr), after, stop })
+        Ok(Outcome { result, after, stop })
     }
 
     /// What must hold for `input` to have a value, beyond what `result` needs.

@@ -63,6 +63,14 @@ impl Graph<'_> {
         if shape.head == *head { Args::from_slice(&shape.args) } else { smallvec::smallvec![id] }
     }
 
+    /// For a call that the user's rules define by arithmetic, that form of it.
+    pub fn definition(&self, id: Id) -> Option<Id> {
+        let class = Some(self.class(id)).filter(|class| matches!(class.shape.head, Head::Apply(_)))?;
+        let is_arithmetic =
+            |form: &Id| self.state(*form).normal && matches!(self.node(*form).head, Head::Add | Head::Mul | Head::Pow);
+        class.forms.iter().copied().find(is_arithmetic)
+    }
+
     pub fn base_and_exponent(&self, factor: Id) -> (Id, Rational) {
         let Class { representative, shape: node, .. } = self.class(factor);
         if node.head == Head::Pow

@@ -5,15 +5,13 @@
 use egg::Id;
 use smallvec::SmallVec;
 
-use super::algebra;
 use super::effort::Plan;
 use super::graph::{Graph, REORDER};
 use super::look::{Look, SYMBOL};
 use super::marks;
 use super::node::{Head, Node};
-use super::program::{Action, Rewrite, Stage};
+use super::program::Stage;
 use crate::limits::recurse;
-use crate::rules::Procedure;
 
 pub struct Saturation<'g, 'p> {
     graph: &'g mut Graph<'p>,
@@ -204,8 +202,11 @@ impl<'g, 'p> Saturation<'g, 'p> {
                 if stage == Stage::Own && !self.graph.same(form, *result) {
                     self.graph.last_own_rule = Some(rewrite.label);
                 }
-                let from = if self.graph.explains() { self.before_cancelling(rewrite, form, *result) } else { form };
-                self.graph.merge(from, *result, rewrite.label);
+                if self.graph.explains() {
+                    self.graph.merge_explained(rewrite, form, *result);
+                } else {
+                    self.graph.merge(form, *result, rewrite.label);
+                }
             }
             // Otherwise k rules that each shrink a long sum would make 2^k sums.
             if rewrite.shrinks && is_long_chain && !results.is_empty() {
@@ -216,19 +217,6 @@ impl<'g, 'p> Saturation<'g, 'p> {
                 return;
             }
         }
-    }
-
-    /// For an explanation, a quotient with its parts factored, so that one can see what cancels.
-    fn before_cancelling(&mut self, rewrite: &Rewrite, form: Id, result: Id) -> Id {
-        let graph = &mut *self.graph;
-        let is_news = matches!(rewrite.to, Action::Run(Procedure::Cancel)) && !graph.same(form, result);
-        let Some(label) = graph.program.label_of(Procedure::Factor).filter(|_| is_news) else { return form };
-        let node = graph.node(form).clone();
-        let Some(&factored) = algebra::run(graph, Some(form), |ring| ring.factor_operands(&node)).first() else {
-            return form;
-        };
-        graph.merge(form, factored, label);
-        factored
     }
 
     /// Offers other spellings of the light forms of a class, and of all that they hold.

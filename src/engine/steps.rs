@@ -202,35 +202,3 @@ fn shown(plain: &Program, mode: Mode, names: &Names, term: &Term) -> Option<Expr
     graph.first_derived = graph.egraph.nodes().len().into();
     graph.written(root)
 }
-
-impl Graph<'_> {
-    /// A form as a whole term, with each argument as it is best known now.
-    ///
-    /// A node's own arguments are those of the day it was made, and a step from those would seem to go backwards.
-    pub fn snapshot(&mut self, form: Id) -> Id {
-        self.snapshot_form(form, &rustc_hash::FxHashMap::default(), &mut Vec::new())
-    }
-
-    /// A class as a whole term, by the forms chosen for it and for what it holds, or else by representatives.
-    fn snapshot_of(&mut self, class: Id, chosen: &rustc_hash::FxHashMap<Id, Id>, open: &mut Vec<Id>) -> Id {
-        let class = self.representative(class);
-        let visits = open.iter().filter(|other| **other == class).count();
-        if visits > 1 || open.len() as u64 > LARGEST_EXPLAINED {
-            return class;
-        }
-        open.push(class);
-        let form = chosen.get(&class).filter(|_| visits == 0).copied().unwrap_or(class);
-        let term = recurse(|| self.snapshot_form(form, chosen, open));
-        open.pop();
-        term
-    }
-
-    fn snapshot_form(&mut self, form: Id, chosen: &rustc_hash::FxHashMap<Id, Id>, open: &mut Vec<Id>) -> Id {
-        let mut node = self.node(form).clone();
-        if self.snapshots.spend(1).is_err() {
-            return form;
-        }
-        node.args = node.args.iter().map(|arg| self.snapshot_of(*arg, chosen, open)).collect();
-        self.alias(form, node)
-    }
-}

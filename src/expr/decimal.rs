@@ -97,7 +97,13 @@ impl Rational {
     fn decimal_places(&self) -> Option<u64> {
         if let Some((_, bottom)) = self.as_wide() {
             let twos = bottom.trailing_zeros();
-            let fives = if bottom >> twos == 1 { 0 } else if (bottom >> twos) % 5 == 0 { (bottom >> twos).ilog(5) } else { return None };
+            let fives = if bottom >> twos == 1 {
+                0
+            } else if (bottom >> twos) % 5 == 0 {
+                (bottom >> twos).ilog(5)
+            } else {
+                return None;
+            };
             return (5u128.pow(fives) == bottom >> twos).then_some(twos.max(fives).into());
         }
         let mut bottom = self.to_big().denom().magnitude().clone();
@@ -129,7 +135,9 @@ impl Rational {
         if self.to_i64().is_some_and(|small| small.unsigned_abs() < 10u64.pow(DIGITS_PER_NODE as u32)) {
             return 1;
         }
-        if !self.is_integer() && let Some(digits) = self.decimal_places().and_then(|places| self.scaled_wide(places)) {
+        if !self.is_integer()
+            && let Some(digits) = self.decimal_places().and_then(|places| self.scaled_wide(places))
+        {
             return u64::from(digits.ilog10() + 1).div_ceil(DIGITS_PER_NODE);
         }
         // Spelling out a huge number only to count its digits would take seconds.

@@ -1,10 +1,10 @@
 //! Integer algorithms that `num-bigint` lacks, or has only in quadratic time.
 
-use dashu_int::{UBig, Word};
-use smallvec::SmallVec;
 use dashu_int::ops::Gcd;
+use dashu_int::{UBig, Word};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, ToPrimitive, Zero};
+use smallvec::SmallVec;
 
 pub fn to_dashu(value: &BigUint) -> UBig {
     #[cfg(target_pointer_width = "64")]

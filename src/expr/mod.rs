@@ -14,7 +14,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashSet, FxHasher};
 use smallvec::SmallVec;
 
-pub use decimal::{DIGITS_PER_NODE, Decimal};
+pub use decimal::DIGITS_PER_NODE;
 pub use function::{Constant, Domain, Function, Shape};
 pub use rational::Rational;
 

@@ -27,6 +27,7 @@ procedures! {
     Unfold "unfold" "Rewrites with the `unfold` rules, multiplies out and cancels.",
     Denest "denest" "Takes the square root of a sum that holds square roots.",
     Spread "spread" "Multiplies into one bracket, where something then cancels or meets other terms.",
+    Tuck "tuck" "Moves a factor into a bracket where that is smaller, even if it makes fractions there.",
     Gather "gather" "Pulls a common factor that is not a polynomial out of some terms.",
     Nest "nest" "Pulls any common factor out of some terms.",
     CompleteSquare "complete-square" "Writes part of a sum as a square.",

@@ -132,6 +132,25 @@ impl Reader {
         )
     }
 
+    /// The expression with another spelling for each constant whose name is taken for a variable.
+    pub fn unambiguous(&self, expr: &Expr) -> Expr {
+        use crate::expr::{Constant, Op};
+        if self.symbols.is_empty() {
+            return expr.clone();
+        }
+        expr.fold(|part, args| {
+            let spelling = match part.op() {
+                Op::Constant(constant) if !self.symbols.contains(constant.name()) => return part.clone(),
+                Op::Constant(Constant::E) => "exp(1)",
+                Op::Constant(Constant::Pi) => "acos(-1)",
+                Op::Constant(Constant::Phi) => "(1 + sqrt(5))/2",
+                Op::Constant(Constant::I) => "sqrt(-1)",
+                _ => return part.with_args(args),
+            };
+            parse(spelling).expect("it is well formed")
+        })
+    }
+
     fn read_as(&self, role: Role, line: &str) -> Result<Reading> {
         if line.len() > limits::LINE_BYTES {
             return Err(limits::line_too_long());

@@ -32,23 +32,17 @@ impl Ring<'_, '_> {
             let atom = self.atom(class, None);
             self.algebra.known.insert(class, atom);
         }
-        let node = self.arithmetic_form(class);
+        let node = self.graph.node(self.graph.definition(class).unwrap_or(class)).clone();
         let converted = recurse(|| self.with_share_for(class, |ring| ring.convert_node(class, &node)));
         let product = converted.unwrap_or_else(|_| self.atom(class, None));
         self.algebra.known.insert(class, product.clone());
         Ok(product)
     }
 
-    /// The representative, or for a function that the user's rules define, a form that is arithmetic.
-    fn arithmetic_form(&self, class: Id) -> Node {
-        let graph = &*self.graph;
-        let is_arithmetic = |form: &&Id| {
-            graph.state(**form).normal && matches!(graph.node(**form).head, Head::Add | Head::Mul | Head::Pow)
-        };
-        let is_own = matches!(graph.node(class).head, Head::Apply(_));
-        graph
-            .node(graph.class(class).forms.iter().filter(|_| is_own).find(is_arithmetic).copied().unwrap_or(class))
-            .clone()
+    /// The subject by this form of it, whose atoms may be other than its representative's.
+    pub(super) fn convert_form(&mut self, node: &Node) -> Worked<Product> {
+        let is_representative = self.graph.representative(self.subject) == self.subject;
+        if is_representative { self.convert(self.subject) } else { self.convert_node(self.subject, node) }
     }
 
     pub(super) fn convert_all(&mut self, classes: &[Id]) -> Worked<Vec<Product>> {

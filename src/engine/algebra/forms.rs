@@ -54,7 +54,30 @@ impl Ring<'_, '_> {
             return Ok(());
         }
         let product = self.convert(self.subject)?;
-        self.in_lowest_terms(node, &product)
+        if self.is_as_written(node, &product)? { Ok(()) } else { self.in_lowest_terms(node, &product) }
+    }
+
+    /// Whether each operand is one irreducible factor, at its own weight, and none has cancelled or could be merged.
+    fn is_as_written(&mut self, node: &Node, product: &Product) -> Worked<bool> {
+        let operands = if node.head == Head::Mul { node.args.clone() } else { smallvec::smallvec![self.subject] };
+        let mut count = 0;
+        for operand in operands {
+            let (base, exponent) = self.graph.base_and_exponent(operand);
+            let converted = self.convert(base)?;
+            let is_flat =
+                || self.graph.shape(base).head != Head::Add || !self.graph.has_bracket(self.graph.shape(base));
+            if converted.factors.len() > 1
+                || !exponent.is_integer()
+                || !converted.unit.abs().is_one() && self.graph.value(base).is_none()
+                || !is_flat()
+            {
+                return Ok(false);
+            }
+            count += converted.factors.len();
+        }
+        let has_root = |sum: u32| self.poly(sum).variables().iter().any(|atom| self.root_of(*atom).is_some());
+        let is_lone = |(index, (sum, _)): (usize, (u32, i32))| index == 0 && !has_root(sum);
+        Ok(count == product.factors.len() && product.sums().enumerate().all(is_lone) && !self.graph.plan.wants_factors)
     }
 
     fn in_lowest_terms(&mut self, node: &Node, product: &Product) -> Worked<()> {

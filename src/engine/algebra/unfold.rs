@@ -12,10 +12,10 @@ use crate::engine::program::{Action, Stage};
 use crate::poly::{Poly, Var};
 
 impl Ring<'_, '_> {
-    pub fn unfold(&mut self) -> Worked<()> {
-        let plain = self.convert(self.subject)?;
+    pub fn unfold(&mut self, node: &Node) -> Worked<()> {
+        let plain = self.convert_form(node)?;
         if self.has_related_atoms(&plain) {
-            self.results = within(self.graph, self.subject, true, |ring| ring.propose_unfolded());
+            self.results = within(self.graph, self.subject, true, |ring| ring.propose_unfolded(node));
         }
         Ok(())
     }
@@ -50,8 +50,8 @@ impl Ring<'_, '_> {
     }
 
     /// Removes one kind of square after another, as long as that makes the product lighter.
-    fn propose_unfolded(&mut self) -> Worked<()> {
-        let mut best = self.convert(self.subject)?;
+    fn propose_unfolded(&mut self, node: &Node) -> Worked<()> {
+        let mut best = self.convert_form(node)?;
         let passed_over = loop {
             let mut options = Vec::new();
             for (atom, _) in self.degrees(&best) {

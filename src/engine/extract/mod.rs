@@ -265,7 +265,9 @@ impl<'a, 'p> Extractor<'a, 'p> {
                 (add(add(inner.price, price), inner.bracket()), inner.shape.inside_product())
             };
             let (price, shape) = wrapped(&direct[view ^ NEGATED], self.prices.minus);
-            offer(&mut best, view, price, Choice::Minus, shape);
+            // `-(a/b)` has brackets that `-a/b` has not.
+            let is_product = matches!(direct[view ^ NEGATED].choice, Choice::Form(form) if self.graph.node(entry.forms[form].id).head == Head::Mul);
+            offer(&mut best, view, add(price, if is_product { tie::BRACKET } else { 0 }), Choice::Minus, shape);
             for negative in [false, true].into_iter().filter(|_| entry.is_nonzero) {
                 let (price, shape) =
                     wrapped(&direct[view ^ INVERTED ^ View::from(negative)], self.prices.one_over(negative));

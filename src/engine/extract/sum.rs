@@ -98,8 +98,11 @@ impl Extractor<'_, '_> {
             written.sort_by_cached_key(|(expr, ..)| order::term_key(expr));
             // The order yields where another term is cheaper to start with: `1 - x`.
             let trade = |a: &Term, b: &Term| add(a.prices[view], self.following(b, view).0);
+            // Among real constants the order means little, so even a tie goes to one with no minus: `5 - 2*sqrt(6)`.
+            let is_constant = written.iter().all(|(expr, ..)| expr.is_constant() && !expr.has_imaginary_unit());
             for (index, (.., term)) in written.iter().enumerate() {
-                if is_plainly_less(trade(term, written[first].2), trade(written[first].2, term)) {
+                let (with_this, as_it_is) = (trade(term, written[first].2), trade(written[first].2, term));
+                if is_plainly_less(with_this, as_it_is) || (is_constant && with_this < as_it_is) {
                     first = index;
                 }
             }

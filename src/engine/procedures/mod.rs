@@ -33,6 +33,7 @@ impl Graph<'_> {
             Procedure::PerfectPower => one(radical::perfect_power(self, node)),
             Procedure::GroupPowers => one(radical::group_powers(self, node)),
             Procedure::Spread => spread::spread(self, node),
+            Procedure::Tuck => one(spread::into_bracket(self, node, spread::Fractions::Any)),
             Procedure::Gather => gather::gather(self, node, gather::Pull::NonPolynomials),
             Procedure::Nest => gather::gather(self, node, gather::Pull::Anything),
             Procedure::Absorb => one(absorb::absorb(self, node)),
@@ -41,7 +42,7 @@ impl Graph<'_> {
             Procedure::Together => algebra::run(self, form, |ring| ring.together(node)),
             Procedure::Cancel => algebra::run(self, form, |ring| ring.cancel(node)),
             Procedure::Divide => algebra::run(self, form, |ring| ring.divide()),
-            Procedure::Unfold => algebra::run(self, form, |ring| ring.unfold()),
+            Procedure::Unfold => algebra::run(self, form, |ring| ring.unfold(node)),
             Procedure::Denest => algebra::run(self, form, |ring| ring.denest(node)),
             Procedure::CompleteSquare => algebra::run(self, form, |ring| ring.complete_square(node)),
         }

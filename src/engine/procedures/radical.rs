@@ -106,7 +106,7 @@ pub fn radical(graph: &mut Graph, node: &Node) -> Option<Id> {
 pub fn perfect_power(graph: &mut Graph, node: &Node) -> Option<Id> {
     let number = graph.value(*node.args.first()?).filter(|number| number.is_positive() && !number.is_one())?;
     let is_symbolic_power = node.head == Head::Pow && graph.value(node.args[1]).is_none();
-    let applies = is_symbolic_power || node.head == Head::Call(Function::Ln);
+    let applies = is_symbolic_power || (node.head == Head::Call(Function::Ln) && graph.mode().rounding.is_none());
     if !applies || number.bits() > LONGEST_FACTORED || !graph.afford(40 * number.work()) {
         return None;
     }

@@ -11,11 +11,18 @@ use crate::expr::Rational;
 
 const LONGEST_CHAIN: usize = 128;
 
+/// Whether a bracket may gain fractions, as in `(x - 36/x)/(x + 1)`, which no textbook would print.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fractions {
+    NoMore,
+    Any,
+}
+
 pub fn spread(graph: &mut Graph, node: &Node) -> Results {
     match node.head {
         _ if node.args.len() > LONGEST_CHAIN || !graph.has_bracket(node) => Results::new(),
         Head::Add => in_sum(graph, node),
-        Head::Mul => in_product(graph, node).into_iter().collect(),
+        Head::Mul => into_bracket(graph, node, Fractions::NoMore).into_iter().collect(),
         _ => Results::new(),
     }
 }
@@ -67,14 +74,22 @@ fn weight_among<'t>(graph: &Graph, term: &Monomial, others: impl Iterator<Item =
 }
 
 /// Moves into a bracket the one factor that saves most there: `x*(x^2 - 1)` is smaller as `x^3 - x`.
-fn in_product(graph: &mut Graph, node: &Node) -> Option<Id> {
+pub fn into_bracket(graph: &mut Graph, node: &Node, fractions: Fractions) -> Option<Id> {
+    if node.head != Head::Mul || node.args.len() > LONGEST_CHAIN || !graph.has_bracket(node) {
+        return None;
+    }
+    let count_fractions = |terms: &[Monomial]| {
+        terms.iter().filter(|term| term.powers.iter().any(|(_, exponent)| exponent.is_negative())).count()
+    };
     let product = graph.monomial_of(&node.args);
     let mut best = (0, None);
     for (place, (bracket, side)) in product.powers.iter().enumerate() {
         let weight = |terms: &[Monomial]| terms.iter().map(|term| i64::from(graph.term_weight(term))).sum::<i64>();
         let unchanged =
             side.abs().is_one().then(|| products(graph, *bracket, &Monomial::number(Rational::ONE))).flatten();
-        let Some(before) = unchanged.as_deref().map(weight) else { continue };
+        let Some((before, fractions_before)) = unchanged.map(|terms| (weight(&terms), count_fractions(&terms))) else {
+            continue;
+        };
         for (position, (base, exponent)) in product.powers.iter().enumerate().filter(|(position, _)| *position != place)
         {
             // A factor that goes into a divisor comes to divide.
@@ -84,7 +99,7 @@ fn in_product(graph: &mut Graph, node: &Node) -> Option<Id> {
             let factor = Monomial { coefficient: Rational::ONE, powers: smallvec::smallvec![(*base, exponent * side)] };
             let terms = products(graph, *bracket, &factor)?;
             let gain = before + i64::from(graph.powers_weight(&factor)) - weight(&terms);
-            if gain > best.0 {
+            if gain > best.0 && (fractions == Fractions::Any || count_fractions(&terms) <= fractions_before) {
                 best = (gain, Some((place, position, terms)));
             }
         }
