@@ -85,9 +85,14 @@ mod tests {
     /// The fuzzer's starting points, and every input on which it has found a fault.
     #[test]
     fn the_kept_inputs_pass() {
-        let Ok(inputs) = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fuzz/inputs/parsers")) else { return };
-        for input in inputs {
-            super::parsers(&std::fs::read(input.unwrap().path()).unwrap());
+        let targets =
+            [("parsers", super::parsers as fn(&[u8])), ("rule_file", super::rule_file), ("pipeline", super::pipeline)];
+        for (name, target) in targets {
+            // The published package has no such folder.
+            let Ok(inputs) = std::fs::read_dir(format!("{}/fuzz/inputs/{name}", env!("CARGO_MANIFEST_DIR"))) else {
+                continue;
+            };
+            inputs.for_each(|input| target(&std::fs::read(input.unwrap().path()).unwrap()));
         }
     }
 }

@@ -55,7 +55,10 @@ fn a_users_rule_is_named_and_described() {
 
 #[test]
 fn a_definition_that_makes_a_term_larger_is_still_shown() {
-    assert_eq!(working("--rules tests/data/own.rules", "sq(x) + x^2"), ["x^2 + x^2 | sq", "2*x^2 | like-terms"]);
+    assert_eq!(
+        working("--rules tests/data/own.rules", "sq(x + 1) - x^2"),
+        ["(x + 1)^2 - x^2 | sq", "2*x + 1 | like-terms"]
+    );
 }
 
 #[test]

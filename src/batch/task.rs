@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 
 use crate::definitions::Definitions;
 use crate::error::{Error, Result};
-use crate::expr::Expr;
+use crate::expr::{Expr, Op, Relation};
 use crate::syntax::{self, Notation, Note, Reader};
 use crate::work;
 
@@ -93,6 +93,9 @@ impl Task {
         };
         let mut answer = (self.operation)(&reading.expr)?;
         answer.notes.splice(..0, reading.notes);
+        if self.notation.is_code() && matches!(answer.result, Content::Phrase(_)) {
+            answer.result = answer.result.without_statements();
+        }
         let print = if self.cse { syntax::print_sharing } else { syntax::print };
         answer.printed(|expr| print(&self.reader.unambiguous(expr), self.notation))
     }
@@ -147,6 +150,20 @@ impl Answer {
 }
 
 impl Content {
+    /// In code `x = 1` is a declaration, which cannot stand among words, so there only its value is code.
+    fn without_statements(self) -> Self {
+        match self {
+            Self::Phrase(parts) => Self::Phrase(parts.into_iter().map(Self::without_statements).collect()),
+            Self::Formula(expr) => match (expr.op(), expr.args()) {
+                (Op::Relation(Relation::Equal), [name, value]) if name.as_variable().is_some() => {
+                    Self::Phrase(vec![format!("{name} = ").into(), value.clone().into()])
+                }
+                _ => Self::Formula(expr),
+            },
+            words => words,
+        }
+    }
+
     fn printed(self, print_formula: &impl Fn(&Expr) -> Result<String>) -> Result<String> {
         match self {
             Self::Formula(expr) => print_formula(&expr),

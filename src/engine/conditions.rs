@@ -143,7 +143,8 @@ impl Graph<'_> {
                 Some((carrier, relation)) if open.len() < 64 => {
                     open.push(term);
                     self.require_within(carrier, relation, open);
-                    return drop(open.pop());
+                    open.pop();
+                    return;
                 }
                 _ => Vec::new(),
             },

@@ -51,12 +51,12 @@ impl Translator<'_> {
                 (divisor, dividend) => self.node(Head::Mul, vec![dividend, divisor]),
             },
             Op::Pow => Pattern::Node(Head::Pow, args),
-            Op::Call(Function::Sqrt) => last().to_the(number(1, 2)),
-            Op::Call(Function::Cbrt) => last().to_the(number(1, 3)),
-            Op::Call(Function::Exp) => Pattern::Node(Head::Constant(Constant::E), Vec::new()).to_the(last()),
+            Op::Call(Function::Sqrt) => last().raised_to(number(1, 2)),
+            Op::Call(Function::Cbrt) => last().raised_to(number(1, 3)),
+            Op::Call(Function::Exp) => Pattern::Node(Head::Constant(Constant::E), Vec::new()).raised_to(last()),
             Op::Call(Function::Root) => {
                 let exponent = last().reciprocal();
-                last().to_the(exponent)
+                last().raised_to(exponent)
             }
             Op::Call(function) => self.node(Head::Call(*function), args),
             Op::Apply(name) => {
@@ -130,7 +130,7 @@ impl Pattern {
         }
     }
 
-    fn to_the(self, exponent: Self) -> Self {
+    fn raised_to(self, exponent: Self) -> Self {
         Self::Node(Head::Pow, vec![self, exponent])
     }
 
@@ -143,14 +143,14 @@ impl Pattern {
 
     fn reciprocal(self) -> Self {
         if let Some((base, exponent)) = self.as_power() {
-            return base.clone().to_the(Self::number(-exponent));
+            return base.clone().raised_to(Self::number(-exponent));
         }
         match self {
             Self::Node(Head::Number(value), _) if !value.is_zero() => Self::number(value.recip()),
             Self::Node(Head::Mul, factors) => {
                 Self::Node(Head::Mul, factors.into_iter().map(Self::reciprocal).collect())
             }
-            other => other.to_the(Self::number(Rational::MINUS_ONE)),
+            other => other.raised_to(Self::number(Rational::MINUS_ONE)),
         }
     }
 
@@ -169,7 +169,7 @@ impl Pattern {
         let repeated = |(member, count): (Self, i64)| match head {
             _ if count == 1 => member,
             Head::Add => Self::scaled(count.into(), member.factors().to_vec()),
-            _ => member.to_the(Self::number(count.into())),
+            _ => member.raised_to(Self::number(count.into())),
         };
         let mut members: Vec<Self> = counts.into_iter().map(repeated).collect();
         if members.len() == 1 { members.remove(0) } else { Self::Node(head.clone(), members) }

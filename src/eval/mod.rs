@@ -86,20 +86,11 @@ impl From<Rational> for Value {
 /// Values for variables.
 pub type Point = [(Name, Value)];
 
-/// A ball that holds the real value of `expr` wherever `variable` is in `range`, worked at the precision of `range`.
+/// A ball that holds the real value of an expression in one variable all over `range`, worked at the precision of `range`.
 /// There is none if the range is too wide, or its precision too low, to show that `expr` is defined all over it.
-pub fn enclose(expr: &Expr, variable: &str, range: &Ball, budget: &Budget) -> Result<Option<Ball>> {
-    enclose_where(expr, |name| name == variable, range, budget)
-}
-
-/// As [`enclose`], for an expression in one variable of any name.
 pub fn values_on(expr: &Expr, range: &Ball, budget: &Budget) -> Result<Option<Ball>> {
-    enclose_where(expr, |_| true, range, budget)
-}
-
-fn enclose_where(expr: &Expr, varies: impl Fn(&str) -> bool, range: &Ball, budget: &Budget) -> Result<Option<Ball>> {
     let pass = Pass { precision: range.precision(), field: Field::Real, budget };
-    let value = pass.evaluate(expr, |name| varies(name).then(|| pass.inexact(range.clone()).into()));
+    let value = pass.evaluate(expr, |_| Some(pass.inexact(range.clone()).into()));
     unless_in_doubt(value.map(|value| value.real.ball().into_owned()))
 }
 

@@ -250,9 +250,9 @@ fn a_ball_holds_the_value_at_each_of_its_points() {
         let (expr, from) = (parse(&text).unwrap(), Rational::new(rng.i64(-300..500), 97));
         let to = &from + &Rational::new(rng.i64(1..9), 1 << rng.u32(..20));
         let range = Ball::rational(&from, 64).hull(&Ball::rational(&to, 64));
-        let Ok(Some(whole)) = enclose(&expr, "x", &range, &budget()) else { continue };
+        let Ok(Some(whole)) = values_on(&expr, &range, &budget()) else { continue };
         for x in [&from, &to, &(&(&from + &to) * &Rational::HALF)] {
-            let value = enclose(&expr, "x", &Ball::rational(x, 128), &budget()).expect(&text).expect(&text);
+            let value = values_on(&expr, &Ball::rational(x, 128), &budget()).expect(&text).expect(&text);
             assert!(!(&whole - value).is_nonzero(), "{text} at {x}");
         }
         checked += 1;

@@ -3,7 +3,7 @@
 use dashu_int::ops::Gcd;
 use dashu_int::{UBig, Word};
 use num_bigint::{BigInt, BigUint};
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, Zero};
 use smallvec::SmallVec;
 
 pub fn to_dashu(value: &BigUint) -> UBig {
