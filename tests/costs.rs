@@ -24,6 +24,11 @@ fn each_cost_has_its_own_winner() {
 }
 
 #[test]
+fn trying_forms_that_lead_back_to_each_other_ends() {
+    assert_prints(&[("simplify --cost depth", "x*1*ln(1 - y/x)", "x*ln(1 - y/x)")]);
+}
+
+#[test]
 fn flops_pay_for_a_shared_subterm_once() {
     let cost = |input: &str| json_lines("simplify --json --cost flops", input)[0]["cost_before"].as_u64().unwrap();
     assert_eq!((cost("f(sin(x), sin(x))"), cost("f(sin(x), sin(y))")), (130, 180));

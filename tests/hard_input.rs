@@ -19,6 +19,13 @@ fn identities_are_found_among_thousands_of_terms() {
 }
 
 #[test]
+fn thousands_of_logarithms_join() {
+    let names: Vec<String> = (0..3000).map(|index| format!("x{index}")).collect();
+    let sum = names.iter().map(|name| format!("ln({name})")).collect::<Vec<_>>().join(" + ");
+    assert_prints(&[("simplify", &sum, &format!("ln({})", names.join("*")))]);
+}
+
+#[test]
 fn nesting_up_to_the_limit_is_simplified() {
     let nested = |open: &str, close: &str, depth: usize| format!("{}x{}", open.repeat(depth), close.repeat(depth));
     for (open, close, depth) in [

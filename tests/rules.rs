@@ -137,6 +137,14 @@ fn every_built_in_file_is_embedded_and_every_rule_described() {
 }
 
 #[test]
+fn a_comment_describes_one_rule_unless_it_ends_in_a_colon() {
+    let text = "# One.\na: f(?a) => ?a\nb: g(?a) => ?a\n# Both:\nc: h(?a) => ?a\nd: k(?a) => ?a\n";
+    let listed = with_file("a.rules", text, "rules list --json --no-default-rules --rules a.rules", "").stdout;
+    let description = |line: &str| serde_json::from_str::<serde_json::Value>(line).unwrap()["description"].clone();
+    assert_eq!(listed.lines().map(description).collect::<Vec<_>>(), ["One.", "", "Both.", "Both."]);
+}
+
+#[test]
 fn the_rule_reference_is_up_to_date() {
     let is_current = run("rules list --markdown", "").stdout == include_str!("../docs/rule-reference.md");
     assert!(is_current, "run: cargo run -- rules list --markdown > docs/rule-reference.md");

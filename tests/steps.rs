@@ -57,7 +57,7 @@ fn a_users_rule_is_named_and_described() {
 fn a_definition_that_makes_a_term_larger_is_still_shown() {
     assert_eq!(
         working("--rules tests/data/own.rules", "sq(x + 1) - x^2"),
-        ["(x + 1)^2 - x^2 | sq", "2*x + 1 | like-terms"]
+        ["(x + 1)^2 - x^2 | sq", "2*x + 1 | expand-sum"]
     );
 }
 

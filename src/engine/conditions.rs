@@ -23,6 +23,8 @@ pub struct Audit {
     kept: usize,
     /// Terms, each with how it must compare with zero.
     comparisons: Vec<(Id, Relation)>,
+    /// Each term's place among those.
+    places: rustc_hash::FxHashMap<Id, usize>,
     others: Vec<Expr>,
 }
 
@@ -188,16 +190,19 @@ impl Graph<'_> {
         let is_backwards = relation == Relation::NotEqual && self.look(term).negative;
         let term = if is_backwards { self.scaled_terms(term, &Rational::MINUS_ONE) } else { term };
         let range = Range::related_to(relation, Range::between(0.0, 0.0));
-        let audit = self.audit.take().unwrap_or_default();
-        let (same, mut comparisons): (Vec<_>, Vec<_>) =
-            audit.comparisons.into_iter().partition(|(other, _)| self.same(*other, term));
-        let joint = same
-            .iter()
-            .fold(range, |joint, (_, other)| joint.meet(Range::related_to(*other, Range::between(0.0, 0.0))));
-        let strongest =
-            [Relation::Greater, Relation::Less, Relation::Equal].into_iter().find(|stronger| joint.proves(*stronger));
-        comparisons.push((term, strongest.unwrap_or(relation)));
-        self.audit = Some(Audit { comparisons, ..audit });
+        let term = self.representative(term);
+        let audit = self.audit.get_or_insert_default();
+        let place = *audit.places.entry(term).or_insert(audit.comparisons.len());
+        match audit.comparisons.get_mut(place) {
+            None => audit.comparisons.push((term, relation)),
+            Some((_, earlier)) => {
+                let joint = range.meet(Range::related_to(*earlier, Range::between(0.0, 0.0)));
+                let strongest = [Relation::Greater, Relation::Less, Relation::Equal]
+                    .into_iter()
+                    .find(|stronger| joint.proves(*stronger));
+                *earlier = strongest.unwrap_or(relation);
+            }
+        }
         self.narrow_to(term, range);
     }
 

@@ -247,7 +247,11 @@ impl Add for &Rational {
         if a.denom() == b.denom() {
             return Rational::ratio(a.numer() + b.numer(), a.denom().clone());
         }
-        Rational::ratio(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom())
+        let common = integer::gcd(a.denom(), b.denom());
+        let (a_part, b_part) = (a.denom() / &common, b.denom() / &common);
+        let top = a.numer() * &b_part + b.numer() * &a_part;
+        let cancels = integer::gcd(&top, &common);
+        Rational::reduced(top / &cancels, a_part * (b.denom() / cancels))
     }
 }
 
@@ -265,7 +269,11 @@ impl Mul for &Rational {
             return Rational::reduced_wide(top, i128::from(b / second) * i128::from(d / first));
         }
         let (a, b) = (self.to_big(), other.to_big());
-        Rational::ratio(a.numer() * b.numer(), a.denom() * b.denom())
+        if a.denom().is_one() && b.denom().is_one() {
+            return (a.numer() * b.numer()).into();
+        }
+        let (first, second) = (integer::gcd(a.numer(), b.denom()), integer::gcd(b.numer(), a.denom()));
+        Rational::reduced((a.numer() / &first) * (b.numer() / &second), (a.denom() / second) * (b.denom() / first))
     }
 }
 

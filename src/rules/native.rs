@@ -22,7 +22,14 @@ pub fn read(path: &str, text: &str, built_in: bool) -> Result<Vec<Rule>> {
             comment.push(words.trim());
         } else {
             let statement = line.split('#').next().unwrap_or(line);
-            let rule = read_rule(statement, comment.join(" "), &file, index + 1);
+            let words = comment.join(" ");
+            // A comment that ends in a colon heads a group of rules.
+            let description = match words.strip_suffix(':') {
+                Some(heading) => format!("{heading}."),
+                None if comment_is_used => String::new(),
+                None => words,
+            };
+            let rule = read_rule(statement, description, &file, index + 1);
             rules.push(rule.map_err(|cause| file.error(index + 1, cause))?.validated()?);
             comment_is_used = true;
         }

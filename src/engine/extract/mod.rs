@@ -40,7 +40,12 @@ pub struct Extractor<'a, 'p> {
     positions: FxHashMap<Id, usize>,
     /// Entries, each after those that it holds, cycles aside.
     order: Vec<usize>,
-    written: FxHashMap<(usize, View), Expr>,
+    /// None while it is being written.
+    written: FxHashMap<(usize, View), Option<Expr>>,
+    /// Whether inner sums and products are opened into outer ones.
+    splices: bool,
+    /// Writing has come back to what it was writing, or to a view with no price.
+    is_stuck: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -108,7 +113,17 @@ impl<'a, 'p> Extractor<'a, 'p> {
             FxHashMap::with_capacity_and_hasher(room, Default::default()),
             FxHashMap::with_capacity_and_hasher(room, Default::default()),
         );
-        let mut extractor = Self { graph, prices: Prices::new(cost), scope, entries, positions, order, written };
+        let mut extractor = Self {
+            graph,
+            prices: Prices::new(cost),
+            scope,
+            entries,
+            positions,
+            order,
+            written,
+            splices: true,
+            is_stuck: false,
+        };
         extractor.enter(root);
         extractor.sweep();
         extractor
@@ -116,8 +131,16 @@ impl<'a, 'p> Extractor<'a, 'p> {
 
     /// None if every form is too large to price.
     pub fn best(&mut self) -> Option<Expr> {
-        self.written.clear();
-        (self.entries[0].best[PLAIN].price < INFINITE).then(|| self.write(0, PLAIN))
+        self.best_view(PLAIN)
+    }
+
+    fn best_view(&mut self, view: View) -> Option<Expr> {
+        // An opened chain is laid out afresh, which can call for views that its price did not rest on.
+        [true, false].into_iter().find_map(|splices| {
+            self.written.clear();
+            (self.splices, self.is_stuck) = (splices, false);
+            Some(self.write(0, view)).filter(|_| !self.is_stuck)
+        })
     }
 
     /// The classes of the form last written, each with another form of it.
@@ -332,9 +355,10 @@ impl<'a, 'p> Extractor<'a, 'p> {
     /// The form by which a view is printed, if it has this head and may be spliced into a chain of the same.
     fn spliced(&self, position: usize, view: View, head: &Head) -> Option<&Form> {
         let entry = &self.entries[position];
-        let Choice::Form(index) = entry.best[view].choice else { return None };
+        let (Choice::Form(index), ..INFINITE) = (entry.best[view].choice, entry.best[view].price) else { return None };
         let form = &entry.forms[index];
-        (self.graph.node(form.id).head == *head && self.graph.program.laws.of(head).associative).then_some(form)
+        (self.splices && self.graph.node(form.id).head == *head && self.graph.program.laws.of(head).associative)
+            .then_some(form)
     }
 }
 

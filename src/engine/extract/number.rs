@@ -50,7 +50,7 @@ impl Extractor<'_, '_> {
     }
 
     /// The sum or product of views of constants, as one rounded number. One that cannot be evaluated stays exact.
-    pub(super) fn rounded(&self, op: &Op, parts: &[(usize, View)]) -> Expr {
+    pub(super) fn rounded(&mut self, op: &Op, parts: &[(usize, View)]) -> Expr {
         let digits = self.scope.rounding.expect("only a rounding extractor rounds");
         let value = |(position, view): &(usize, View)| Some(viewed(self.entries[*position].value.as_ref()?, *view));
         if let Some(values) = parts.iter().map(value).collect::<Option<Vec<_>>>() {
@@ -58,11 +58,14 @@ impl Extractor<'_, '_> {
             return Expr::decimal(total.unwrap_or(Rational::ONE).round_to_digits(digits));
         }
         let exact = |(position, view): &(usize, View)| {
-            let plain = self.graph.written(self.entries[*position].class).expect("a representative can be priced");
+            let plain = self.graph.written(self.entries[*position].class)?;
             let inverted = if view & INVERTED == 0 { plain } else { Expr::integer(1) / plain };
-            if view & NEGATED == 0 { inverted } else { -inverted }
+            Some(if view & NEGATED == 0 { inverted } else { -inverted })
         };
-        let exact = parts.iter().map(exact).reduce(|a, b| Expr::new(op.clone(), [a, b])).expect("there is a part");
+        let exact: Option<Vec<Expr>> = parts.iter().map(exact).collect();
+        let Some(exact) = exact.and_then(|parts| parts.into_iter().reduce(|a, b| Expr::new(op.clone(), [a, b]))) else {
+            return self.stuck();
+        };
         eval::to_digits(&exact, digits, Field::Real, &Budget::new(EVALUATION_WORK))
             .map_or(exact, |value| Expr::decimal(value.real))
     }

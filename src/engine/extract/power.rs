@@ -136,6 +136,9 @@ impl Extractor<'_, '_> {
 
     pub(super) fn write_power(&mut self, form: &Form, view: View) -> Expr {
         let layout = self.power_layout(form, view);
+        if layout.price == INFINITE {
+            return self.stuck();
+        }
         if let Spelling::Exp = layout.spelling {
             return Expr::call(Function::Exp, [self.write(form.args[1], layout.exponent)]);
         }
@@ -174,7 +177,9 @@ impl Extractor<'_, '_> {
             return self.write(position, view);
         }
         let scope = Scope { rounding: None, ..self.scope };
-        Extractor::new(self.graph, self.prices.cost, scope, self.entries[position].class).write(0, view)
+        Extractor::new(self.graph, self.prices.cost, scope, self.entries[position].class)
+            .best_view(view)
+            .unwrap_or_else(|| self.stuck())
     }
 }
 

@@ -196,6 +196,9 @@ impl Extractor<'_, '_> {
         self.open_product(form, &mut parts);
         let product = self.factors(&parts);
         let layout = self.product_layouts(&product, view & INVERTED)[view & NEGATED];
+        if layout.price == INFINITE {
+            return self.stuck();
+        }
         let (mut above, mut below) = (Vec::new(), Vec::new());
         let mut is_negative = layout.sign == Sign::OnOne;
         let mut signed_divisor = None;

@@ -1,6 +1,7 @@
 //! Turns the choices that pricing made into an expression.
 
 use super::number::viewed;
+use super::prices::INFINITE;
 use super::{Choice, Extractor, Form, INVERTED, NEGATED, PLAIN, View};
 use crate::engine::node::Head;
 use crate::expr::{Expr, Op, order};
@@ -17,9 +18,13 @@ pub fn without_minus(expr: &Expr) -> (Expr, bool) {
 
 impl Extractor<'_, '_> {
     pub(super) fn write(&mut self, position: usize, view: View) -> Expr {
-        if let Some(known) = self.written.get(&(position, view)) {
-            return known.clone();
-        }
+        match self.written.get(&(position, view)) {
+            Some(Some(known)) => return known.clone(),
+            None if !self.is_stuck && self.entries[position].best[view].price < INFINITE => {
+                self.written.insert((position, view), None)
+            }
+            _ => return self.stuck(),
+        };
         let expr = recurse(|| match self.entries[position].best[view].choice {
             Choice::Minus => -self.write(position, view ^ NEGATED),
             Choice::OneOver { negative } => {
@@ -29,8 +34,14 @@ impl Extractor<'_, '_> {
             Choice::Rounded => self.rounded(&Op::Mul, &[(position, view)]),
             Choice::Form(index) => self.write_form(&self.entries[position].forms[index].clone(), view),
         });
-        self.written.insert((position, view), expr.clone());
+        self.written.insert((position, view), Some(expr.clone()));
         expr
+    }
+
+    /// Gives up this attempt. What is returned only fills the gap until it is thrown away.
+    pub(super) fn stuck(&mut self) -> Expr {
+        self.is_stuck = true;
+        Expr::integer(1)
     }
 
     fn write_form(&mut self, form: &Form, view: View) -> Expr {

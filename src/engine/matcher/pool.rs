@@ -39,6 +39,8 @@ pub struct Members<'m> {
     pub fit: Fit,
     /// Taken by an earlier, disjoint match. Empty unless such matches are being collected.
     pub consumed: Vec<Cell<bool>>,
+    /// All before this are consumed.
+    first_open: Cell<usize>,
     by_argument: OnceCell<FxHashMap<Id, Positions>>,
 }
 
@@ -55,11 +57,18 @@ pub struct Pool<'m> {
 
 impl<'m> Members<'m> {
     pub fn new(head: &'m Head, ids: &'m [Id], patterns: &'m [Pattern], fit: Fit) -> Self {
-        Self { head, ids, patterns, fit, consumed: Vec::new(), by_argument: OnceCell::new() }
+        Self { head, ids, patterns, fit, consumed: Vec::new(), first_open: Cell::new(0), by_argument: OnceCell::new() }
     }
 
     pub fn is_consumed(&self, position: usize) -> bool {
         self.consumed.get(position).is_some_and(Cell::get)
+    }
+
+    fn first_open(&self) -> usize {
+        while self.is_consumed(self.first_open.get()) {
+            self.first_open.update(|position| position + 1);
+        }
+        self.first_open.get()
     }
 
     fn with_argument(&self, graph: &Graph, argument: Id) -> &[usize] {
@@ -139,7 +148,7 @@ impl Matcher<'_, '_> {
         let argument =
             call.filter(|_| pool.members.ids.len() > INDEXED_FROM).and_then(|call| call.args().iter().find_map(bound));
         let listed = argument.map(|argument| pool.members.with_argument(self.graph, argument));
-        for index in 0..listed.map_or(pool.members.ids.len(), <[usize]>::len) {
+        for index in listed.map_or(pool.members.first_open()..pool.members.ids.len(), |listed| 0..listed.len()) {
             let position = listed.map_or(index, |listed| listed[index]);
             let member = pool.members.ids[position];
             if pool.is_overtaken() {
