@@ -2,7 +2,7 @@
 
 use super::node::{Head, Names};
 use super::pattern::{Pattern, Translator};
-use crate::expr::Rational;
+use crate::expr::{Expr, Op, Rational};
 use crate::rules::{Right, Rule};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,6 +58,11 @@ impl Laws {
     /// Notes the law that a rule states, if any. Tells whether that leaves the rule nothing to do.
     pub fn absorb(&mut self, rule: &Rule, names: &mut Names) -> bool {
         let (Right::Pattern(right), []) = (&rule.right, &rule.conditions[..]) else { return false };
+        // Every law has one operator at the top of both sides, apart from a minus sign.
+        let top = |side: &Expr| if *side.op() == Op::Neg { side.args()[0].op().clone() } else { side.op().clone() };
+        if top(&rule.left) != top(right) {
+            return false;
+        }
         let mut translator = Translator { names, holes: Vec::new(), is_associative: &|_| false };
         let (left, right) = (translator.pattern(&rule.left), translator.pattern(right));
         let Pattern::Node(head @ (Head::Add | Head::Mul | Head::Call(_) | Head::Apply(_)), _) = &left else {

@@ -154,6 +154,13 @@ impl Pattern {
         }
     }
 
+    pub fn has_like_operands(&self) -> bool {
+        let args = self.args();
+        let repeats = |(index, arg): (usize, &Self)| arg.as_number().is_none() && args[..index].contains(arg);
+        (matches!(self, Self::Node(Head::Add | Head::Mul, _)) && args.iter().enumerate().any(repeats))
+            || args.iter().any(Self::has_like_operands)
+    }
+
     /// The pattern as the graph would hold it once like terms are collected: `f(?a) + f(?a)` as `2*f(?a)`.
     pub fn collected(&self) -> Self {
         let Self::Node(head @ (Head::Add | Head::Mul), args) = self else {
@@ -175,7 +182,7 @@ impl Pattern {
         if members.len() == 1 { members.remove(0) } else { Self::Node(head.clone(), members) }
     }
 
-    pub fn with_args(&self, convert: impl FnMut(&Self) -> Self) -> Self {
+    fn with_args(&self, convert: impl FnMut(&Self) -> Self) -> Self {
         match self {
             Self::Node(head, args) => Self::Node(head.clone(), args.iter().map(convert).collect()),
             hole => hole.clone(),

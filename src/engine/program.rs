@@ -65,14 +65,19 @@ pub enum Action {
 
 impl Program {
     pub fn compile(rules: &RuleSet, complex: bool) -> Self {
-        let in_force = || rules.rules().iter().enumerate().filter(|(_, rule)| rule.complex || !complex);
+        // Calls of operations are opaque in the graph, and `i` makes a line complex, so such rules could never match.
+        let can_match = |rule: &Rule| {
+            rule.both_ways || (!rule.left.has_operations() && (complex || !rule.left.has_imaginary_unit()))
+        };
+        let in_force =
+            rules.rules().iter().enumerate().filter(|(_, rule)| (rule.complex || !complex) && can_match(rule));
         let mut names = Names::default();
         let mut laws = Laws::default();
-        let firing: Vec<_> = in_force().filter(|(_, rule)| !laws.absorb(rule, &mut names)).collect();
+        let firing: Vec<_> = in_force.filter(|(_, rule)| !laws.absorb(rule, &mut names)).collect();
         let mut program = Self {
             names,
             laws,
-            rewrites: Vec::new(),
+            rewrites: Vec::with_capacity(firing.len()),
             index: vec![Vec::new(); STAGES * HEADS],
             own_function_index: FxHashMap::default(),
             has_own_rules: false,
@@ -139,9 +144,8 @@ impl Program {
                 shrinks,
                 fits_every_node: false,
             };
-            let collected = rewrite.from.collected();
-            if collected != rewrite.from {
-                rewrites.push(Rewrite { from: collected, ..rewrite.clone() });
+            if rewrite.from.has_like_operands() {
+                rewrites.push(Rewrite { from: rewrite.from.collected(), ..rewrite.clone() });
             }
             rewrites.extend(rewrite.in_longer_chains(laws));
             rewrites.push(rewrite);
@@ -246,26 +250,19 @@ impl Rewrite {
         let is_unused = |arg: &Pattern| matches!(arg, Pattern::Hole(hole) if self.holes[*hole].unused);
         self.fits_every_node = self.conditions.is_empty()
             && matches!(&self.from, Pattern::Node(Head::Add | Head::Mul | Head::Pow, args) if args.len() == 2 && args.iter().all(is_unused));
-        self.from = most_telling_first(&self.from, laws, &self.holes);
+        put_most_telling_first(&mut self.from, laws, &self.holes);
         self
     }
 }
 
 /// Orders the operands that may come in any order, so that those which bind holes or fail soonest are tried first.
-fn most_telling_first(pattern: &Pattern, laws: &Laws, holes: &[Hole]) -> Pattern {
-    let mut ordered = pattern.with_args(|arg| most_telling_first(arg, laws, holes));
-    if let Pattern::Node(head, args) = &mut ordered
-        && laws.of(head).commutative
-    {
-        let is_sum = *head == Head::Add;
+fn put_most_telling_first(pattern: &mut Pattern, laws: &Laws, holes: &[Hole]) {
+    let Pattern::Node(head, args) = pattern else { return };
+    args.iter_mut().for_each(|arg| put_most_telling_first(arg, laws, holes));
+    if laws.of(head).commutative {
         args.sort_by_key(|arg| match arg {
-            Pattern::Node(Head::Number(_), _) => {
-                if is_sum {
-                    2
-                } else {
-                    0
-                }
-            }
+            Pattern::Node(Head::Number(_), _) if *head == Head::Add => 2,
+            Pattern::Node(Head::Number(_), _) => 0,
             _ if arg.as_divisor_hole().is_some() => 3,
             Pattern::Node(..) => 1,
             Pattern::Hole(hole) if holes[*hole].must_be_number => 4,
@@ -273,5 +270,4 @@ fn most_telling_first(pattern: &Pattern, laws: &Laws, holes: &[Hole]) -> Pattern
             Pattern::Hole(_) => 6,
         });
     }
-    ordered
 }
