@@ -79,7 +79,7 @@ const WIDEST: Plan = Plan {
     detours: 12,
     slack: 400,
     forms_polished: 24,
-    base_work: 15_000_000,
+    base_work: 7_000_000,
     algebra_work_per_symbol: 8_000,
     ..NORMAL
 };
