@@ -57,8 +57,10 @@ impl Engine {
         if input.size() > LARGEST_EXPLAINED {
             return Ok(vec![start, summary("simplify", "The formula is too long to show each step.")]);
         }
-        let mut line = Line::load(self, input, true)?;
-        let (winners, _) = line.solve(std::slice::from_ref(&self.cost))?;
+        // This run keeps more nodes, and so can find a zero divisor that the first did not. The result stands as it is.
+        let solved = Line::load(self, input, true)
+            .and_then(|mut line| Ok((line.solve(std::slice::from_ref(&self.cost))?.0, line)));
+        let Ok((winners, mut line)) = solved else { return Ok(vec![start, summary("simplify", "Simplify.")]) };
         let (mut moves, is_whole) = line.moves();
         // Taking a number out of a sum reaches the graph as the reverse of multiplying it in.
         let gather = line.graph.program.label_of(Procedure::Gather).and_then(rule_of);

@@ -355,7 +355,7 @@ impl<'a, 'p> Extractor<'a, 'p> {
     /// The form by which a view is printed, if it has this head and may be spliced into a chain of the same.
     fn spliced(&self, position: usize, view: View, head: &Head) -> Option<&Form> {
         let entry = &self.entries[position];
-        let (Choice::Form(index), ..INFINITE) = (entry.best[view].choice, entry.best[view].price) else { return None };
+        let Choice::Form(index) = entry.best[view].choice else { return None };
         let form = &entry.forms[index];
         (self.splices && self.graph.node(form.id).head == *head && self.graph.program.laws.of(head).associative)
             .then_some(form)
