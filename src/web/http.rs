@@ -23,6 +23,7 @@ pub struct Request {
     pub method: String,
     /// Without the query.
     pub path: String,
+    is_http_1_0: bool,
     headers: Vec<(String, String)>,
     pub body: Vec<u8>,
 }
@@ -31,6 +32,8 @@ pub struct Response {
     /// The code and its phrase.
     status: &'static str,
     media_type: &'static str,
+    /// The methods that the route takes, if it refused another.
+    allow: Option<&'static str>,
     body: String,
 }
 
@@ -43,7 +46,7 @@ impl Request {
 
 impl Response {
     pub fn ok(media_type: &'static str, body: impl Into<String>) -> Self {
-        Self { status: "200 OK", media_type, body: body.into() }
+        Self { status: "200 OK", media_type, allow: None, body: body.into() }
     }
 
     pub fn json(value: &serde_json::Value) -> Self {
@@ -52,6 +55,10 @@ impl Response {
 
     pub fn refusal(status: &'static str, cause: impl ToString) -> Self {
         Self { status, ..Self::json(&serde_json::json!({"error": cause.to_string()})) }
+    }
+
+    pub fn wrong_method(allowed: &'static str) -> Self {
+        Self { allow: Some(allowed), ..Self::refusal("405 Method Not Allowed", "the route does not take this method") }
     }
 }
 
@@ -95,10 +102,12 @@ pub fn converse(stream: &TcpStream, respond: impl FnOnce(&Request) -> Response) 
     stream.peek(&mut [0])?;
     let request = read_request(&mut Timed::new(stream, PATIENCE));
     let is_head = request.as_ref().is_ok_and(|request| request.method == "HEAD");
-    let Response { status, media_type, body } = request.map_or_else(|refusal| refusal, |request| respond(&request));
+    let Response { status, media_type, allow, body } =
+        request.map_or_else(|refusal| refusal, |request| respond(&request));
+    let allow = allow.map_or(String::new(), |methods| format!("Allow: {methods}\r\n"));
     let message = format!(
         "HTTP/1.1 {status}\r\nContent-Type: {media_type}; charset=utf-8\r\nContent-Length: {}\r\n\
-         {SAFETY_HEADERS}Connection: close\r\n\r\n{}",
+         {allow}{SAFETY_HEADERS}Connection: close\r\n\r\n{}",
         body.len(),
         if is_head { "" } else { &body }
     );
@@ -108,19 +117,45 @@ pub fn converse(stream: &TcpStream, respond: impl FnOnce(&Request) -> Response) 
     io::copy(&mut Timed::new(stream, PATIENCE_AT_CLOSING), &mut io::sink()).map(drop)
 }
 
-fn read_request(stream: &mut impl Read) -> Result<Request, Response> {
+fn read_request(stream: &mut (impl Read + Write)) -> Result<Request, Response> {
     let mut request = read_head(stream)?;
     if request.headers("transfer-encoding").next().is_some() {
         return Err(Response::refusal("411 Length Required", "send the body with a Content-Length"));
     }
-    let length = request.headers("content-length").next().map_or(Ok(0), str::parse::<usize>).map_err(malformed)?;
+    let length = content_length(&request)?;
     if length > BODY_BYTES {
         return Err(Response::refusal("413 Content Too Large", "the request is larger than the limit of 128 KiB"));
     }
     let arrived = request.body.len().min(length);
+    // Such a client holds its body back until it is told to go on. HTTP/1.0 has no way to say that.
+    if expects_to_continue(&request)? && arrived < length && !request.is_http_1_0 {
+        stream.write_all(b"HTTP/1.1 100 Continue\r\n\r\n").map_err(incomplete)?;
+    }
     request.body.resize(length, 0);
     stream.read_exact(&mut request.body[arrived..]).map_err(incomplete)?;
     Ok(request)
+}
+
+/// The length may be repeated, but always the same.
+fn content_length(request: &Request) -> Result<usize, Response> {
+    let mut length = None;
+    for text in request.headers("content-length").flat_map(|list| list.split(',')).map(str::trim) {
+        if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(malformed("its Content-Length is not plain digits"));
+        }
+        let stated = text.parse().unwrap_or(usize::MAX);
+        if *length.get_or_insert(stated) != stated {
+            return Err(malformed("it has two different values of Content-Length"));
+        }
+    }
+    Ok(length.unwrap_or(0))
+}
+
+fn expects_to_continue(request: &Request) -> Result<bool, Response> {
+    if request.headers("expect").any(|expectation| !expectation.trim().eq_ignore_ascii_case("100-continue")) {
+        return Err(Response::refusal("417 Expectation Failed", "only 100-continue can be expected"));
+    }
+    Ok(request.headers("expect").next().is_some())
 }
 
 /// The request, with as much of its body as came with the head.
@@ -138,6 +173,7 @@ fn read_head(stream: &mut impl Read) -> Result<Request, Response> {
             return Ok(Request {
                 method: head.method.unwrap_or_default().into(),
                 path: head.path.and_then(|target| target.split('?').next()).unwrap_or_default().into(),
+                is_http_1_0: head.version == Some(0),
                 headers: head.headers.iter().map(owned).collect(),
                 body: buffer[end..filled].to_vec(),
             });

@@ -90,7 +90,8 @@ impl Server {
             (_, None, None) if request.path != "/api/setup" => {
                 Response::refusal("404 Not Found", "there is no such route")
             }
-            _ => Response::refusal("405 Method Not Allowed", "the route does not take this method"),
+            (_, _, Some(_)) => Response::wrong_method("POST"),
+            _ => Response::wrong_method("GET, HEAD"),
         }
     }
 }

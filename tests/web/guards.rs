@@ -1,3 +1,5 @@
+use std::io::{Read, Write};
+
 use serde_json::json;
 
 use crate::server::{Response, Server};
@@ -37,6 +39,12 @@ fn bad_requests_are_refused() {
         ("POST /", "", 405),
         ("nonsense", "", 400),
         ("POST /api/answer", "Content-Length: -1\r\n", 400),
+        ("GET /", "Content-Length: +0\r\n", 400),
+        ("GET /", "Content-Length: 0\r\nContent-Length: 2\r\n", 400),
+        ("GET /", "Content-Length: 0, 2\r\n", 400),
+        ("GET /", "Content-Length: 0\r\nContent-Length: 0\r\n", 200),
+        ("POST /api/answer", "Content-Length: 2\r\nExpect: wonders\r\n", 417),
+        ("POST /api/answer", "Content-Length: 200000\r\nExpect: 100-continue\r\n", 413),
         ("POST /api/answer", "Content-Length: 99999999999\r\n", 413),
         ("POST /api/answer", "Transfer-Encoding: chunked\r\n", 411),
         ("GET /", &long_header, 431),
@@ -48,6 +56,27 @@ fn bad_requests_are_refused() {
     for body in ["", "{", r#"{"formula": 1}"#, r#"{"operation": "run"}"#, r#"{"file": "Cargo.toml"}"#] {
         assert_eq!(server.post("answer", body).status, 400, "{body}");
     }
+}
+
+#[test]
+fn a_wrong_method_is_told_the_right_ones() {
+    let server = Server::start();
+    for (start, allowed) in [("GET /api/answer", "POST"), ("POST /", "GET, HEAD"), ("PUT /api/setup", "GET, HEAD")] {
+        let response = server.send(&format!("{start} HTTP/1.1\r\nHost: HOST\r\n\r\n"));
+        assert!(response.head.contains(&format!("\r\nAllow: {allowed}\r\n")), "{}", response.head);
+    }
+}
+
+#[test]
+fn a_client_that_waits_is_told_to_send_its_body() {
+    let server = Server::start();
+    let mut stream =
+        server.open("POST /api/answer HTTP/1.1\r\nHost: HOST\r\nContent-Length: 2\r\nExpect: 100-Continue\r\n\r\n");
+    let mut interim = [0; 25];
+    stream.read_exact(&mut interim).unwrap();
+    assert_eq!(&interim, b"HTTP/1.1 100 Continue\r\n\r\n");
+    stream.write_all(b"{}").unwrap();
+    assert_eq!(Response::read(stream).status, 200);
 }
 
 #[test]
