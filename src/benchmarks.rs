@@ -26,7 +26,7 @@ fn task(action: Action) -> Task {
 /// From the text of an equation to the text of its solution.
 pub fn solver() -> impl Fn(&str) -> String {
     let task = task(Action::Solve(Vec::new()));
-    move |line| task.reply(line).expect("the equation can be solved").result
+    move |line| task.reply(line, 1).expect("the equation can be solved").result
 }
 
 /// From the text of a file to that of its results, on this thread.

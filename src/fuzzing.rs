@@ -51,7 +51,7 @@ fn formula(reader: &Reader, text: &str) {
         return;
     }
     for &notation in Notation::value_variants() {
-        let printed = syntax::print_sharing(&expr, notation);
+        let printed = syntax::Printer::new(notation).sharing(true).formula(&expr);
         assert!(printed.is_ok() || notation.is_code());
     }
     let pairs = [(Notation::Sexp, InputNotation::Sexp), (Notation::Rpn, InputNotation::Rpn)];

@@ -35,7 +35,7 @@ fn expands() {
 
 #[test]
 fn roots_in_code_are_values_and_not_declarations() {
-    assert_gives("solve --to c", &[("x^2 = 4", "x = -2.0, x = 2.0")]);
+    assert_gives("solve --to c", &[("x^2 = 4", "double x[] = {-2.0, 2.0};")]);
 }
 
 #[test]

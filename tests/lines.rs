@@ -38,7 +38,11 @@ fn options_choose_the_reading_and_the_notation() {
     assert_prints(&[
         ("convert --to sexp", "3x + 5", "(+ (* 3 x) 5)"),
         ("convert --from sexp", "; why\n(* (+ x 0) 1)", "; why\n(x + 0)*1"),
-        ("convert --from latex --to python --cse", r"\frac{x + 1}{\sin(x + 1)}", "t0 = x + 1; t0/math.sin(t0)"),
+        (
+            "convert --from latex --to python --cse",
+            r"\frac{x + 1}{\sin(x + 1)}",
+            "_t1_0 = x + 1; _t1_0/math.sin(_t1_0)",
+        ),
         ("convert --to rpn --steps", "x", "  token  action  output  stack\n  x      output  x\n  end            x\nx"),
         ("convert --letters", "2xysin(pix)", "2*x*y*sin(pi*x)"),
         ("convert --symbols 'min, f'", "f(min)", "f*min"),

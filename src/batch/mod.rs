@@ -12,6 +12,7 @@ pub mod output;
 mod pool;
 mod record;
 mod rows;
+mod solution;
 pub mod table;
 pub mod task;
 #[cfg(test)]
@@ -87,15 +88,21 @@ struct Style {
 struct Assigner {
     task: Arc<Task>,
     style: Style,
+    assigned: usize,
 }
 
 impl Assigner {
+    fn new(task: Task, style: Style) -> Self {
+        Self { task: Arc::new(task), style, assigned: 0 }
+    }
+
     fn assign(&mut self, line: Result<Line, Unreadable>) -> Assignment {
         let task = Arc::clone(&self.task);
         if let Some(later) = line.as_ref().ok().and_then(|line| task.after(&line.text)) {
             self.task = Arc::new(later);
         }
-        Assignment { line, task, style: self.style }
+        self.assigned += 1;
+        Assignment { line, ordinal: self.assigned, task, style: self.style }
     }
 }
 
@@ -127,7 +134,7 @@ impl Batch {
         };
         let typed = self.inputs.iter().any(Input::is_typed);
         let progress = Progress::new(watched && !typed, self.inputs.iter().map(Input::size).sum());
-        let assigner = Assigner { task: Arc::new(task), style };
+        let assigner = Assigner::new(task, style);
         let (writer, outcome) =
             stream(Lines::new(self.inputs, self.shape), assigner, self.threads, Writer::new(output, progress));
         (writer.status(), outcome.and_then(|()| writer.finish(self.epilogue.and_then(|epilogue| epilogue()))))
@@ -136,7 +143,7 @@ impl Batch {
 
 /// What a run would write for these bytes, worked out on this thread.
 pub fn output_for(input: &[u8], format: Format, task: Task) -> Vec<u8> {
-    let mut assigner = Assigner { task: Arc::new(task), style: Style::default() };
+    let mut assigner = Assigner::new(task, Style::default());
     let lines = Lines::new(vec![Input::Argument(input.into())], Shape { format: Some(format), ..Shape::default() });
     lines.flat_map(|line| assigner.assign(line).run().output).collect()
 }

@@ -18,6 +18,8 @@ use crate::syntax::{Note, excerpt};
 /// A line, with the task as it stood when that line was read.
 pub struct Assignment {
     pub line: Result<Line, Unreadable>,
+    /// Its place among the lines of all inputs, from 1.
+    pub ordinal: usize,
     pub task: Arc<Task>,
     pub style: Style,
 }
@@ -54,7 +56,7 @@ impl Job for Assignment {
 
     fn run(self) -> Record {
         match self.line {
-            Ok(line) => record(line, &self.task, self.style),
+            Ok(line) => record(line, self.ordinal, &self.task, self.style),
             Err(Unreadable { file, cause }) => Record {
                 messages: format!("error: cannot read {file}: {}\n", diagnostic::plain_cause(&cause)),
                 status: Status::Trouble,
@@ -64,14 +66,14 @@ impl Job for Assignment {
     }
 }
 
-fn record(mut line: Line, task: &Task, style: Style) -> Record {
+fn record(mut line: Line, ordinal: usize, task: &Task, style: Style) -> Record {
     let outcome = if line.text.len() > limits::LINE_BYTES {
         line.text = excerpt(&line.text).into_owned();
         Some(Err(limits::line_too_long()))
     } else if let Some(fault) = line.fault.take() {
         Some(Err(fault))
     } else {
-        (!task.reader.is_blank(&line.text)).then(|| task.reply(&line.text))
+        (!task.reader.is_blank(&line.text)).then(|| task.reply(&line.text, ordinal))
     };
 
     let mut record = Record {

@@ -8,8 +8,9 @@ use serde::{Serialize, Serializer};
 
 use crate::definitions::Definitions;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Op, Relation};
-use crate::syntax::{self, Notation, Note, Reader};
+use crate::expr::Expr;
+use crate::solve::Solution;
+use crate::syntax::{Notation, Note, Part, Printer, Reader};
 use crate::work;
 
 /// What a command does to one formula.
@@ -38,9 +39,12 @@ pub enum Content {
 }
 
 /// What an operation found. Start from [`Answer::new`] and fill in what applies.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Answer<T = Content> {
     pub result: T,
+    /// What the result puts into words, if it is a solution: each notation has its own way to print that.
+    #[serde(skip)]
+    pub solution: Option<Arc<Solution>>,
     pub conditions: Vec<T>,
     #[serde(serialize_with = "plain_number")]
     pub cost_before: Option<f64>,
@@ -74,9 +78,9 @@ pub type Reply = Answer<String>;
 const TIMED_OUT: &str = "timeout";
 
 impl Task {
-    /// Never panics: a fault in the operation is this line's error.
-    pub fn reply(&self, line: &str) -> Result<Reply> {
-        let (reply, timed_out) = guarded(self.timeout, || self.unguarded_reply(line))?;
+    /// Never panics: a fault in the operation is this line's error. No two lines of a run have one `ordinal`.
+    pub fn reply(&self, line: &str, ordinal: usize) -> Result<Reply> {
+        let (reply, timed_out) = guarded(self.timeout, || self.unguarded_reply(line, ordinal))?;
         Ok(if timed_out { Reply { stop: Some(TIMED_OUT), ..reply } } else { reply })
     }
 
@@ -86,18 +90,14 @@ impl Task {
         Some(Self { definitions: Some(definitions), ..self.clone() })
     }
 
-    fn unguarded_reply(&self, line: &str) -> Result<Reply> {
+    fn unguarded_reply(&self, line: &str, ordinal: usize) -> Result<Reply> {
         let reading = match &self.definitions {
             Some(definitions) => definitions.read(&self.reader, line)?,
             None => self.reader.read(line)?,
         };
         let mut answer = (self.operation)(&reading.expr)?;
         answer.notes.splice(..0, reading.notes);
-        if self.notation.is_code() && matches!(answer.result, Content::Phrase(_)) {
-            answer.result = answer.result.without_statements();
-        }
-        let print = if self.cse { syntax::print_sharing } else { syntax::print };
-        answer.printed(|expr| print(&self.reader.unambiguous(expr), self.notation))
+        answer.printed(&Printer::new(self.notation).for_reader(&self.reader).sharing(self.cse).on_line(ordinal))
     }
 }
 
@@ -121,6 +121,7 @@ impl Answer {
     pub fn new(result: impl Into<Content>) -> Self {
         Self {
             result: result.into(),
+            solution: None,
             conditions: Vec::new(),
             cost_before: None,
             cost_after: None,
@@ -132,12 +133,24 @@ impl Answer {
         }
     }
 
-    pub fn printed(self, print_formula: impl Fn(&Expr) -> Result<String>) -> Result<Reply> {
-        let print = |content: Content| content.printed(&print_formula);
+    pub fn printed(self, printer: &Printer) -> Result<Reply> {
+        let print = |content: Content| match content {
+            Content::Formula(expr) => printer.formula(&expr),
+            Content::Words(words) => Ok(words),
+            phrase => printer.sentence(&phrase.parts()),
+        };
+        let print_condition = |content| match content {
+            Content::Formula(expr) => printer.condition(&expr),
+            other => print(other),
+        };
         let print_step = |Step { result, rule, description }| Ok(Step { result: print(result)?, rule, description });
         Ok(Reply {
-            result: print(self.result)?,
-            conditions: self.conditions.into_iter().map(print).collect::<Result<_>>()?,
+            result: match &self.solution {
+                Some(solution) => super::solution::print(solution, printer)?,
+                None => print(self.result)?,
+            },
+            solution: self.solution,
+            conditions: self.conditions.into_iter().map(print_condition).collect::<Result<_>>()?,
             cost_before: self.cost_before,
             cost_after: self.cost_after,
             stop: self.stop,
@@ -150,25 +163,11 @@ impl Answer {
 }
 
 impl Content {
-    /// In code `x = 1` is a declaration, which cannot stand among words, so there only its value is code.
-    fn without_statements(self) -> Self {
+    pub fn parts(&self) -> Vec<Part<'_>> {
         match self {
-            Self::Phrase(parts) => Self::Phrase(parts.into_iter().map(Self::without_statements).collect()),
-            Self::Formula(expr) => match (expr.op(), expr.args()) {
-                (Op::Relation(Relation::Equal), [name, value]) if name.as_variable().is_some() => {
-                    Self::Phrase(vec![format!("{name} = ").into(), value.clone().into()])
-                }
-                _ => Self::Formula(expr),
-            },
-            words => words,
-        }
-    }
-
-    fn printed(self, print_formula: &impl Fn(&Expr) -> Result<String>) -> Result<String> {
-        match self {
-            Self::Formula(expr) => print_formula(&expr),
-            Self::Words(words) => Ok(words),
-            Self::Phrase(parts) => parts.into_iter().map(|part| part.printed(print_formula)).collect(),
+            Self::Formula(expr) => vec![Part::Formula(expr)],
+            Self::Words(words) => vec![Part::Words(words)],
+            Self::Phrase(parts) => parts.iter().flat_map(Self::parts).collect(),
         }
     }
 }
@@ -195,6 +194,12 @@ impl From<Expr> for Content {
 impl From<String> for Content {
     fn from(words: String) -> Self {
         Self::Words(words)
+    }
+}
+
+impl From<&str> for Content {
+    fn from(words: &str) -> Self {
+        Self::Words(words.into())
     }
 }
 

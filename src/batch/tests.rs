@@ -22,7 +22,7 @@ fn task(operation: fn(&Expr) -> Result<Answer>) -> Task {
 }
 
 fn records(task: Task, style: Style, input: &str) -> Vec<Record> {
-    let mut assigner = Assigner { task: Arc::new(task), style };
+    let mut assigner = Assigner::new(task, style);
     Lines::new(vec![Input::Argument(input.into())], Shape::default()).map(|line| assigner.assign(line).run()).collect()
 }
 

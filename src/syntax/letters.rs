@@ -32,6 +32,16 @@ pub fn subscript_digit(character: char) -> Option<u32> {
     ('₀'..='₉').contains(&character).then(|| u32::from(character) - u32::from('₀'))
 }
 
+/// A character of a name, spelled in ASCII: `alpha` for `α`, `1` for `₁`, and otherwise by its code.
+pub fn in_ascii(character: char) -> String {
+    match (greek(character.encode_utf8(&mut [0; 4])), subscript_digit(character)) {
+        _ if character.is_ascii_alphanumeric() || character == '_' => character.into(),
+        (Some((name, _)), _) => name.into(),
+        (_, Some(digit)) => digit.to_string(),
+        _ => format!("u{:04x}", u32::from(character)),
+    }
+}
+
 /// Whether the character can be part of a name. `π` cannot, so that `2πr` is a product.
 pub fn is_in_name(character: char) -> bool {
     match character {

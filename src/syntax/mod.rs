@@ -10,6 +10,7 @@ mod latex_lexer;
 mod letters;
 mod lexer;
 mod print;
+mod printer;
 mod rpn;
 mod sexp;
 pub mod shunting_yard;
@@ -27,8 +28,10 @@ use crate::error::Result;
 use crate::expr::{Expr, Name};
 use crate::limits;
 pub use build::excerpt;
+pub use code::{Assignment, Guarded};
 pub use print::rough_length;
-pub use typeset::{display_latex, display_mathml};
+pub use printer::{Part, Printer};
+pub use typeset::{display_latex, display_mathml, latex_words};
 
 /// A notation that can be read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -194,23 +197,7 @@ pub fn is_name(text: &str) -> bool {
 
 /// Writes a formula on one line. Fails if the text would be too long, or a programming language has no way to say it.
 pub fn print(expr: &Expr, notation: Notation) -> Result<String> {
-    match notation {
-        Notation::Text => print::print(expr, &text::PLAIN),
-        Notation::Sexp => print::print(expr, &sexp::Prefix),
-        Notation::Unicode => print::print(expr, &unicode::Unicode),
-        Notation::Latex => print::print(expr, &typeset::LATEX),
-        Notation::Mathml => typeset::mathml(expr),
-        Notation::Rpn => print::print(expr, &rpn::Postfix),
-        Notation::Dot => Ok(dot::print(expr)),
-        Notation::Python => code::print(expr, &code::PYTHON, false),
-        Notation::C => code::print(expr, &code::C, false),
-        Notation::Rust => code::print(expr, &code::RUST, false),
-    }
-}
-
-/// As [`print`], but code works out each repeated subterm once, under a name.
-pub fn print_sharing(expr: &Expr, notation: Notation) -> Result<String> {
-    notation.language().map_or_else(|| print(expr, notation), |language| code::print(expr, language, true))
+    Printer::new(notation).formula(expr)
 }
 
 /// Infix notation that [`parse`] reads back. A formula of over 1 GiB shows as a remark in angle brackets.

@@ -42,7 +42,7 @@ impl Typesetter {
             Content::Phrase(parts) => return parts.into_iter().try_for_each(|part| self.append(part, typeset)),
             Content::Words(words) => {
                 typeset.text += &words;
-                typeset.latex += &latex_words(&words);
+                typeset.latex += &syntax::latex_words(&words);
                 typeset.parts.push(Part::Words(words));
             }
             Content::Formula(formula) => {
@@ -61,13 +61,5 @@ impl Typesetter {
             }
         }
         Ok(())
-    }
-}
-
-fn latex_words(words: &str) -> String {
-    match words.trim() {
-        "≈" => r" \approx ".into(),
-        mark @ ("," | ";") => format!(r"{mark}\ "),
-        _ => format!(r"\text{{{}}}", words.replace('_', r"\_")),
     }
 }

@@ -31,7 +31,7 @@ impl Style {
         for (index, exercise) in exercises.iter().enumerate() {
             let formula = &syntax::print(&exercise.problem, self.notation)?;
             let answer = exercise.answer.clone().filter(|_| self.answers);
-            let reply = answer.map(|answer| answer.printed(|expr| syntax::print(expr, self.notation))).transpose()?;
+            let reply = answer.map(|answer| answer.printed(&syntax::Printer::new(self.notation))).transpose()?;
             text += &match reply {
                 reply if self.json => serde_json::to_string(&JsonLine { line: index + 1, formula, task, seed, reply })
                     .expect("every key is a string"),

@@ -149,7 +149,7 @@ impl Workspace {
         };
         answer.notes.splice(..0, reading.notes);
         let result = formula_in(&answer);
-        let reply = answer.printed(|expr| syntax::print(expr, self.settings.to))?;
+        let reply = answer.printed(&syntax::Printer::new(self.settings.to))?;
         if work::is_interrupted() {
             return Err(work::Spent.into());
         }

@@ -2,6 +2,7 @@
 //!
 //! In a template `$0` is the first argument, and `#0` is the same in brackets unless it is an atom.
 
+use super::reserved;
 use crate::expr::Function::{self, *};
 
 pub struct Language {
@@ -28,7 +29,16 @@ pub struct Language {
     pub assignment: [&'static str; 2],
     /// A function, from its name, its parameters, its first statements and its value.
     pub definition: fn(&str, &[&str], &str, &str) -> String,
-    pub reserved: &'static str,
+    /// `$1` if `$0` holds, and otherwise not a number.
+    pub conditional: &'static str,
+    pub and: &'static str,
+    /// Whether a subterm with no value stops the program.
+    pub raises: bool,
+    /// What follows the name in the declaration of a list.
+    pub array: &'static str,
+    pub between_statements: &'static str,
+    pub comment: [&'static str; 2],
+    pub reserves: fn(&str) -> bool,
 }
 
 pub const PYTHON: Language = Language {
@@ -59,9 +69,13 @@ pub const PYTHON: Language = Language {
     definition: |name, parameters, first, value| {
         format!("def {name}({}): {first}return {value}", parameters.join(", "))
     },
-    reserved: "False None True and as assert async await break class continue def del elif else except finally for \
-               from global if import in is lambda nonlocal not or pass raise return try while with yield \
-               math abs min max int",
+    conditional: "($1 if $0 else math.nan)",
+    and: "$0 and $1",
+    raises: true,
+    array: "",
+    between_statements: "; ",
+    comment: ["# ", ""],
+    reserves: reserved::in_python,
 };
 
 pub const C: Language = Language {
@@ -92,13 +106,13 @@ pub const C: Language = Language {
     definition: |name, parameters, first, value| {
         format!("double {name}(double {}) {{ {first}return {value}; }}", parameters.join(", double "))
     },
-    reserved: "alignas alignof asm auto bool break case char const constexpr continue default do double else enum \
-               extern false float for goto if inline int long nullptr register restrict return short signed sizeof \
-               static static_assert struct switch thread_local true typedef typeof typeof_unqual union unsigned void \
-               volatile while main linux unix errno math_errhandling float_t double_t NAN INFINITY HUGE_VAL NULL EOF \
-               M_E M_PI M_PI_2 M_PI_4 M_1_PI M_2_PI M_LN2 M_LN10 M_LOG2E M_LOG10E M_SQRT2 M_SQRT1_2 M_2_SQRTPI \
-               pow fabs fmin fmax fmod tgamma copysign sqrt cbrt exp log log2 log10 floor ceil round \
-               sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh",
+    conditional: "($0 ? $1 : NAN)",
+    and: "$0 && $1",
+    raises: false,
+    array: "[]",
+    between_statements: " ",
+    comment: ["/* ", " */"],
+    reserves: reserved::in_c,
 };
 
 pub const RUST: Language = Language {
@@ -128,8 +142,11 @@ pub const RUST: Language = Language {
     definition: |name, parameters, first, value| {
         format!("fn {name}({}: f64) -> f64 {{ {first}{value} }}", parameters.join(": f64, "))
     },
-    reserved: "abstract as async await become box break const continue crate do dyn else enum extern false final fn \
-               for gen if impl in let loop macro match mod move mut override priv pub ref return self Self static \
-               struct super trait true try type typeof unsafe unsized use virtual where while yield \
-               main None Some Ok Err",
+    conditional: "if $0 { $1 } else { f64::NAN }",
+    and: "$0 && $1",
+    raises: false,
+    array: "",
+    between_statements: " ",
+    comment: ["/* ", " */"],
+    reserves: reserved::in_rust,
 };

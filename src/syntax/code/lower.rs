@@ -59,7 +59,7 @@ fn small_value(op: &Op, args: &[Lowered]) -> Option<Rational> {
     (value.bits() <= EXPONENT_BITS).then_some(value)
 }
 
-fn filled(template: &str, args: impl IntoIterator<Item = Expr>) -> Expr {
+pub fn filled(template: &str, args: impl IntoIterator<Item = Expr>) -> Expr {
     Expr::new(Op::Apply(template.into()), args)
 }
 

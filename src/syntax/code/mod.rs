@@ -3,44 +3,126 @@
 mod languages;
 mod lower;
 mod names;
+mod reserved;
 #[cfg(test)]
 mod tests;
 
+use std::cell::Cell;
+
 pub use languages::{C, Language, PYTHON, RUST};
+use lower::{filled, lower};
 use names::Names;
 
 use super::dag;
 use super::print::{self, Layout, Page};
 use super::text::{self, Place, Text};
 use crate::error::Result;
-use crate::expr::{Expr, Op, Relation};
+use crate::expr::{Expr, Name, Op, Relation};
 
 const OPERATORS: Text = Text { power: "**", ..text::PLAIN };
 
-/// With `share`, every repeated subterm gets a name.
-pub fn print(expr: &Expr, language: &Language, share: bool) -> Result<String> {
-    let mut names = Names::new(expr, language);
-    let (target, value) = match (expr.op(), expr.args()) {
-        (Op::Define, [left, right]) => (Some(left), right),
-        (Op::Relation(Relation::Equal), [left, right]) if is_assignment(left, right) => (Some(left), right),
-        _ => (None, expr),
-    };
-    let lowered = lower::lower(value, language, &names)?;
-    let mut first = String::new();
-    let value = with_temporaries(&lowered, share, |subterm| {
-        let (name, [before, after]) = (names.temporary(), language.temporary);
-        first += &format!("{before}{name} = {}{after}", print::print(subterm, language)?);
-        Ok(Expr::variable(name))
-    })?;
-    let (value, [before, after]) = (print::print(&value, language)?, language.assignment);
-    Ok(match target.map(|target| (target.op(), target.args())) {
-        Some((Op::Variable(name), _)) => format!("{first}{before}{} = {value}{after}", names.variable(name)),
-        Some((Op::Apply(name), parameters)) => {
-            let parameters = parameters.iter().filter_map(Expr::as_variable).map(|name| &**names.variable(name));
-            (language.definition)(names.function(name), &Vec::from_iter(parameters), &first, &value)
+pub struct Coder<'a> {
+    pub(super) language: &'a Language,
+    /// Whether every repeated subterm gets a name.
+    pub(super) shares: bool,
+    pub(super) line: usize,
+    /// How many the line has so far.
+    pub(super) temporaries: &'a Cell<usize>,
+}
+
+/// A name with its value, or with a list if it has several.
+pub struct Assignment {
+    pub name: Name,
+    pub values: Vec<Guarded>,
+}
+
+/// A value that is not a number unless its conditions hold.
+pub struct Guarded {
+    pub value: Expr,
+    pub conditions: Vec<Expr>,
+}
+
+impl Coder<'_> {
+    /// An assignment or a definition if the formula is one, and otherwise an expression.
+    pub fn statement(&self, expr: &Expr) -> Result<String> {
+        let (target, value) = match (expr.op(), expr.args()) {
+            (Op::Define, [left, right]) => (left, right),
+            (Op::Relation(Relation::Equal), [left, right]) if is_assignment(left, right) => (left, right),
+            _ => return self.expression(expr),
+        };
+        let names = Names::new(expr, self.language);
+        let (first, value) = self.written(value, &names)?;
+        Ok(match target.op() {
+            Op::Variable(name) => first + &self.assignment(names.variable(name), "", &value),
+            Op::Apply(name) => {
+                let parameters = target.args().iter().filter_map(Expr::as_variable).map(|name| &**names.variable(name));
+                (self.language.definition)(names.function(name), &Vec::from_iter(parameters), &first, &value)
+            }
+            _ => first + &value,
+        })
+    }
+
+    pub fn expression(&self, expr: &Expr) -> Result<String> {
+        self.written(expr, &Names::new(expr, self.language)).map(|(first, value)| first + &value)
+    }
+
+    /// The statements, and after them the comment unless that is empty.
+    pub fn assignments(&self, assignments: &[Assignment], comment: &str) -> Result<String> {
+        let language = self.language;
+        let guarded = || assignments.iter().flat_map(|assignment| &assignment.values);
+        let formulas = guarded().flat_map(|guarded| guarded.conditions.iter().chain([&guarded.value])).cloned();
+        let targets = assignments.iter().map(|assignment| Expr::variable(assignment.name.clone()));
+        let mut code = String::new();
+        if !assignments.is_empty() {
+            let names = Names::new(&Expr::new(Op::List, formulas.chain(targets)), language);
+            let values = guarded().map(|guarded| self.guarded(guarded, &names)).collect::<Result<Vec<_>>>()?;
+            // A temporary is worked out before the conditions are tested.
+            let may_raise = language.raises && guarded().any(|guarded| !guarded.conditions.is_empty());
+            let (first, values) = self.with_temporaries(&Expr::new(Op::List, values), self.shares && !may_raise)?;
+            let mut values = values.args().iter().cloned();
+            let statements = assignments.iter().map(|assignment| {
+                let (value, array) = match assignment.values.len() {
+                    1 => (values.next().expect("each has its values"), ""),
+                    count => (Expr::new(Op::List, values.by_ref().take(count)), language.array),
+                };
+                Ok(self.assignment(names.variable(&assignment.name), array, &print::print(&value, language)?))
+            });
+            code = first + &statements.collect::<Result<Vec<_>>>()?.join(language.between_statements);
         }
-        _ => first + &value,
-    })
+        let ([open, close], gap) = (language.comment, if code.is_empty() { "" } else { "  " });
+        Ok(if comment.is_empty() { code } else { format!("{code}{gap}{open}{comment}{close}") })
+    }
+
+    fn guarded(&self, Guarded { value, conditions }: &Guarded, names: &Names) -> Result<Expr> {
+        let lowered = |expr| lower(expr, self.language, names);
+        let conditions = conditions.iter().map(lowered).collect::<Result<Vec<_>>>()?;
+        Ok(match conditions.into_iter().reduce(|all, next| filled(self.language.and, [all, next])) {
+            Some(all) => filled(self.language.conditional, [all, lowered(value)?]),
+            None => lowered(value)?,
+        })
+    }
+
+    fn assignment(&self, name: &str, array: &str, value: &str) -> String {
+        let [before, after] = self.language.assignment;
+        format!("{before}{name}{array} = {value}{after}")
+    }
+
+    /// The statements that must come first, and the expression.
+    fn written(&self, expr: &Expr, names: &Names) -> Result<(String, String)> {
+        let (first, value) = self.with_temporaries(&lower(expr, self.language, names)?, self.shares)?;
+        Ok((first, print::print(&value, self.language)?))
+    }
+
+    fn with_temporaries(&self, lowered: &Expr, share: bool) -> Result<(String, Expr)> {
+        let (mut first, [before, after]) = (String::new(), self.language.temporary);
+        let value = with_names(lowered, share, |subterm| {
+            // No identifier of the user's starts with `_`, on this line or on one that is still to be read.
+            let name = format!("_t{}_{}", self.line, self.temporaries.replace(self.temporaries.get() + 1));
+            first += &format!("{before}{name} = {}{after}", print::print(subterm, self.language)?);
+            Ok(Expr::variable(name))
+        })?;
+        Ok((first, value))
+    }
 }
 
 /// Whether `left = right` gives a name a value, or a function a body, and does not just compare.
@@ -70,7 +152,7 @@ fn argument_index(after_marker: &str) -> usize {
 
 /// Has `name` name the repeated subterms. Without `share` it names only those that a template repeats
 /// and that hold such a repetition themselves, as the text would otherwise double at each level.
-fn with_temporaries(expr: &Expr, share: bool, mut name: impl FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
+fn with_names(expr: &Expr, share: bool, mut name: impl FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
     let nodes = dag::nodes(expr);
     let (mut uses, mut repeated) = (vec![0; nodes.len()], vec![false; nodes.len()]);
     for node in &nodes {
@@ -80,10 +162,13 @@ fn with_temporaries(expr: &Expr, share: bool, mut name: impl FnMut(&Expr) -> Res
         }
     }
     let mut built: Vec<(Expr, bool)> = Vec::with_capacity(nodes.len());
+    let mut is_test: Vec<bool> = Vec::with_capacity(nodes.len());
     for (position, node) in nodes.iter().enumerate() {
         let expr = Expr::new(node.op.clone(), node.args.iter().map(|&arg| built[arg].0.clone()));
         let repeats = node.args.iter().enumerate().any(|(index, &arg)| built[arg].1 || mentions(&node.op, index) > 1);
-        let is_value = !node.args.is_empty() && !matches!(node.op, Op::Relation(_));
+        let is_comparison = matches!(node.op, Op::Relation(_));
+        is_test.push(is_comparison || node.args.iter().any(|&arg| is_test[arg]));
+        let is_value = !node.args.is_empty() && !is_test[position];
         let is_named = is_value && if share { uses[position] > 1 } else { repeats && repeated[position] };
         built.push(if is_named { (name(&expr)?, false) } else { (expr, repeats) });
     }

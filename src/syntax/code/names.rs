@@ -1,4 +1,4 @@
-//! Identifiers for the user's names and for temporaries, each different from all others.
+//! Identifiers for the user's names, each different from all others.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,8 +9,6 @@ use crate::syntax::letters;
 pub struct Names {
     /// By name, and by whether it is a function's: `f*f(x)` needs two identifiers.
     identifiers: BTreeMap<(Name, bool), Name>,
-    taken: BTreeSet<Name>,
-    temporaries: usize,
 }
 
 impl Names {
@@ -21,19 +19,22 @@ impl Names {
                 used.insert((name.clone(), !expr.args().is_empty()));
             }
         });
-        let is_reserved = |name: &str| language.reserved.split(' ').any(|word| word == name);
         let mut used = Vec::from_iter(used);
         // The names that can stay as they are choose first.
-        used.sort_by_cached_key(|(name, _)| is_reserved(name) || in_ascii(name) != **name);
-        let mut names = Self { identifiers: BTreeMap::new(), taken: BTreeSet::new(), temporaries: 0 };
+        used.sort_by_cached_key(|(name, _)| !name.is_ascii() || name.starts_with('_'));
+        let (mut identifiers, mut taken) = (BTreeMap::new(), BTreeSet::new());
         for key in used {
             let mut identifier = in_ascii(&key.0);
-            while is_reserved(&identifier) || !names.taken.insert(identifier.as_str().into()) {
+            // As `y0` takes `y0_`, that must move on too, even on a line that holds only one of them.
+            if (language.reserves)(identifier.trim_end_matches('_')) {
                 identifier.push('_');
             }
-            names.identifiers.insert(key, identifier.into());
+            while !taken.insert(identifier.clone()) {
+                identifier.push('_');
+            }
+            identifiers.insert(key, identifier.into());
         }
-        names
+        Self { identifiers }
     }
 
     pub fn variable(&self, name: &Name) -> &Name {
@@ -43,26 +44,10 @@ impl Names {
     pub fn function(&self, name: &Name) -> &Name {
         &self.identifiers[&(name.clone(), true)]
     }
-
-    pub fn temporary(&mut self) -> Name {
-        loop {
-            let name = Name::from(format!("t{}", self.temporaries));
-            self.temporaries += 1;
-            if !self.taken.contains(&name) {
-                return name;
-            }
-        }
-    }
 }
 
-/// The name in ASCII, starting with a letter: each language keeps some that start with `_` for itself.
+/// The name in ASCII, starting with a letter: those that start with `_` are for temporaries and for the language.
 fn in_ascii(name: &str) -> String {
-    let spelled = |character: char| match letters::greek(character.encode_utf8(&mut [0; 4])) {
-        _ if character.is_ascii_alphanumeric() || character == '_' => character.to_string(),
-        Some((name, _)) => name.into(),
-        None => letters::subscript_digit(character)
-            .map_or_else(|| format!("u{:04x}", u32::from(character)), |digit| digit.to_string()),
-    };
-    let ascii: String = name.chars().map(spelled).collect();
+    let ascii: String = name.chars().map(letters::in_ascii).collect();
     if ascii.starts_with(|c: char| c.is_ascii_alphabetic()) { ascii } else { format!("v{ascii}") }
 }

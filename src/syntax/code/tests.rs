@@ -1,11 +1,14 @@
-use std::io::{ErrorKind, Write};
-use std::path::Path;
-use std::process::Command;
-
 use super::*;
 use crate::eval::to_f64;
 use crate::expr::Function;
 use crate::syntax::parse;
+
+#[path = "../../../tests/common/tools.rs"]
+mod tools;
+
+fn print(expr: &Expr, language: &Language, shares: bool) -> Result<String> {
+    Coder { language, shares, line: 1, temporaries: &Cell::new(0) }.statement(expr)
+}
 
 #[test]
 fn code_reads_as_one_would_write_it() {
@@ -13,17 +16,18 @@ fn code_reads_as_one_would_write_it() {
         (&PYTHON, false, "-x^2 + sin(x)/2", "-x**2 + math.sin(x)/2"),
         (&C, false, "1/2*x^2", "1.0/2.0*pow(x, 2.0)"),
         (&RUST, false, "x^2 + ln(y)", "f64::powi(x, 2) + f64::ln(y)"),
-        (&PYTHON, false, "lambda + lambda_ + α₁ + f*f(x)", "lambda__ + lambda_ + alpha1 + f*f_(x)"),
-        (&PYTHON, true, "y = (x + t0)*sin(x + t0)", "t1 = x + t0; y = t1*math.sin(t1)"),
+        (&PYTHON, false, "lambda + lambda_ + α₁ + f*f(x)", "lambda_ + lambda__ + alpha1 + f*f_(x)"),
+        (&PYTHON, true, "y = (x + t0)*sin(x + t0)", "_t1_0 = x + t0; y = _t1_0*math.sin(_t1_0)"),
         (
             &C,
             true,
             "k(x, y) := (x + y)*(x + y)",
-            "double k(double x, double y) { const double t0 = x + y; return t0*t0; }",
+            "double k(double x, double y) { const double _t1_0 = x + y; return _t1_0*_t1_0; }",
         ),
         (&RUST, false, "k(x) = 2x", "fn k(x: f64) -> f64 { 2.0*x }"),
         (&RUST, false, "y = 2", "let y = 2.0;"),
         (&PYTHON, false, "x = -2, x = 2", "[x == -2, x == 2]"),
+        (&C, false, "y0 = hypot*M_PI + M_1 + _t1_0", "double y0_ = hypot_*M_PI_ + M_1 + v_t1_0;"),
         (&C, false, "x = x/2", "x == x/2.0"),
     ];
     for (language, share, input, expected) in cases {
@@ -72,26 +76,6 @@ fn formulas() -> Vec<Expr> {
     typed.chain(Function::ALL.iter().filter(has_code).map(call)).collect()
 }
 
-/// The output of the last command, or nothing if a tool is missing.
-fn run(runner: &Runner, folder: &Path) -> Option<String> {
-    let mut printed = None;
-    for words in runner.commands {
-        let program = words[0].strip_prefix("./").map_or(words[0].into(), |built| folder.join(built));
-        let output = match Command::new(program).args(&words[1..]).current_dir(folder).output() {
-            Err(error) if error.kind() == ErrorKind::NotFound => {
-                // Unlike `eprintln!`, this is seen although the test passes.
-                writeln!(std::io::stderr(), "not tested: {} code, as {} is missing", runner.language.name, words[0])
-                    .ok();
-                return None;
-            }
-            output => output.unwrap(),
-        };
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        printed = String::from_utf8(output.stdout).ok();
-    }
-    printed
-}
-
 fn assert_computes_the_same(runner: &Runner) {
     let (mut functions, mut calls, mut expected) = (String::new(), String::new(), Vec::new());
     for formula in formulas() {
@@ -114,9 +98,8 @@ fn assert_computes_the_same(runner: &Runner) {
             expected.push((value, format!("{code} at {x}, {y}")));
         }
     }
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join(runner.file), (runner.program)(&functions, &calls)).unwrap();
-    let Some(printed) = run(runner, folder.path()) else { return };
+    let program = (runner.program)(&functions, &calls);
+    let Some(printed) = tools::output(runner.file, &program, runner.commands) else { return };
     assert_eq!(printed.lines().count(), expected.len());
     for (line, (value, case)) in printed.lines().zip(expected) {
         let found: f64 = line.parse().expect(&case);

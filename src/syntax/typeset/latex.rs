@@ -9,6 +9,13 @@ use crate::syntax::{letters, print};
 /// The functions that LaTeX has a command for.
 const COMMANDS: &str = "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp ln log min max gcd";
 
+/// Letters beyond the Greek that have a command.
+const SYMBOLS: [(char, &str); 6] =
+    [('µ', "mu"), ('ς', "varsigma"), ('ϱ', "varrho"), ('ħ', "hbar"), ('ℏ', "hbar"), ('ℓ', "ell")];
+
+/// The letters up to `ž` that LaTeX's default font lacks.
+const NOT_IN_FONT: &str = "ÐÞðþĄąĐđĘęĦĮįĸĿŀŉŊŋŦŧŲų";
+
 pub const LATEX: Markup = Markup {
     sign: "-",
     plus: " + ",
@@ -50,12 +57,20 @@ pub fn display(expr: &Expr) -> Result<String> {
     )
 }
 
+pub fn words(words: &str) -> String {
+    match words.trim() {
+        "≈" => r" \approx ".into(),
+        mark @ ("," | ";") => format!(r"{mark}\ "),
+        _ => format!(r"\text{{{}}}", words.replace('_', r"\_")),
+    }
+}
+
 fn word(name: &str) -> String {
     match letters::greek(name) {
-        // As a command, this letter would read back as the golden ratio.
-        Some((_, letter)) if name == "ϕ" => letter.into(),
+        // Without the empty subscript, this letter would read back as the golden ratio.
+        Some(_) if name == "ϕ" => r"\mathit{\phi_{}}".into(),
         Some((command, _)) => format!(r"\{command}"),
-        None if name.chars().count() == 1 && name != "_" => name.into(),
+        None if name.len() == 1 && name != "_" => name.into(),
         None => format!(r"\mathit{{{}}}", escaped(name)),
     }
 }
@@ -68,7 +83,17 @@ fn function(name: &str) -> String {
     }
 }
 
-/// Of the characters that a name can hold, only this one is special.
+/// The name in what pdflatex can set with no further package.
 fn escaped(name: &str) -> String {
-    name.replace('_', r"\_")
+    let spelled = |character: char| {
+        let greek = letters::greek(character.encode_utf8(&mut [0; 4])).map(|(command, _)| command);
+        let command = greek.or(SYMBOLS.iter().find(|(symbol, _)| *symbol == character).map(|(_, command)| *command));
+        match (character, command) {
+            ('_', _) => r"\_".into(),
+            (_, Some(command)) => format!(r"{{\{command}}}"),
+            ('À'..='ž', _) if !NOT_IN_FONT.contains(character) => format!(r"\text{{{character}}}"),
+            _ => letters::in_ascii(character),
+        }
+    };
+    name.chars().map(spelled).collect()
 }

@@ -41,7 +41,19 @@ const MATHML: Markup = Markup {
 };
 
 pub fn print(expr: &Expr) -> Result<String> {
-    syntax::print::print(expr, &MATHML).map(element)
+    content(expr).map(element)
+}
+
+pub fn content(expr: &Expr) -> Result<String> {
+    syntax::print::print(expr, &MATHML)
+}
+
+pub fn words(words: &str) -> String {
+    match words.trim() {
+        mark @ ("≈" | "," | ";") => format!("<mo>{mark}</mo>"),
+        // Ordinary spaces at the ends of an element are not shown.
+        _ => format!("<mtext>{}</mtext>", escaped(words).replace(' ', "&#xA0;")),
+    }
 }
 
 pub fn display(expr: &Expr) -> Result<String> {
@@ -50,7 +62,7 @@ pub fn display(expr: &Expr) -> Result<String> {
     syntax::print::print(expr, &Display { markup: &MATHML, limit, derivative }).map(element)
 }
 
-fn element(content: String) -> String {
+pub fn element(content: String) -> String {
     let mut content = with_fixed_brackets(&content);
     // Browsers leave no room between a factor and the name of a function after it, with or without a script.
     for script in ["", MATHML.power[0], MATHML.subscript[0]] {

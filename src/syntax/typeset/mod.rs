@@ -4,8 +4,11 @@ mod display;
 mod latex;
 mod mathml;
 
-pub use latex::{LATEX, display as display_latex};
-pub use mathml::{display as display_mathml, print as mathml};
+pub use latex::{LATEX, display as display_latex, words as latex_words};
+pub use mathml::{
+    content as mathml_content, display as display_mathml, element as mathml_element, print as mathml,
+    words as mathml_words,
+};
 
 use super::print::{Layout, Page};
 use super::text::{self, Binding};
@@ -114,6 +117,7 @@ impl Markup {
     }
 
     fn variable(&self, name: &str) -> String {
+        let name = &with_plain_subscript(name);
         let is_plain = |part: &str| !part.is_empty() && !part.contains('_');
         match name.split_once('_').filter(|(stem, index)| is_plain(stem) && is_plain(index)) {
             Some((stem, index)) => {
@@ -151,8 +155,11 @@ impl Markup {
             Function::Sqrt => around(self.sqrt, &args[0], page),
             Function::Factorial => page.part(&args[0], needing(Binding::Atom, false)).text(self.factorial),
             Function::Root | Function::Cbrt if self.index_first => {
-                index(page.text(self.root[0]), 3);
-                page.text(self.root[1]).part(&args[0], top).text(self.root[2])
+                // LaTeX would end the index at the `]` of a root inside it.
+                let [open, close] =
+                    if args[1..].iter().all(|index| index.args().is_empty()) { [""; 2] } else { ["{", "}"] };
+                index(page.text(self.root[0]).text(open), 3);
+                page.text(close).text(self.root[1]).part(&args[0], top).text(self.root[2])
             }
             Function::Root | Function::Cbrt => {
                 index(page.text(self.root[0]).part(&args[0], top).text(self.root[1]), 3);
@@ -174,6 +181,13 @@ impl Markup {
     fn arguments<'a, 'p>(&self, args: &'a [Expr], page: &'p mut Sheet<'a>) -> &'p mut Sheet<'a> {
         page.text(self.applied).text(self.brackets[0]).parts(args, self.comma, Place::default()).text(self.brackets[1])
     }
+}
+
+/// `x₁₂` as `x_12`.
+fn with_plain_subscript(name: &str) -> String {
+    let stem = name.trim_end_matches(|character| letters::subscript_digit(character).is_some());
+    let digits = name[stem.len()..].chars().filter_map(letters::subscript_digit).map(|digit| digit.to_string());
+    if stem == name || stem.is_empty() { name.into() } else { format!("{stem}_{}", String::from_iter(digits)) }
 }
 
 fn around<'a, 'p>([open, close]: Around, expr: &'a Expr, page: &'p mut Sheet<'a>) -> &'p mut Sheet<'a> {
