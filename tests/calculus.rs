@@ -136,6 +136,7 @@ fn integrals() {
         ("eval --digits 6", "nintegrate(1/(1 + x^2), x, -inf, inf)", "3.14159"),
         ("eval --digits 6", "nintegrate(1/sqrt(x), x, 0, 1)\nnintegrate(sin(x)/x, x, -1, 1)", "2\n1.89217"),
         ("eval --digits 6", "nintegrate(floor(x), x, 0, 5.5)\nnintegrate(cbrt(x), x, -1, 8)", "12.5\n11.25"),
+        ("eval --digits 6", "nintegrate(x^(-0.9), x, 0, 1) + 1/3", "10.3333"),
         ("eval", "nintegrate(sin(x), x, pi, 0)\nnintegrate(sin(x), x, -1, 1)\nnintegrate(0, x, 0, inf)", "-2\n0\n0"),
     ]);
     assert_errors(&[
@@ -146,5 +147,19 @@ fn integrals() {
         ("nintegrate(sqrt(x), x, -1, 1)", "has no value"),
         ("nintegrate(sin(x)/x, x, 0, inf)", "could not integrate"),
         ("nintegrate(a*x, x, 0, 1)", "needs a value for a"),
+        ("nintegrate(sin(1/x), x, 0, 1)", "more work than the limit"),
+    ]);
+}
+
+#[test]
+fn nothing_hides_in_the_tail_of_an_integral() {
+    assert_prints(&[
+        ("eval", "nintegrate(1/(1 + x^2) + 1e60/(1e120 + x^2), x, 0, inf)", "3.14159265358979"),
+        ("eval", "nintegrate(1/sqrt(x) + 1e80*exp(-1e80*x), x, 0, 1)", "3"),
+        ("eval", "nintegrate(exp(-x) + exp(-x/1e50)/1e50, x, 0, inf)", "2"),
+        ("eval", "nintegrate(exp(-x) + exp(-(x - 1e40)^2), x, 0, inf)", "2.77245385090552"),
+        ("eval", "nintegrate(x^(-1.1), x, 1, inf)\nnintegrate(x^(-pi), x, 1, inf)", "10\n0.46694220692426"),
+        ("eval", "nintegrate((1 - cos(x))/x^2, x, 0, 1)", "0.486385376235323"),
+        ("eval", "nintegrate(1/sqrt(1 - x^2), x, -1, 1)", "3.14159265358979"),
     ]);
 }

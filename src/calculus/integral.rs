@@ -6,7 +6,8 @@ use std::f64::consts::{LOG2_10, LOG10_2};
 use super::asymptotics::{Asymptotics, Limit, large, undecided};
 use super::identities::{instance, with_pieces_unfolded};
 use super::limit::along;
-use super::quadrature::{Outcome, Span, Stretch, integrate};
+use super::quadrature::{Outcome, Stretch, integrate};
+use super::tail::Tail;
 use super::{Place, bound_variable, working_engine};
 use crate::engine::Engine;
 use crate::error::Result;
@@ -128,10 +129,16 @@ impl Integral<'_> {
             let places: Vec<_> = std::iter::once(from.clone()).chain(inner).chain([to.clone()]).collect();
             let mut parts = Vec::new();
             places.windows(2).try_for_each(|ends| self.add_stretches(&ends[0], &ends[1], &mut parts))?;
-            let (paths, stretches): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
-            let place = match integrate(&stretches, bits, &self.budget)? {
+            let (paths, mut stretches): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+            let place = match integrate(&mut stretches, bits, &self.budget)? {
                 Outcome::Value(value) => return Ok(value),
                 Outcome::Singular(stretch, place) => eval::to_f64(&paths[stretch], |_| Some(place)),
+                Outcome::Unbounded(stretch) => {
+                    let side = stretches[stretch].tail.as_ref().map_or(0, Tail::side);
+                    let end = eval::to_f64(&paths[stretch], |_| Some(if side > 0 { f64::MAX } else { 0.0 }));
+                    let end = if side > 0 { end * f64::INFINITY } else { end };
+                    return Err(undecided(format!("no bound was found for the part near {} = {end}", self.variable)));
+                }
             };
             let is_inside = |cut: &Rational| {
                 let lies = |end: &Place, side| match end {
@@ -161,11 +168,19 @@ impl Integral<'_> {
                 parts.push(self.stretch_from(to, to.clone() - half.clone() * own(), &half)?);
             }
             (Place::Finite(end), Place::Infinite(sign)) | (Place::Infinite(sign), Place::Finite(end)) => {
-                let path = if sign.is_gt() { end.clone() + own() } else { end.clone() - own() };
-                parts.push(self.stretch_from(end, path.clone(), &Expr::integer(1))?);
-                let integrand = self.on(&path);
+                // From a power of two on, the variable is a bare multiple of the stretch's, so that rates stay exact.
+                let size = Expr::number(&self.power_of_two_beyond(end, *sign)?);
+                let turn = if sign.is_gt() { size.clone() } else { -size.clone() };
+                let (near, far) = (Place::Finite(end.clone()), Place::Finite(turn.clone()));
+                if sign.is_gt() {
+                    self.add_stretches(&near, &far, parts)
+                } else {
+                    self.add_stretches(&far, &near, parts)
+                }?;
+                let path = turn * own();
+                let integrand = self.on(&path) * size;
                 self.require_convergence(&integrand, large(), if sign.is_gt() { "inf" } else { "-inf" })?;
-                parts.push((path, Stretch { integrand, span: Span::Endless }));
+                parts.push((path, self.with_tail(integrand, 1)));
             }
             (Place::Infinite(_), Place::Infinite(_)) => {
                 let zero = Place::Finite(Expr::integer(0));
@@ -176,16 +191,31 @@ impl Integral<'_> {
         Ok(())
     }
 
+    /// The size of a place that lies further than `end` in this direction, and at least 1 from zero.
+    fn power_of_two_beyond(&self, end: &Expr, direction: Ordering) -> Result<Rational> {
+        let end = eval::values_on(end, &Ball::integer(0, 256), &self.budget)?;
+        let end = end.ok_or_else(|| undecided("an end of the range could not be worked out"))?;
+        let bits = if end.sign() == Some(direction.reverse()) { 0 } else { (end.top() + 1).max(0) };
+        if bits as f64 * LOG10_2 > crate::limits::NUMBER_DIGITS as f64 {
+            return Err(crate::limits::number_too_long());
+        }
+        Ok(Rational::from(2).pow(bits as i32))
+    }
+
     fn stretch_from(&self, end: &Expr, path: Path, width: &Expr) -> Result<(Path, Stretch)> {
         let integrand = self.on(&path) * width.clone();
         let near_end = eval::values_on(&integrand, &Ball::around_zero(-200, 400), &self.budget);
         match near_end {
-            Ok(Some(_)) => return Ok((path, Stretch { integrand, span: Span::Closed })),
+            Ok(Some(_)) => return Ok((path, Stretch { integrand, tail: None })),
             Err(error) if error.kind() == ErrorKind::Unsupported => return Err(error),
             _ => {}
         }
         self.require_convergence(&integrand, Expr::integer(1) / large(), &end.to_string())?;
-        Ok((path, Stretch { integrand, span: Span::OpenAtZero }))
+        Ok((path, self.with_tail(integrand, -1)))
+    }
+
+    fn with_tail(&self, integrand: Expr, side: i64) -> Stretch {
+        Stretch { tail: Some(Tail::new(&integrand, self.variable, side, self.asymptotics())), integrand }
     }
 
     /// Shows that the integrals from each distance to its double shrink at least geometrically along `approach`.

@@ -5,6 +5,7 @@ mod check;
 mod derivative;
 mod expansion;
 mod gauss;
+mod growth;
 mod identities;
 mod integral;
 mod limit;
@@ -14,6 +15,7 @@ mod quadrature;
 mod scalar;
 mod series;
 mod table;
+mod tail;
 mod taylor;
 #[cfg(test)]
 mod tests;

@@ -1,22 +1,24 @@
 //! Adaptive integration in balls: the piece that is least well known is worked on until the sum is known well enough.
 
-use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use super::gauss::{Gauss, size_round};
+use super::growth::Beyond;
 use super::identities::unfolded;
+use super::tail::Tail;
 use crate::error::Result;
 use crate::eval::{self, Ball};
 use crate::expr::{Expr, Rational};
 use crate::work::Budget;
 use crate::{Error, ErrorKind};
 
-/// Towards an open end, the pieces are bounded over so many halvings or doublings at least. Only the rest is estimated.
-const HORIZON: i32 = 100;
+/// A tail is first bounded from so many halvings or doublings on: the first of these for which that can be done.
+const TAIL_STARTS: [i32; 10] = [8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096];
+const WORK_PER_TAIL: u64 = 10_000_000;
 
-/// The rest of a tail is taken to be at most two to this power times a sample of its next piece.
-/// An integrand that passed the test of convergence shrinks fast enough for that.
-const TAIL_BITS: i64 = 10;
+/// What a piece costs beside its ball arithmetic, and what each node of the integrand adds to that.
+const WORK_PER_PIECE: u64 = 400;
+const WORK_PER_NODE: u64 = 40;
 
 /// A piece with no bound is given up when it is so many halvings narrower than its distance from zero.
 const DEEPEST_SEARCH: i64 = 48;
@@ -26,23 +28,16 @@ const UNBOUNDED: i64 = i64::MAX;
 /// A part of an integral, in a variable of its own.
 pub struct Stretch {
     pub integrand: Expr,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Span {
-    /// From 0 to 1.
-    Closed,
-    /// From 0 to 1, where 0 may be singular.
-    OpenAtZero,
-    /// From 1 on.
-    Endless,
+    /// Without one, the stretch is from 0 to 1. With one, it is from 1 to that end: infinity, or a singular 0.
+    pub tail: Option<Tail>,
 }
 
 pub enum Outcome {
     Value(Ball),
     /// The integrand has no bound near this place of the stretch with this index.
     Singular(usize, f64),
+    /// No bound was found for the tail of the stretch with this index.
+    Unbounded(usize),
 }
 
 struct Piece {
@@ -55,14 +50,15 @@ enum Shape {
     /// Known from the range of the integrand.
     Bounded([Rational; 2]),
     Summed([Rational; 2]),
-    /// All that lies beyond two to this power.
+    /// All that lies beyond so many halvings or doublings.
     Tail(i32),
 }
 
 struct Quadrature<'a> {
-    stretches: &'a [Stretch],
+    stretches: &'a mut [Stretch],
     /// The integrands in the form that floats can bound.
     unfolded: Vec<Expr>,
+    work_per_piece: u64,
     bits: usize,
     /// From few nodes to many.
     rules: Vec<Gauss>,
@@ -75,10 +71,14 @@ struct Quadrature<'a> {
 }
 
 /// The sum of the stretches, to about `bits` bits of its largest piece.
-pub fn integrate(stretches: &[Stretch], bits: usize, budget: &Budget) -> Result<Outcome> {
+pub fn integrate(stretches: &mut [Stretch], bits: usize, budget: &Budget) -> Result<Outcome> {
+    let unfolded = Vec::from_iter(stretches.iter().map(|stretch| unfolded(&stretch.integrand)));
+    let mut work_per_piece = WORK_PER_PIECE;
+    unfolded[0].for_each(|_| work_per_piece += WORK_PER_NODE);
     let mut run = Quadrature {
         stretches,
-        unfolded: stretches.iter().map(|stretch| unfolded(&stretch.integrand)).collect(),
+        unfolded,
+        work_per_piece,
         bits,
         rules: [8, 4, 2, 1].into_iter().map(|part| Gauss::new(bits / part + 12, budget)).collect::<Result<_>>()?,
         budget,
@@ -86,11 +86,11 @@ pub fn integrate(stretches: &[Stretch], bits: usize, budget: &Budget) -> Result<
         made: 0,
         scale: i64::from(i32::MIN),
     };
-    for (index, stretch) in stretches.iter().enumerate() {
-        if stretch.span == Span::Closed {
-            run.add_bounded(index, [Rational::ZERO, Rational::ONE])?;
-        } else {
-            run.add_tail(index, 0, HORIZON)?;
+    for stretch in 0..run.stretches.len() {
+        if run.stretches[stretch].tail.is_none() {
+            run.add_bounded(stretch, [Rational::ZERO, Rational::ONE])?;
+        } else if !run.add_tail(stretch, 0, TAIL_STARTS)? {
+            return Ok(Outcome::Unbounded(stretch));
         }
     }
     run.finish()
@@ -101,14 +101,12 @@ impl Quadrature<'_> {
         while let Some(worst) = self.pieces.last_entry().filter(|worst| worst.key().0 > self.scale - self.bits as i64) {
             let ((error, _), Piece { stretch, shape, .. }) = worst.remove_entry();
             let ends = match shape {
-                Shape::Tail(power) => {
-                    self.add_tail(stretch, power, 1)?;
-                    continue;
-                }
+                Shape::Tail(start) if self.add_tail(stretch, start, [start + start / 4])? => continue,
+                Shape::Tail(_) => return Ok(Outcome::Unbounded(stretch)),
                 Shape::Bounded(ends) if self.try_sum(stretch, &ends, error)? => continue,
                 Shape::Bounded(ends) | Shape::Summed(ends) => ends,
             };
-            let [middle, half] = self.middle_and_half(&ends);
+            let [middle, half] = self.middle_and_half(stretch, &ends);
             if error == UNBOUNDED && half.top() < middle.top() - DEEPEST_SEARCH {
                 return Ok(Outcome::Singular(stretch, ends[0].to_f64()));
             }
@@ -130,8 +128,12 @@ impl Quadrature<'_> {
     }
 
     /// A narrow piece gets more precision: near a singular point, digits cancel.
-    fn middle_and_half(&self, [low, high]: &[Rational; 2]) -> [Ball; 2] {
-        let precision = self.bits + 64 + 2 * low.bits().max(high.bits()) as usize;
+    fn middle_and_half(&self, stretch: usize, [low, high]: &[Rational; 2]) -> [Ball; 2] {
+        let narrowness = match &self.stretches[stretch].tail {
+            Some(tail) if !tail.cancels() => (high / &(high - low)).bits(),
+            _ => low.bits().max(high.bits()),
+        };
+        let precision = self.bits + 64 + 2 * narrowness as usize;
         [high + low, high - low].map(|twice| Ball::rational(&twice, precision).scaled(-1))
     }
 
@@ -143,8 +145,8 @@ impl Quadrature<'_> {
 
     /// The integrand's values on a piece, by the better of balls and floats.
     fn range(&self, stretch: usize, ends: &[Rational; 2]) -> Result<Option<Ball>> {
-        let [middle, half] = self.middle_and_half(ends);
-        self.budget.spend(100 + ends[0].work() + ends[1].work())?;
+        let [middle, half] = self.middle_and_half(stretch, ends);
+        self.budget.spend(self.work_per_piece + ends[0].work() + ends[1].work())?;
         let place = &middle + half.either_way();
         let fine = self.unless_too_large(eval::values_on(&self.stretches[stretch].integrand, &place, self.budget))?;
         let bounds = eval::bounds(&self.unfolded[stretch], [ends[0].to_f64(), ends[1].to_f64()]);
@@ -154,7 +156,7 @@ impl Quadrature<'_> {
     }
 
     fn add_bounded(&mut self, stretch: usize, ends: [Rational; 2]) -> Result<()> {
-        let [_, half] = self.middle_and_half(&ends);
+        let [_, half] = self.middle_and_half(stretch, &ends);
         let value = self.range(stretch, &ends)?.map(|range| (range * &half).scaled(1));
         let error = value.as_ref().map_or(UNBOUNDED, Ball::radius_top);
         self.add(stretch, Shape::Bounded(ends), value.unwrap_or(half.spread()), error);
@@ -163,7 +165,8 @@ impl Quadrature<'_> {
 
     /// Sums a piece by Gauss's rule, if that tells much more than is known.
     fn try_sum(&mut self, stretch: usize, ends: &[Rational; 2], known: i64) -> Result<bool> {
-        let ([middle, half], integrand) = (self.middle_and_half(ends), &self.stretches[stretch].integrand);
+        self.budget.spend(self.work_per_piece)?;
+        let ([middle, half], integrand) = (self.middle_and_half(stretch, ends), &self.stretches[stretch].integrand);
         let Some(size) = self.unless_too_large(size_round(integrand, &middle, &half, self.budget))? else {
             return Ok(false);
         };
@@ -186,30 +189,22 @@ impl Quadrature<'_> {
         Ok(true)
     }
 
-    /// Cuts so many pieces off the tail that starts at two to this power.
-    fn add_tail(&mut self, stretch: usize, mut power: i32, pieces: i32) -> Result<()> {
-        let step = if self.stretches[stretch].span == Span::Endless { 1 } else { -1 };
-        let piece_from =
-            |power: i32| [power.min(power + step), power.max(power + step)].map(|end| Rational::from(2).pow(end));
-        for _ in 0..pieces {
-            self.add_bounded(stretch, piece_from(power))?;
-            power += step;
+    /// Replaces the tail from `old_start` on by pieces and a later tail, if one of those can be bounded.
+    fn add_tail(&mut self, stretch: usize, old_start: i32, starts: impl IntoIterator<Item = i32>) -> Result<bool> {
+        let (tail, precision) = (self.stretches[stretch].tail.as_mut().expect("it has a tail"), self.bits + 64);
+        let found = self.budget.share(WORK_PER_TAIL + self.budget.left() / 16, |budget| {
+            starts.into_iter().find_map(|start| Some((start, tail.integral(&Beyond { start, precision, budget })?)))
+        });
+        self.budget.spend(1)?;
+        let Some((start, value)) = found else { return Ok(false) };
+        let side = tail.side();
+        for step in old_start..start {
+            let mut ends = [step, step + 1].map(|steps| Rational::from(2).pow(side * steps));
+            ends.sort();
+            self.add_bounded(stretch, ends)?;
         }
-        let [start, _] = piece_from(power);
-        let mut size = i64::MIN;
-        let mut vanishes = true;
-        for eighths in [8, 11, 13] {
-            let place = &start * &Rational::new(eighths, 8);
-            let sample = self.range(stretch, &[place.clone(), place])?;
-            vanishes &= sample.as_ref().and_then(Ball::sign).is_some_and(Ordering::is_eq);
-            size = size.max(sample.map_or(UNBOUNDED, |value| value.top() + i64::from(power) + TAIL_BITS));
-        }
-        let value = if vanishes || size == UNBOUNDED {
-            Ball::integer(0, self.bits)
-        } else {
-            Ball::around_zero(size, self.bits)
-        };
-        self.add(stretch, Shape::Tail(power), value, size);
-        Ok(())
+        let error = value.radius_top();
+        self.add(stretch, Shape::Tail(start), value, error);
+        Ok(true)
     }
 }
