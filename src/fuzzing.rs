@@ -1,5 +1,6 @@
 //! The checks that the targets in `fuzz/` run. Each panics if it finds a fault. This is no part of the API.
 
+mod conditions;
 pub(crate) mod simplifying;
 
 use std::sync::Arc;

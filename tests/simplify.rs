@@ -155,6 +155,8 @@ fn digits_round_only_lines_with_decimals_and_never_an_exponent() {
             ("0.5*sqrt(2)*x^1.23456", "0.7071*x^1.23456"),
             ("2.0*(1.5*x + 0.7)*y", "y*(3*x + 1.4)"),
             ("1.00001*x", "x"),
+            ("log(x, 1.00001)", "log(x, 1.00001)"),
+            ("0.5*polygamma(12345, x)", "0.5*polygamma(12345, x)"),
             ("exp(100.0) + 0.5 - exp(100.0)", "0.5"),
         ],
     );
@@ -194,10 +196,40 @@ fn lost_restrictions_are_conditions() {
         ("0/(a*b/(a - b))", r#"["a - b != 0","a != 0","b != 0"]"#),
         ("sqrt(12*x^3)/sqrt(3*x)", r#"["x > 0"]"#),
         ("fac(n + 1)/fac(n)", r#"["n >= 0","integer(n + 1)"]"#),
+        ("x^pi/x^pi", r#"["x > 0"]"#),
+        ("0*(-1)^x", r#"["defined((-1)^x)"]"#),
+        ("ln(-x) + 0*x^y", r#"["defined(x^y)"]"#),
+        ("limit(x^2, x, inf)", "[]"),
     ] {
-        let output = run("simplify --json", input).stdout;
-        assert!(output.contains(&format!(r#""conditions":{conditions}"#)), "{output}");
+        assert_conditions("", input, conditions);
     }
+    assert_conditions("--assume integer(n)", "x*x^n/x^2", r#"["x != 0"]"#);
+    assert_conditions("--assume integer(n)", "(-1)^n*(-1)^(-n)", "[]");
+}
+
+#[test]
+fn complex_functions_have_poles_of_their_own() {
+    for (input, conditions) in [
+        ("tanh(x)*cosh(x)", r#"["cosh(x) != 0"]"#),
+        ("sinh(x)*csch(x)", r#"["sinh(x) != 0"]"#),
+        ("0*atan(x)", r#"["x^2 + 1 != 0"]"#),
+        ("0*asec(x)", r#"["x != 0"]"#),
+        ("0*asin(x)", "[]"),
+        ("0*max(x, 1)", r#"["real(x)"]"#),
+    ] {
+        assert_conditions("--complex", input, conditions);
+    }
+}
+
+#[track_caller]
+fn assert_conditions(options: &str, input: &str, conditions: &str) {
+    let output = run(&format!("simplify --json {options}"), input).stdout;
+    assert!(output.contains(&format!(r#""conditions":{conditions}"#)), "{output}");
+}
+
+#[test]
+fn a_float_that_overflows_proves_nothing() {
+    assert_simplifies("", &[("sign(asinh(10^308) - 1000)", "-1"), ("sign(asinh(1e308) - 700)", "1")]);
 }
 
 #[test]
@@ -210,6 +242,8 @@ fn an_input_with_no_value_is_an_error_that_names_the_cause() {
             ("simplify", "0/((x + 1)^2 - x^2 - 2*x - 1)", "division by zero"),
             ("simplify", "0^0", "0^0 is undefined"),
             ("simplify", "asin(2)", "[-1, 1]"),
+            ("simplify", "(-3)^pi/(-3)^pi", "irrational power"),
+            ("simplify --complex", "atan(i)", "other than i and -i"),
             ("simplify", "sqrt(-x^2 - 1)", "even root"),
             ("simplify", "ln(x) + ln(-x)", "positive"),
             ("simplify", "tan(pi/2)", "cos is not zero"),

@@ -25,6 +25,8 @@ pub struct Audit {
     comparisons: Vec<(Id, Relation)>,
     /// Each term's place among those.
     places: rustc_hash::FxHashMap<Id, usize>,
+    /// Bases and exponents of the powers whose exact restriction is no comparison.
+    powers: Vec<(Id, Id)>,
     others: Vec<Expr>,
 }
 
@@ -34,6 +36,9 @@ impl Graph<'_> {
         self.load(result)?;
         self.audit = Some(Audit { kept: self.restrictions.len(), ..Audit::default() });
         self.load(input)?;
+        for (base, exponent) in std::mem::take(&mut self.audit.get_or_insert_default().powers) {
+            self.audit_loose_power(base, exponent);
+        }
         let mut audit = self.audit.take().unwrap_or_default();
         audit.comparisons.retain(|(term, _)| !self.is_superseded(*term));
         let mut conditions: Vec<Expr> =
@@ -52,26 +57,45 @@ impl Graph<'_> {
         }
         match restriction {
             Restriction::Divisor(divisor) => self.require(divisor, Relation::NotEqual),
-            Restriction::Power { base, exponent } => {
-                let facts = self.facts(exponent).clone();
-                let is_root =
-                    facts.value.as_ref().map_or(!facts.integer, Rational::has_even_denominator) && !self.mode().complex;
-                match (is_root, facts.range.is_positive()) {
-                    _ if self.facts(base).range.is_zero() => self.require(exponent, Relation::Greater),
-                    // A negative base has some powers that are not whole, so this is enough but no fact.
-                    (true, is_positive) if facts.value.is_none() => {
-                        let relation = if is_positive { Relation::GreaterOrEqual } else { Relation::Greater };
-                        let condition =
-                            if self.is_known(base, relation) { None } else { self.comparison(base, relation) };
-                        self.audit.get_or_insert_default().others.extend(condition);
-                    }
-                    (true, true) => self.require(base, Relation::GreaterOrEqual),
-                    (true, false) => self.require(base, Relation::Greater),
-                    (false, false) => self.require(base, Relation::NotEqual),
-                    (false, true) => {}
-                }
-            }
+            Restriction::Power { base, exponent } => self.audit_power(base, exponent),
             Restriction::Argument { function, domain, argument } => self.audit_argument(function, domain, argument),
+        }
+    }
+
+    fn audit_power(&mut self, base: Id, exponent: Id) {
+        let Facts { range, integer, value, .. } = self.facts(exponent).clone();
+        let refuses_negatives = self.refuses_negative_bases(exponent);
+        let sign_is_settled = refuses_negatives || integer || value.is_some() || self.mode().complex;
+        let is_plain = self.facts(base).range.low >= 0.0 || sign_is_settled;
+        match (refuses_negatives, is_plain && range.is_positive(), is_plain && range.high <= 0.0) {
+            _ if self.facts(base).range.is_zero() && self.facts(exponent).real => {
+                self.require(exponent, Relation::Greater)
+            }
+            (true, true, _) => self.require(base, Relation::GreaterOrEqual),
+            (true, _, true) => self.require(base, Relation::Greater),
+            (false, true, _) => {}
+            (false, _, true) => self.require(base, Relation::NotEqual),
+            _ => self.audit.get_or_insert_default().powers.push((base, exponent)),
+        }
+    }
+
+    /// Zero and negative numbers have some powers and not others, so a comparison is enough but may ask too much.
+    /// It is no fact about the formula, and so must wait until all the facts are in.
+    fn audit_loose_power(&mut self, base: Id, exponent: Id) {
+        let power = self.facts(exponent).clone();
+        let relation = match power.range.is_positive() {
+            _ if power.integer || self.mode().complex => Relation::NotEqual,
+            true => Relation::GreaterOrEqual,
+            false => Relation::Greater,
+        };
+        Saturation::new(self).search_alone(base);
+        let range = self.sharpened_facts(base).range;
+        let is_varying = !self.look(base).is_constant() && !range.is_zero();
+        if is_varying && (relation == Relation::NotEqual || range.high > 0.0) {
+            self.require(base, relation);
+        } else if !range.proves(relation) {
+            let power = self.written(base).zip(self.written(exponent)).map(|(base, exponent)| base.pow(exponent));
+            self.audit.get_or_insert_default().others.extend(power.map(|power| test("defined", power)));
         }
     }
 
@@ -79,7 +103,7 @@ impl Graph<'_> {
         use Relation::{Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
         let call = |graph: &mut Self, function: Function| graph.build(Node::new(Head::Call(function), [argument]));
         let (subject, bounds): (Id, &[(Relation, i64)]) = match domain {
-            Domain::All => return,
+            Domain::All | Domain::Real | Domain::AwayFromPoles => (argument, &[]),
             Domain::Positive => (argument, &[(Greater, 0)]),
             Domain::NonNegative | Domain::Natural => (argument, &[(GreaterOrEqual, 0)]),
             Domain::NonZero => (argument, &[(NotEqual, 0)]),
@@ -89,23 +113,18 @@ impl Graph<'_> {
             Domain::OutsideUnit => (call(self, Function::Abs), &[(Greater, 1)]),
             Domain::FromOne => (argument, &[(GreaterOrEqual, 1)]),
             Domain::UpToOne => (argument, &[(Greater, 0), (LessOrEqual, 1)]),
-            Domain::AwayFromZerosOf(Function::Ln) => (argument, &[(NotEqual, 1)]),
+            Domain::Base => (argument, &[(NotEqual, 1)]),
             Domain::AwayFromZerosOf(other) => (call(self, other), &[(NotEqual, 0)]),
-            Domain::AwayFromPoles => (argument, &[]),
+            Domain::AwayFromRootsOf(square) => (self.gap_to_roots(argument, square), &[(NotEqual, 0)]),
         };
         for (relation, bound) in bounds {
             let shift = self.number((-bound).into());
             let difference = self.chain(Head::Add, smallvec::smallvec![subject, shift]);
-            // Over the complex numbers only the singular points are left out.
-            match (self.mode().complex, relation) {
-                (true, GreaterOrEqual | LessOrEqual) => {}
-                (true, _) => self.require(difference, NotEqual),
-                (false, _) => self.require(difference, *relation),
-            }
+            self.require(difference, *relation);
         }
         let facts = self.facts(argument);
-        let test = |name: &str, operand: Expr| Expr::new(Op::Apply(name.into()), [operand]);
         let other = match domain {
+            Domain::Real if !facts.real => self.written(argument).map(|argument| test("real", argument)),
             Domain::Natural if !facts.integer => self.written(argument).map(|argument| test("integer", argument)),
             Domain::AwayFromPoles if !facts.range.is_positive() && facts.value.is_none() => {
                 let function = if function == Function::Polygamma { Function::Gamma } else { function };
@@ -230,4 +249,8 @@ impl Graph<'_> {
         }
         Some(self.written(term)?.related(relation, Expr::integer(0)))
     }
+}
+
+fn test(name: &str, operand: Expr) -> Expr {
+    Expr::new(Op::Apply(name.into()), [operand])
 }

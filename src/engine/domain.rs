@@ -5,11 +5,12 @@ use egg::Id;
 use super::facts::Facts;
 use super::graph::Graph;
 use super::node::{Head, Node};
+use super::proving::CONSTANT_WORK;
 use super::range::Range;
-use crate::Error;
 use crate::error::Result;
-use crate::expr::{Domain, Expr, Function, Op, Rational, Relation};
+use crate::expr::{Domain, Expr, Function, Op, Relation};
 use crate::limits::recurse;
+use crate::{Error, eval};
 
 /// One operation of the input that is not defined everywhere.
 #[derive(Clone, Copy, Debug)]
@@ -101,15 +102,15 @@ impl Graph<'_> {
 
     /// Draws the facts that follow from a restriction; an error if it can never be met.
     pub fn enforce(&mut self, restriction: Restriction) -> Result<()> {
-        let complex = self.mode().complex;
         let nonzero = Facts::complex(true);
         let (holds, cause) = match restriction {
             Restriction::Divisor(divisor) => (self.narrow(divisor, &nonzero), "division by zero"),
             Restriction::Power { base, exponent } => {
-                let (power, value) = (self.facts(exponent).range, self.value(exponent));
-                let is_even_root = !complex && value.is_some_and(Rational::has_even_denominator);
-                if is_even_root && !self.narrow(base, &Facts::real_in(Range::NON_NEGATIVE)) {
-                    (false, "an even root of a negative number is undefined over the reals")
+                let (power, is_fraction) = (self.facts(exponent).range, self.value(exponent).is_some());
+                if self.refuses_negative_bases(exponent) && !self.narrow(base, &Facts::real_in(Range::NON_NEGATIVE)) {
+                    let root = "an even root of a negative number is undefined over the reals";
+                    let power = "an irrational power of a negative number is undefined over the reals";
+                    (false, if is_fraction { root } else { power })
                 } else if power.is_zero() {
                     (self.narrow(base, &nonzero), "0^0 is undefined")
                 } else {
@@ -127,24 +128,45 @@ impl Graph<'_> {
         if holds { Ok(()) } else { Err(Error::undefined(cause)) }
     }
 
+    /// Whether it is proved that no negative number has a real power with this exponent.
+    pub fn refuses_negative_bases(&self, exponent: Id) -> bool {
+        let is_irrational =
+            |exponent: Expr| self.budget.share(CONSTANT_WORK, |work| eval::is_irrational(&exponent, work));
+        !self.mode().complex
+            && match self.value(exponent) {
+                Some(value) => value.has_even_denominator(),
+                None => self.look(exponent).is_constant() && self.written(exponent).is_some_and(is_irrational),
+            }
+    }
+
+    /// `argument^2 - square`, which is zero at the two roots of `square`.
+    pub fn gap_to_roots(&mut self, argument: Id, square: i8) -> Id {
+        let terms = smallvec::smallvec![self.raised(argument, &2.into()), self.number((-i64::from(square)).into())];
+        self.chain(Head::Add, terms)
+    }
+
     fn admits(&mut self, domain: Domain, argument: Id) -> bool {
         let value = self.value(argument).cloned();
         let (size, is_one) =
             (self.facts(argument).range.abs(), value.as_ref().is_some_and(|value| value.abs().is_one()));
-        let complex = self.mode().complex;
-        let mut within =
-            |range: Range| self.narrow(argument, &if complex { Facts::complex(false) } else { Facts::real_in(range) });
+        let mut within = |range: Range| self.narrow(argument, &Facts::real_in(range));
         match domain {
             Domain::All => true,
+            Domain::Real => within(Range::ALL),
             Domain::NonNegative => within(Range::NON_NEGATIVE),
             Domain::Unit => within(Range::between(-1.0, 1.0)),
             Domain::InsideUnit => !is_one && within(Range::between(-1.0, 1.0)),
             Domain::FromOne => within(Range::between(1.0, f64::INFINITY)),
-            Domain::Positive => within(Range::NON_NEGATIVE) && self.narrow(argument, &Facts::complex(true)),
-            Domain::UpToOne => within(Range::between(0.0, 1.0)) && self.narrow(argument, &Facts::complex(true)),
+            Domain::Positive => within(Range::POSITIVE),
+            Domain::UpToOne => within(Range::between(0.0, 1.0)) && within(Range::NONZERO),
             Domain::NonZero => self.narrow(argument, &Facts::complex(true)),
-            Domain::BeyondUnit => (complex || size.high >= 1.0) && self.narrow(argument, &Facts::complex(true)),
-            Domain::OutsideUnit => !is_one && (complex || (size.high >= 1.0 && within(Range::NONZERO))),
+            Domain::BeyondUnit => size.high >= 1.0 && within(Range::NONZERO),
+            Domain::OutsideUnit => !is_one && size.high >= 1.0 && within(Range::NONZERO),
+            Domain::Base => self.admits(Domain::AwayFromZerosOf(Function::Ln), argument),
+            Domain::AwayFromRootsOf(square) => {
+                let gap = self.gap_to_roots(argument, square);
+                self.narrow(gap, &Facts::complex(true))
+            }
             Domain::Natural => {
                 let natural = Facts { integer: true, ..Facts::real_in(Range::NON_NEGATIVE) };
                 let range = self.facts(argument).range;

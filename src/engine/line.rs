@@ -12,7 +12,7 @@ use super::saturate::Saturation;
 use crate::Error;
 use crate::cost::{Cost, Kind, Score, balanced};
 use crate::error::Result;
-use crate::expr::{Expr, Function, Op};
+use crate::expr::{Expr, Op};
 use crate::work::Budget;
 
 /// How many classes may be priced in all while trying alternatives for one cost.
@@ -190,13 +190,16 @@ fn blame(engine: &Engine, graph: &Graph) -> Option<Error> {
     )))
 }
 
+/// A constant that is more than a literal stays, since rounding inside it could change every digit of it.
 fn with_literals_rounded(expr: &Expr, digits: u32) -> Expr {
-    // The exponent that comes back from the fold is dropped for the one that went in.
-    expr.fold(|expr, args| match (expr.op(), args) {
-        (Op::Number(value), _) if value.as_small().is_none_or(|(top, bottom)| top.abs() > 9 || bottom > 1) => {
+    expr.fold(|expr, rounded| match expr.op() {
+        Op::Number(value) if value.as_small().is_none_or(|(top, bottom)| top.abs() > 9 || bottom > 1) => {
             Expr::decimal(value.round_to_digits(digits))
         }
-        (Op::Pow | Op::Call(Function::Root), [base, _]) => expr.with_args(&[Expr::clone(base), expr.args()[1].clone()]),
-        _ => expr.with_args(args),
+        _ if expr.is_constant() => expr.clone(),
+        op => {
+            let pick = |position: usize| if op.needs_exact(position) { expr.args() } else { rounded }[position].clone();
+            expr.with_args(&(0..rounded.len()).map(pick).collect::<Vec<_>>())
+        }
     })
 }

@@ -130,19 +130,17 @@ impl Loader<'_, '_> {
     }
 
     fn call(&mut self, function: Function, args: Args) -> Result<Id> {
-        let mut require = |domain: Domain, argument: Id| match domain {
-            Domain::All => Ok(()),
-            _ => self.restrict(Restriction::Argument { function, domain, argument }),
-        };
-        require(function.domain(), args[0])?;
-        match function {
-            Function::Polygamma => require(Domain::AwayFromPoles, args[1])?,
-            Function::Mod => self.restrict(Restriction::Divisor(args[1]))?,
-            Function::Log => {
-                require(Domain::Positive, args[1])?;
-                require(Domain::AwayFromZerosOf(Function::Ln), args[1])?;
+        let complex = self.graph.mode().complex;
+        for (position, &argument) in args.iter().enumerate() {
+            let mut require = |domain| self.restrict(Restriction::Argument { function, domain, argument });
+            match function.domain_at(position, complex) {
+                Domain::All => {}
+                Domain::Base => require(Function::Ln.domain_at(0, complex)).and_then(|()| require(Domain::Base))?,
+                domain => require(domain)?,
             }
-            _ => {}
+        }
+        if function == Function::Mod {
+            self.restrict(Restriction::Divisor(args[1]))?;
         }
         Ok(self.add(Node { head: Head::Call(function), args }))
     }

@@ -14,8 +14,8 @@ use crate::eval;
 use crate::expr::{Rational, Relation};
 use crate::rules::{Condition, Test};
 
-/// The most that may be spent on the sign of one constant.
-const SIGN_WORK: u64 = 20_000;
+/// The most that may be spent on one question about a constant.
+pub const CONSTANT_WORK: u64 = 20_000;
 
 impl Graph<'_> {
     pub fn conditions_hold(&mut self, rewrite: &Rewrite, bindings: &Bindings) -> bool {
@@ -60,7 +60,7 @@ impl Graph<'_> {
             (None, Pattern::Node(head, args)) => {
                 let args: Vec<Facts> = args.iter().map(|arg| self.operand_facts(arg, bindings)).collect();
                 // What is known of a term presumes that it has a value.
-                if !is_defined(head, &args) {
+                if !is_defined(head, &args, self.mode().complex) {
                     return Facts::complex(false);
                 }
                 Facts::of(head, &args.iter().collect::<Vec<_>>(), self.mode().complex)
@@ -92,7 +92,7 @@ impl Graph<'_> {
         let facts = self.facts(id);
         if self.look(id).is_constant() && facts.real && !facts.range.nonzero && facts.value.is_none() {
             let written = self.written(id);
-            let range = match self.budget.share(SIGN_WORK, |budget| eval::sign(&written?, budget)) {
+            let range = match self.budget.share(CONSTANT_WORK, |budget| eval::sign(&written?, budget)) {
                 Some(sign) if sign.is_gt() => Range::POSITIVE,
                 Some(sign) if sign.is_lt() => Range::POSITIVE.negated(),
                 _ => Range::ALL,
@@ -130,7 +130,7 @@ impl Graph<'_> {
     }
 }
 
-fn is_defined(head: &Head, args: &[Facts]) -> bool {
+fn is_defined(head: &Head, args: &[Facts], complex: bool) -> bool {
     use crate::expr::Domain;
     let is_positive = |facts: &Facts| facts.real && facts.range.is_positive();
     match (head, args) {
@@ -139,7 +139,8 @@ fn is_defined(head: &Head, args: &[Facts]) -> bool {
             is_real_power && (base.range.nonzero || is_positive(exponent))
         }
         (Head::Call(function), [only]) => {
-            function.domain() == Domain::All || (function.domain() == Domain::Positive && is_positive(only))
+            function.domain_at(0, complex) == Domain::All
+                || (function.domain() == Domain::Positive && is_positive(only))
         }
         (Head::Call(_) | Head::Apply(_), _) => false,
         _ => true,

@@ -57,10 +57,9 @@ impl Engine {
         if input.size() > LARGEST_EXPLAINED {
             return Ok(vec![start, summary("simplify", "The formula is too long to show each step.")]);
         }
-        // This run keeps more nodes, and so can find a zero divisor that the first did not. The result stands as it is.
-        let solved = Line::load(self, input, true)
-            .and_then(|mut line| Ok((line.solve(std::slice::from_ref(&self.cost))?.0, line)));
-        let Ok((winners, mut line)) = solved else { return Ok(vec![start, summary("simplify", "Simplify.")]) };
+        // This run keeps more nodes, and so can find a zero divisor that the first did not.
+        let mut line = Line::load(self, input, true)?;
+        let (winners, _) = line.solve(std::slice::from_ref(&self.cost))?;
         let (mut moves, is_whole) = line.moves();
         // Taking a number out of a sum reaches the graph as the reverse of multiplying it in.
         let gather = line.graph.program.label_of(Procedure::Gather).and_then(rule_of);
@@ -74,7 +73,10 @@ impl Engine {
         }
         let plain = line.graph.program.laws_only();
         let show = |term: &Term| shown(&plain, line.graph.mode(), &line.graph.egraph.analysis.names, term);
-        let mut steps = self.tidied(moves.iter().filter_map(|step| Some((show(&step.term)?, step))));
+        // After a move that cannot be shown, no later line is the work of one rule.
+        let lines: Vec<_> = moves.iter().map_while(|step| Some((show(&step.term)?, step))).collect();
+        let is_whole = is_whole && lines.len() == moves.len();
+        let mut steps = self.tidied(lines.into_iter());
         steps.splice(..steps.len().min(1), [start]);
         steps.dedup_by(|later, earlier| later.expr == earlier.expr);
 
@@ -88,7 +90,7 @@ impl Engine {
             steps.push(summary("round", "Work out the constants, and round them."));
         } else if !is_whole || winners[0].1 != *result {
             steps.push(summary("simplify", "Simplify what is left."));
-        } else if count > 1 {
+        } else if count > 1 && respelled(&plain, line.graph.mode(), result).as_ref() == Some(&last.expr) {
             last.expr = result.clone();
         } else {
             steps.push(summary("rewrite", "Write it in the usual way."));
@@ -201,6 +203,15 @@ fn shown(plain: &Program, mode: Mode, names: &Names, term: &Term) -> Option<Expr
     let mut graph = Graph::new(plain, Mode { rounding: None, ..mode }, false);
     (graph.egraph.analysis.names, graph.budget) = (names.clone(), Budget::new(WALKING_WORK));
     let root = add(&mut graph, term);
+    graph.first_derived = graph.egraph.nodes().len().into();
+    graph.written(root)
+}
+
+/// As [`shown`], for an expression.
+fn respelled(plain: &Program, mode: Mode, expr: &Expr) -> Option<Expr> {
+    let mut graph = Graph::new(plain, Mode { rounding: None, ..mode }, false);
+    graph.budget = Budget::new(WALKING_WORK);
+    let root = graph.load(expr).ok()?;
     graph.first_derived = graph.egraph.nodes().len().into();
     graph.written(root)
 }

@@ -1,12 +1,20 @@
 //! Seeded property tests of the engine.
 
+use std::cmp::Ordering;
+
+use num_rational::BigRational;
+
 use super::Engine;
+use super::facts::Facts;
+use super::node::Head;
+use super::range::Range;
 use crate::cost::{Cost, Kind};
-use crate::eval::Field;
-use crate::expr::{Expr, Op};
+use crate::eval::{self, Field};
+use crate::expr::{Expr, Function, Op, Rational};
 use crate::fuzzing::simplifying::{Choices, assert_same_values, pipeline};
 use crate::rules::RuleSet;
 use crate::syntax::parse;
+use crate::work::Budget;
 
 fn bytes(seed: u64) -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(seed);
@@ -19,7 +27,7 @@ fn seeds(count: u64) -> std::ops::Range<u64> {
 }
 
 #[test]
-fn a_result_has_the_inputs_value_costs_no_more_and_reads_back() {
+fn a_result_has_the_inputs_value_and_exact_conditions_costs_no_more_and_reads_back() {
     let failures = seeds(1500).filter(|seed| std::panic::catch_unwind(|| pipeline(&bytes(*seed))).is_err());
     assert_eq!(failures.take(12).collect::<Vec<_>>(), [0u64; 0]);
 }
@@ -31,7 +39,7 @@ fn every_step_reads_back_and_has_the_value_of_the_one_before() {
     for seed in seeds(200) {
         let input = Choices::new(&bytes(seed)).formula(3);
         let Ok(outcome) = engine.simplify(&input) else { continue };
-        let steps = engine.steps(&input, &outcome.result).unwrap();
+        let Ok(steps) = engine.steps(&input, &outcome.result) else { continue };
         assert_eq!((&steps[0].expr, &steps[steps.len() - 1].expr), (&input, &outcome.result));
         for pair in steps.windows(2) {
             let (before, after) = (&pair[0].expr, parse(&pair[1].expr.to_string()).unwrap());
@@ -98,4 +106,34 @@ fn the_order_of_terms_does_not_change_the_result() {
         let result = engine.simplify(&parse(&terms.join(" + ")).unwrap()).unwrap().result;
         assert_eq!(result.to_string(), "3*x^2 + 3*x*y + y/2 + z - 6");
     }
+}
+
+#[test]
+fn float_bounds_hold_the_true_value_at_extreme_arguments() {
+    let sizes =
+        ["1e-400", "5e-324", "1e-308", "1e-160", "1e-17", "0.5", "1 - 1e-16", "1", "1 + 1e-15", "2", "37", "709.7"];
+    let large = ["710.4", "746", "1e15", "1e17", "1e154", "1e155", "9e307", "1.7976931348623157e308", "1e309", "1e400"];
+    let mut checked = 0;
+    for function in Function::ALL.iter().filter(|function| !function.is_operation()) {
+        for text in sizes.iter().chain(&large).flat_map(|size| [size.to_string(), format!("-({size})")]) {
+            let argument = parse(&text).unwrap();
+            let range = argument.fold(|part, args: &[Range]| match (part.op(), args) {
+                (Op::Number(value), _) => Range::of(value),
+                (Op::Neg, [a]) => a.negated(),
+                (Op::Add, [a, b]) => a.plus(*b),
+                (_, args) => args[0].plus(args[1].negated()),
+            });
+            let (facts, count) = (Facts::real_in(range), *function.arity().start());
+            let bounds = Facts::of(&Head::Call(*function), &vec![&facts; count], false).range;
+            let value = Expr::call(*function, vec![argument; count]);
+            for (bound, wrong_side) in [(bounds.low, Ordering::Less), (bounds.high, Ordering::Greater)] {
+                let Some(bound) = BigRational::from_float(bound) else { continue };
+                let bound = Expr::number(&Rational::ratio(bound.numer().clone(), bound.denom().clone()));
+                let side = eval::sign(&(value.clone() - bound), &Budget::new(200_000));
+                assert_ne!(side, Some(wrong_side), "{value} is outside {bounds:?}");
+                checked += usize::from(side.is_some());
+            }
+        }
+    }
+    assert!(checked > 1000, "{checked}");
 }

@@ -30,6 +30,12 @@ pub fn sign(expr: &Expr, budget: &Budget) -> Option<Ordering> {
     settle(&[64, 256, 1024], Field::Real, budget, |pass| Ok(pass.evaluate_at(expr, &[])?.real.sign()))
 }
 
+/// Whether a real constant is known not to be a fraction.
+pub fn is_irrational(expr: &Expr, budget: &Budget) -> bool {
+    let unit = |pass: &Pass| Ok(pass.evaluate_at(expr, &[])?.real.known().map(|known| known.unit.is_some()));
+    settle(&[64], Field::Real, budget, unit) == Some(true)
+}
+
 pub fn compare_at(left: &Expr, right: &Expr, point: &Point, field: Field, budget: &Budget) -> Comparison {
     let is_undefined =
         |failure: &Failure| matches!(failure, Failure::Certain(error) if error.kind() == ErrorKind::Undefined);

@@ -76,6 +76,7 @@ fn call(function: Function, args: &[f64]) -> f64 {
         Coth => divide(1.0, x.tanh()),
         Sech => 1.0 / x.cosh(),
         Csch => divide(1.0, x.sinh()),
+        Acosh if x > 1e150 => call(Asinh, args),
         Acosh => x.acosh(),
         Acot if x == 0.0 => FRAC_PI_2,
         Acot => at_reciprocal(Atan),

@@ -39,7 +39,7 @@ fn admits(domain: Domain, x: &Real) -> Outcome<bool> {
         Domain::OutsideUnit => against(&x.abs(), 1)?.is_gt(),
         Domain::FromOne => against(x, 1)?.is_ge(),
         Domain::UpToOne => against(x, 0)?.is_gt() && against(x, 1)?.is_le(),
-        Domain::All | Domain::AwayFromZerosOf(_) | Domain::Natural | Domain::AwayFromPoles => true,
+        _ => true,
     })
 }
 

@@ -49,7 +49,7 @@ mod tests;
 mod transcendental;
 
 pub use ball::Ball;
-pub use compare::{Comparison, compare_at, sign};
+pub use compare::{Comparison, compare_at, is_irrational, sign};
 pub use digits::{Approximation, to_digits};
 pub use float::to_f64;
 pub use interval::bounds;

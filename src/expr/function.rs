@@ -1,6 +1,6 @@
 //! The built-in constants, and the one table of functions.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::{FRAC_PI_2, LN_2, PI};
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,7 +30,7 @@ impl Constant {
     }
 }
 
-/// Where a function's first argument gives a real value.
+/// The values that an argument of a function may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Domain {
     All,
@@ -53,6 +53,11 @@ pub enum Domain {
     Natural,
     /// All but zero and the negative integers.
     AwayFromPoles,
+    /// All but the two square roots of this number.
+    AwayFromRootsOf(i8),
+    /// All that a logarithm's argument may be, but for 1.
+    Base,
+    Real,
 }
 
 impl Domain {
@@ -72,6 +77,10 @@ impl Domain {
             Self::AwayFromZerosOf(other) => return format!("a point where {} is not zero", other.name()),
             Self::Natural => "a non-negative integer",
             Self::AwayFromPoles => "other than zero or a negative integer",
+            Self::AwayFromRootsOf(1) => "other than 1 and -1",
+            Self::AwayFromRootsOf(_) => "other than i and -i",
+            Self::Base => "a base other than 1",
+            Self::Real => "real",
         }
         .into()
     }
@@ -162,7 +171,7 @@ functions! {
     Coth ["coth"] 1..=1, NonZero, SignOfArgument;
     Sech ["sech"] 1..=1, All, Within(0.0, 1.0);
     Csch ["csch"] 1..=1, NonZero, SignOfArgument;
-    Asinh ["asinh", "arcsinh", "arsinh"] 1..=1, All, Rising(f64::asinh);
+    Asinh ["asinh", "arcsinh", "arsinh"] 1..=1, All, Rising(asinh);
     Acosh ["acosh", "arccosh", "arcosh"] 1..=1, FromOne, Within(0.0, f64::INFINITY);
     Atanh ["atanh", "arctanh", "artanh"] 1..=1, InsideUnit, Rising(atanh);
     Acoth ["acoth", "arccoth", "arcoth"] 1..=1, OutsideUnit, SignOfArgument;
@@ -187,6 +196,11 @@ functions! {
 
 fn sign(value: f64) -> f64 {
     if value == 0.0 { 0.0 } else { value.signum() }
+}
+
+// The standard library's overflows near the largest float.
+fn asinh(value: f64) -> f64 {
+    if value.abs() < 1e150 { value.asinh() } else { (value.abs().ln() + LN_2).copysign(value) }
 }
 
 // The standard library's loses accuracy near -1.
@@ -218,6 +232,34 @@ impl Function {
 
     pub fn domain(self) -> Domain {
         self.row().domain
+    }
+
+    /// What the argument at this position must be.
+    pub fn domain_at(self, position: usize, complex: bool) -> Domain {
+        use Domain::*;
+        use Function::*;
+        let real = match (self, position) {
+            (_, 0) => self.domain(),
+            (Log, _) => Base,
+            (Polygamma, _) => AwayFromPoles,
+            _ => All,
+        };
+        match (self, real) {
+            _ if !complex => real,
+            (Tanh | Sech, _) => AwayFromZerosOf(Cosh),
+            (Coth | Csch, _) => AwayFromZerosOf(Sinh),
+            (Atan | Acot, _) => AwayFromRootsOf(-1),
+            (Atanh | Acoth, _) => AwayFromRootsOf(1),
+            (Min | Max | Mod, _) => Real,
+            (_, Positive | BeyondUnit | UpToOne) => NonZero,
+            (_, NonNegative | Unit | FromOne) => All,
+            _ => real,
+        }
+    }
+
+    /// Whether rounding the argument at this position could leave the function with no value, or make it another.
+    pub fn needs_exact(self, position: usize) -> bool {
+        (self, position) == (Self::Root, 1) || matches!(self.domain_at(position, false), Domain::Natural | Domain::Base)
     }
 
     pub fn shape(self) -> Shape {

@@ -56,6 +56,17 @@ pub enum Op {
     List,
 }
 
+impl Op {
+    /// Whether rounding the argument at this position could change where the term has a value.
+    pub(crate) fn needs_exact(&self, position: usize) -> bool {
+        match self {
+            Self::Pow => position == 1,
+            Self::Call(function) => function.needs_exact(position),
+            _ => false,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
     Equal,

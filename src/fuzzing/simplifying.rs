@@ -9,11 +9,14 @@ use crate::expr::{Constant, Expr, Function, Name, Rational};
 use crate::rules::RuleSet;
 use crate::syntax::parse;
 use crate::work::Budget;
-use crate::{ErrorKind, operations};
+use crate::{Error, ErrorKind, operations};
 
 const NAMES: [&str; 3] = ["x", "y", "z"];
 const NUMBERS: &[&str] =
     &["0", "1", "2", "-1", "3", "1/2", "4", "-2", "1/3", "6", "2/3", "-3/2", "8", "0.25", "-1.7", "12"];
+/// At the edges of what a float holds, and past them.
+const EXTREMES: &[&str] =
+    &["1e308", "-1.7e308", "1e-308", "1e-323", "1e400", "-1e-400", "1e154", "710", "-746", "1e17"];
 const EXPONENTS: &[&str] = &["2", "2", "3", "-1", "-2", "1/2", "1/3", "4", "3/2", "2/3", "-1/2", "0"];
 /// Numerators over 6: both signs, zero, integers and fractions.
 const COORDINATES: [i64; 16] = [6, -6, 0, 12, -12, 3, -3, 2, -4, 18, 1, -1, 17, -11, 5, -23];
@@ -27,11 +30,12 @@ pub struct Choices<'b> {
     /// Subterms so far. Using them again is what gives the rules something to do.
     earlier: Vec<Expr>,
     complex: bool,
+    extreme: bool,
 }
 
 impl<'b> Choices<'b> {
     pub fn new(bytes: &'b [u8]) -> Self {
-        Self { bytes: bytes.iter(), earlier: Vec::new(), complex: false }
+        Self { bytes: bytes.iter(), earlier: Vec::new(), complex: false, extreme: false }
     }
 
     pub fn below(&mut self, count: usize) -> usize {
@@ -45,11 +49,12 @@ impl<'b> Choices<'b> {
     pub fn formula(&mut self, depth: u32) -> Expr {
         use Function::{Abs, Cos, Exp, Ln, Sin, Sqrt};
         let kind = self.below(if depth == 0 { 6 } else { 24 });
+        let is_extreme = self.extreme && kind == 3 && self.below(2) == 1;
         let has_earlier = !self.earlier.is_empty();
         let mut part = || self.formula(depth.saturating_sub(1));
         let formula = match kind {
             0..=2 => return self.one_of(&NAMES),
-            3 => return self.one_of(NUMBERS),
+            3 => return self.one_of(if is_extreme { EXTREMES } else { NUMBERS }),
             4 | 5 if has_earlier => {
                 let index = self.below(self.earlier.len());
                 return self.earlier[index].clone();
@@ -108,6 +113,14 @@ pub fn assert_same_values(input: &Expr, result: &Expr, field: Field) {
     }
 }
 
+fn assert_nowhere_defined(input: &Expr, error: &Error, field: Field) {
+    assert_eq!(error.kind(), ErrorKind::Undefined, "{input}: {error}");
+    for point in points(field) {
+        let comparison = eval::compare_at(input, input, &point, field, &Budget::new(300_000));
+        assert!(comparison != Comparison::Agree, "{input} is called undefined, but has a value at {point:?}: {error}");
+    }
+}
+
 /// The first bytes choose the settings, and the rest the formula.
 pub fn pipeline(data: &[u8]) {
     let mut choices = Choices::new(data);
@@ -117,28 +130,24 @@ pub fn pipeline(data: &[u8]) {
     engine.effort = if choices.below(8) == 7 { Effort::Fast } else { Effort::Normal };
     engine.complex = choices.below(8) == 7;
     choices.complex = engine.complex;
+    choices.extreme = choices.below(4) == 3;
     let wants_steps = choices.below(8) == 7;
     let input = choices.formula(4);
     let field = if engine.complex { Field::Complex } else { Field::Real };
     let found = match operations::simplify(&engine, &input, true) {
         Ok(found) => found,
-        Err(error) => {
-            assert_eq!(error.kind(), ErrorKind::Undefined, "{input}: {error}");
-            for point in points(field) {
-                let comparison = eval::compare_at(&input, &input, &point, field, &Budget::new(300_000));
-                assert!(
-                    comparison != Comparison::Agree,
-                    "{input} is called undefined, but has a value at {point:?}: {error}"
-                );
-            }
-            return;
-        }
+        Err(error) if choices.extreme && error.kind() == ErrorKind::Limit => return,
+        Err(error) => return assert_nowhere_defined(&input, &error, field),
     };
     assert_same_values(&input, &found.result, field);
+    super::conditions::assert_exact(&input, &found.result, &found.conditions, field);
     assert!(found.cost_after <= found.cost_before, "{input} grew to {}", found.result);
     assert_eq!(parse(&found.result.to_string()).as_ref(), Ok(&found.result), "{input}");
     if wants_steps {
-        let steps = engine.steps(&input, &found.result).expect("it had a result");
+        let steps = match engine.steps(&input, &found.result) {
+            Ok(steps) => steps,
+            Err(error) => return assert_nowhere_defined(&input, &error, field),
+        };
         assert_eq!(steps.last().map(|step| &step.expr), Some(&found.result));
         steps.iter().for_each(|step| {
             assert_same_values(&input, &parse(&step.expr.to_string()).expect("a step reads back"), field)

@@ -19,7 +19,12 @@ pub struct Resolved {
 impl Resolved {
     /// An expression that has a value just where the input has one.
     pub fn domain(&self) -> Expr {
-        self.consumed.iter().cloned().fold(self.expr.clone(), |sum, argument| sum + argument)
+        self.domain_of(self.expr.clone())
+    }
+
+    /// As [`Resolved::domain`], with another expression in the place of the answer.
+    pub fn domain_of(&self, answer: Expr) -> Expr {
+        self.consumed.iter().cloned().fold(answer, |sum, argument| sum + argument)
     }
 }
 

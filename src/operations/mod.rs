@@ -68,8 +68,13 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
                 let outcome = engine.simplify(&resolved.expr)?;
                 (outcome.result, outcome.after, outcome.stop)
             };
-            let conditions =
-                if wants_conditions { engine.conditions(&resolved.domain(), &result)? } else { Vec::new() };
+            // An infinite limit is no term for the engine, but what it took for granted still counts.
+            let finite = |expr: &Expr| if expr.has_infinity() { Expr::integer(0) } else { expr.clone() };
+            let conditions = if wants_conditions {
+                engine.conditions(&resolved.domain_of(finite(&resolved.expr)), &finite(&result))?
+            } else {
+                Vec::new()
+            };
             let cost_before = engine.cost.score(line).value();
             Ok(Simplification { result, conditions, cost_before, cost_after: after.value(), stop })
         }

@@ -1,12 +1,14 @@
 //! `--digits` for a result whose form must stay: its constants are folded and rounded where they stand.
 
+use std::cmp::Ordering;
+
 use rustc_hash::FxHashMap;
 
 use super::ring::{product, sum};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::eval::{self, Field};
-use crate::expr::{Expr, Function, Op, Rational};
+use crate::expr::{Expr, Op, Rational};
 use crate::limits::recurse;
 use crate::work::Budget;
 
@@ -24,8 +26,8 @@ fn rounded(expr: &Expr, digits: u32, field: Field, budget: &Budget) -> Result<Ex
     let round = |part: &Expr| recurse(|| rounded(part, digits, field, budget));
     match (expr.op(), expr.args()) {
         _ if expr.is_constant() => Ok(eval::to_digits(expr, digits, field, budget)?.to_expr()),
-        (Op::Pow | Op::Call(Function::Root), [base, exponent]) if exponent.as_rational().is_some() => {
-            Ok(expr.with_args(&[round(base)?, exponent.clone()]))
+        (Op::Pow, [base, exponent]) if base.is_constant() && eval::sign(base, budget).is_some_and(Ordering::is_gt) => {
+            Ok(round(base)?.pow(round(exponent)?))
         }
         (Op::Add | Op::Sub | Op::Mul | Op::Div, _) => {
             let mut terms = Vec::new();
@@ -41,7 +43,11 @@ fn rounded(expr: &Expr, digits: u32, field: Field, budget: &Budget) -> Result<Ex
             }
             Ok(sum(terms))
         }
-        (_, args) => Ok(expr.with_args(&args.iter().map(round).collect::<Result<Vec<_>>>()?)),
+        (op, args) => {
+            let arg =
+                |(position, arg): (usize, &Expr)| if op.needs_exact(position) { Ok(arg.clone()) } else { round(arg) };
+            Ok(expr.with_args(&args.iter().enumerate().map(arg).collect::<Result<Vec<_>>>()?))
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Runs the real binary.
 
+mod ways;
+
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -45,9 +47,17 @@ pub fn run_in(folder: &Path, arguments: &str, input: impl AsRef<[u8]>) -> Run {
 }
 
 /// Each row is the arguments, the standard input, and the whole output of a run that succeeds, less its last newline.
+/// A one-line answer must also be the same in JSON, below its steps, in the REPL and on a terminal.
 #[track_caller]
 pub fn assert_prints(rows: &[(&str, &str, &str)]) {
     assert_rows(rows, |run, expected| run.status == 0 && run.stdout == format!("{expected}\n"));
+    let mut report = String::new();
+    for (arguments, input, expected) in rows {
+        for (way, printed) in ways::disagreements(arguments, input, expected) {
+            report += &format!("\nwhittle {arguments} <<< {input:?}\n  gives {expected:?}\n  but {way} {printed:?}");
+        }
+    }
+    assert!(report.is_empty(), "{report}");
 }
 
 /// Each row is the arguments, the standard input, and part of the message of a run that ends with this status.

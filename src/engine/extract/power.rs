@@ -171,8 +171,8 @@ impl Extractor<'_, '_> {
         base.look.is_constant() && base.facts.range.is_positive() && !exponent.look.is_constant()
     }
 
-    /// Exponents are never rounded: that could change where the power is defined.
-    fn write_exactly(&mut self, position: usize, view: View) -> Expr {
+    /// For an exponent, an order or a base, whose rounding could change where the term has a value.
+    pub(super) fn write_exactly(&mut self, position: usize, view: View) -> Expr {
         if self.scope.rounding.is_none() {
             return self.write(position, view);
         }

@@ -58,13 +58,12 @@ impl Extractor<'_, '_> {
                     return call.clone();
                 }
                 let first = self.call_layout(form, view).1;
-                let mut args: Vec<Expr> = form
-                    .args
-                    .iter()
-                    .enumerate()
-                    .map(|(index, arg)| self.write(*arg, if index == 0 { first } else { PLAIN }))
-                    .collect();
                 let (law, op) = (graph.program.laws.of(head), graph.op_of(head));
+                let write = |(index, arg): (usize, &usize)| match if index == 0 { first } else { PLAIN } {
+                    view if op.needs_exact(index) => self.write_exactly(*arg, view),
+                    view => self.write(*arg, view),
+                };
+                let mut args: Vec<Expr> = form.args.iter().enumerate().map(write).collect();
                 if law.commutative {
                     args.sort_by_cached_key(order::term_key);
                 }
