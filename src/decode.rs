@@ -17,6 +17,8 @@ pub struct TextLine {
     pub consumed: usize,
     /// Whether the line is taken to be Windows-1252 only because it was not UTF-8.
     pub is_legacy: bool,
+    /// The line break that parts it from the line before.
+    pub break_before: &'static str,
 }
 
 pub struct TextLines<R> {
@@ -34,6 +36,8 @@ pub struct TextLines<R> {
     ended: bool,
     /// Whether an LF that comes next belongs to the line before.
     after_return: bool,
+    /// How the last line ended. That is sure only once the next has begun.
+    last_end: &'static str,
 }
 
 impl<R: Read> TextLines<R> {
@@ -49,6 +53,7 @@ impl<R: Read> TextLines<R> {
             started: false,
             ended: false,
             after_return: false,
+            last_end: "",
         }
     }
 
@@ -67,7 +72,9 @@ impl<R: Read> TextLines<R> {
 
     pub fn next_line(&mut self) -> io::Result<Option<TextLine>> {
         let (mut bytes, mut length) = (Vec::new(), 0);
+        let mut break_before;
         loop {
+            break_before = self.last_end;
             let rest = &self.buffer[self.position..];
             let end = line_end(rest);
             let part = &rest[..end.unwrap_or(rest.len())];
@@ -76,6 +83,7 @@ impl<R: Read> TextLines<R> {
             self.position += part.len();
             if end.is_some() {
                 self.after_return = self.buffer[self.position] == b'\r';
+                self.last_end = if self.after_return { "\r" } else { "\n" };
                 self.position += 1;
                 self.finish_line_end();
                 break;
@@ -89,18 +97,19 @@ impl<R: Read> TextLines<R> {
         let consumed = (length + 1) * if self.utf16.is_some() { 2 } else { 1 };
         if let Some(code_page) = self.code_page {
             let text = code_page.decode_without_bom_handling(&bytes).0.into_owned();
-            return Ok(Some(TextLine { text, consumed, is_legacy: false }));
+            return Ok(Some(TextLine { text, consumed, is_legacy: false, break_before }));
         }
         let (text, is_legacy) = match String::from_utf8(bytes) {
             Ok(text) => (text, false),
             Err(fault) => (WINDOWS_1252.decode_without_bom_handling(fault.as_bytes()).0.into_owned(), true),
         };
-        Ok(Some(TextLine { text, consumed, is_legacy }))
+        Ok(Some(TextLine { text, consumed, is_legacy, break_before }))
     }
 
     fn finish_line_end(&mut self) {
-        if self.has_bytes_at_hand() && std::mem::take(&mut self.after_return) {
-            self.position += usize::from(self.buffer[self.position] == b'\n');
+        if self.has_bytes_at_hand() && std::mem::take(&mut self.after_return) && self.buffer[self.position] == b'\n' {
+            self.position += 1;
+            self.last_end = "\r\n";
         }
     }
 
@@ -175,6 +184,13 @@ mod tests {
     fn lines(source: impl Read) -> Vec<String> {
         let mut lines = TextLines::new(source, 100);
         std::iter::from_fn(|| lines.next_line().unwrap()).map(|line| line.text).collect()
+    }
+
+    #[test]
+    fn a_line_tells_how_the_one_before_it_ended() {
+        let mut lines = TextLines::new(Trickle(b"a\r\nb\rc\n\r\nd"), 100);
+        let breaks = Vec::from_iter(std::iter::from_fn(|| lines.next_line().unwrap()).map(|line| line.break_before));
+        assert_eq!(breaks, ["", "\r\n", "\r", "\n", "\r\n"]);
     }
 
     #[test]

@@ -77,7 +77,9 @@ fn file(input: &[u8], format: Format) {
     };
     let output = String::from_utf8(batch::output_for(input, format, task)).expect("the output is UTF-8");
     for line in output.lines().filter(|line| format == Format::Jsonl && line.trim().starts_with(|first| first != '#')) {
-        serde_json::from_str::<serde::de::IgnoredAny>(line).expect(line);
+        // Python's numbers that JSON lacks are passed through.
+        let strict = line.replace("NaN", "null").replace("-Infinity", "null").replace("Infinity", "null");
+        serde_json::from_str::<serde::de::IgnoredAny>(&strict).expect(line);
     }
 }
 

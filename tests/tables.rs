@@ -1,4 +1,4 @@
-//! Formulas in CSV, TSV and JSON Lines.
+//! Formulas in CSV, TSV, JSON and JSON Lines.
 
 pub mod common;
 
@@ -17,6 +17,7 @@ fn the_extension_tells_the_format() {
             "Complexity,Loss,Equation,result,error\n3,0.5,square(x0),x0^2,\n",
         ),
         ("a.tsv", "formula\nmax(2x, y)\n", "formula\tresult\terror\nmax(2x, y)\tmax(2*x, y)\t\n"),
+        ("a.json", "[{\"formula\": \"2x\"}]", "[\n{\"formula\": \"2x\",\"result\":\"2*x\"}\n]\n"),
         ("a.jsonl", "{\"formula\": \"2x\"}\n", "{\"formula\": \"2x\",\"result\":\"2*x\"}\n"),
     ];
     for (name, content, expected) in files {
@@ -54,10 +55,81 @@ fn every_row_and_column_is_kept() {
 #[test]
 fn a_result_stays_text_in_a_spreadsheet_and_reads_back() {
     let first = run(CSV, "formula\n-2x\n1/2\n-2.5\n1234567890123456\n").stdout;
-    assert_eq!(first, "formula,result,error\n-2x,'-2*x,\n1/2,'1/2,\n-2.5,-2.5,\n1234567890123456,'1234567890123456,\n");
+    assert_eq!(
+        first,
+        "formula,result,error\n'-2x,'-2*x,\n1/2,'1/2,\n-2.5,-2.5,\n1234567890123456,'1234567890123456,\n"
+    );
     let second = run("convert --column result", &first);
     assert_eq!(second.status, 0);
-    assert!(second.stdout.starts_with("formula,result,error,result_2,error_2\n-2x,'-2*x,,'-2*x,\n"));
+    assert!(second.stdout.starts_with("formula,result,error,result_2,error_2\n'-2x,'-2*x,,'-2*x,\n"));
+}
+
+#[test]
+fn a_cell_that_a_spreadsheet_would_run_is_guarded_unless_cells_are_plain() {
+    let table = "=title\n@id,formula\n-1.5e-20,=2+3\n+x,-x";
+    let guarded = "'=title\n'@id,formula,result,error\n-1.5e-20,'=2+3,'2 + 3,\n'+x,'-x,'-x,";
+    assert_prints(&[
+        (CSV, table, guarded),
+        (
+            "convert --format csv --plain-cells",
+            table,
+            "=title\n@id,formula,result,error\n-1.5e-20,=2+3,2 + 3,\n+x,-x,-x,",
+        ),
+        (CSV, "formula\n'=2x", "formula,result,error\n'=2x,2*x,"),
+    ]);
+}
+
+#[test]
+fn line_breaks_in_a_cell_are_kept() {
+    assert_prints(&[(CSV, "a,formula\r\n\"1\r\n2\n3\r4\",x\r\n", "a,formula,result,error\n\"1\r\n2\n3\r4\",x,x,")]);
+}
+
+#[test]
+fn what_a_spreadsheet_or_python_leaves_for_a_formula_is_an_error() {
+    assert_says(
+        1,
+        &[
+            (CSV, "id,formula\n1,#NAME?", "spreadsheet's error"),
+            (CSV, "id;formula\n1;#DIV/0!", "spreadsheet's error"),
+            (JSONL, r##"{"formula":"#N/A"}"##, "spreadsheet's error"),
+            (JSONL, r#"{"formula":NaN}"#, "not a number"),
+        ],
+    );
+    assert_says(2, &[("convert -o out.XLSX x", "", "not .xlsx")]);
+}
+
+#[test]
+fn json_is_read_however_it_is_laid_out() {
+    const JSON: &str = "convert --format json";
+    assert_prints(&[
+        (
+            JSONL,
+            r#"{"a":[NaN,-Infinity],"b":" NaN","formula":"x"}"#,
+            r#"{"a":[NaN,-Infinity],"b":" NaN","formula":"x","result":"x"}"#,
+        ),
+        (
+            JSON,
+            "[\n  {\n    \"formula\": \"2x\",\n    \"s\": [\"}],\\\"\"]\n  },\n  {\"formula\": null}, {\"formula\": 1}\n]",
+            "[\n{ \"formula\": \"2x\", \"s\": [\"}],\\\"\"],\"result\":\"2*x\"},\n{\"formula\": null},\n{\"formula\": 1,\"result\":\"1\"}\n]",
+        ),
+        (
+            JSON,
+            "{\"formula\":1}\n{\"formula\":2}",
+            "{\"formula\":1,\"result\":\"1\"}\n{\"formula\":2,\"result\":\"2\"}",
+        ),
+        (JSON, "[]", "[\n]"),
+    ]);
+    assert_says(2, &[(JSON, "[{\"formula\":1}", "ends before"), (JSON, "x + 1", "an array of objects")]);
+    let record = run("convert --format jsonl --json", r#"{"loss":NaN,"formula":"x"}"#).stdout;
+    assert!(record.contains(r#""row":{"loss":"NaN","#), "{record}");
+}
+
+#[test]
+fn every_record_has_its_own_notes() {
+    let records = run("convert --json", "1/2x\nx\n1/3x").stdout;
+    assert_eq!(Vec::from_iter(records.lines().map(|record| record.contains(r#""notes":["1/"#))), [true, false, true]);
+    let object = run(JSONL, r#"{"notes":"mine","formula":"1/2x"}"#).stdout;
+    assert!(object.contains(r#""result":"1/2*x","notes_2":["1/2x is read as"#), "{object}");
 }
 
 #[test]

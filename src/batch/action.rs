@@ -8,8 +8,9 @@ use super::comparison::Comparison;
 use super::task::{Answer, Step};
 use crate::definitions::Definitions;
 use crate::engine::Engine;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Function, Name, Op};
+use crate::syntax::{self, Note};
 use crate::{operations, solve};
 
 #[derive(Clone, Debug)]
@@ -38,6 +39,7 @@ impl Action {
     pub fn definitions(&self, engine: &Engine) -> Definitions {
         let mut definitions = Definitions::new(engine);
         definitions.equations_define = !matches!(self, Self::Equal | Self::Solve(_));
+        definitions.equations_ask = matches!(self, Self::Diff(_));
         if let Self::Diff(variables) | Self::Solve(variables) = self {
             definitions.unknowns.clone_from(variables);
         }
@@ -48,14 +50,27 @@ impl Action {
         match self {
             _ if *line.op() == Op::Define => calculus::definition(self, engine, line),
             Self::Diff(variables) => calculus::diff(engine, extras, line, variables),
-            Self::Eval => calculus::eval(engine, extras, line),
+            Self::Eval => calculus::eval(engine, extras, line).map_err(|error| match error.kind() {
+                ErrorKind::Limit => error,
+                _ => with_remark(error, syntax::run_together(line)),
+            }),
             Self::Compare(comparison) => comparison.answer(engine, line),
             Self::Simplify => simplify(engine, extras, line),
             Self::Expand => simplify(engine, extras, &operations::called_on(Function::Expand, line)),
             Self::Factor => simplify(engine, extras, &operations::called_on(Function::Factor, line)),
             Self::Equal => operations::equal(engine, line).map(answers::verdict),
-            Self::Solve(unknowns) => solve::solve(engine, line, unknowns, extras.steps).map(answers::solution),
+            Self::Solve(unknowns) => solve::solve(engine, line, unknowns, extras.steps)
+                .map(answers::solution)
+                .map_err(|error| with_remark(error, syntax::hiding_variable(line, unknowns))),
         }
+    }
+}
+
+/// A line that fails has no notes, so one that may explain the failure goes into the error.
+fn with_remark(error: Error, note: Option<Note>) -> Error {
+    match note {
+        Some(note) => Error::new(error.kind(), format!("{error}; {}", note.message)),
+        None => error,
     }
 }
 

@@ -2,15 +2,23 @@
 
 use super::action::{Action, Extras};
 use super::task::{Answer, Step};
+use crate::definitions::function_given;
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::expr::{Expr, Function, Name, Op};
+use crate::expr::{Expr, Function, Name, Op, Relation};
 use crate::syntax::Note;
 use crate::{calculus, operations};
 
-/// The derivative by each variable, of each side of a relation or member of a list.
+/// The derivative by each variable: of the formula in `y = ...`, of each side of another relation, or of each member of a list.
 pub fn diff(engine: &Engine, extras: Extras, line: &Expr, variables: &[Name]) -> Result<Answer> {
-    let default = variables.is_empty().then(|| calculus::default_variable(line));
+    let parameter = function_given(line).and_then(|(_, mut names)| names.pop().filter(|_| names.is_empty()));
+    let line = &match line.op() {
+        Op::List => {
+            line.with_args(&Vec::from_iter(line.args().iter().map(|member| subject(member, variables).clone())))
+        }
+        _ => subject(line, variables).clone(),
+    };
+    let default = variables.is_empty().then(|| parameter.clone().unwrap_or_else(|| calculus::default_variable(line)));
     let members = if *line.op() == Op::List { line.args() } else { std::slice::from_ref(line) };
     let calls: Vec<Expr> = members
         .iter()
@@ -18,7 +26,11 @@ pub fn diff(engine: &Engine, extras: Extras, line: &Expr, variables: &[Name]) ->
         .collect();
     let whole = if let [only] = &calls[..] { only.clone() } else { Expr::new(Op::List, calls.iter().cloned()) };
     let mut answer = Action::Simplify.answer(engine, Extras { steps: false, ..extras }, &whole)?;
-    if default.is_some_and(|name| !line.mentions(&name)) && !line.variables().is_empty() {
+    if members.iter().any(is_relation) && line.variables().len() > 1 {
+        let message = "each side is differentiated by itself, with the other variables held constant".into();
+        answer.notes.push(Note { topic: "sides", message });
+    }
+    if parameter.is_none() && default.is_some_and(|name| !line.mentions(&name)) && !line.variables().is_empty() {
         let message = "the derivative is by x, which the formula lacks; choose a variable with --for".into();
         answer.notes.push(Note { topic: "default variable", message });
     }
@@ -28,6 +40,20 @@ pub fn diff(engine: &Engine, extras: Extras, line: &Expr, variables: &[Name]) ->
         answer.steps = Some(sides.map(|call| diff_steps(engine, call)).collect::<Result<Vec<_>>>()?.concat());
     }
     Ok(answer)
+}
+
+/// The formula to which an equation such as `y = x^2` or `f(x) = x^2` gives a name, or else the whole line.
+fn subject<'a>(line: &'a Expr, variables: &[Name]) -> &'a Expr {
+    let (Op::Relation(Relation::Equal), [left, right]) = (line.op(), line.args()) else { return line };
+    let names = |side: &Expr, formula: &Expr| {
+        side.as_variable().is_some_and(|name| !formula.mentions(name) && !variables.contains(name))
+    };
+    match function_given(line) {
+        Some((name, _)) if !right.any(|part| *part.op() == Op::Apply(name.clone())) => right,
+        _ if names(left, right) => right,
+        _ if names(right, left) => left,
+        _ => line,
+    }
 }
 
 fn is_relation(expr: &Expr) -> bool {

@@ -43,9 +43,14 @@ impl Columns {
 
 /// What to put after `result` and `error` so that they are new names: nothing, or `_2` and so on.
 pub fn free_suffix(names: &[String]) -> String {
+    suffix_beyond(&["result", "error", "steps"], names)
+}
+
+/// What to put after each of these stems so that it is none of the names.
+pub fn suffix_beyond(stems: &[&str], names: &[String]) -> String {
     let ours = |name: &String| {
         let name = name.trim().to_ascii_lowercase();
-        match ["result", "error", "steps"].iter().find_map(|stem| name.strip_prefix(stem))? {
+        match stems.iter().find_map(|stem| name.strip_prefix(stem))? {
             "" => Some(1),
             suffix => suffix.strip_prefix('_')?.parse::<u32>().ok(),
         }

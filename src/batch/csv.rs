@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::columns::{self, Columns};
+use super::columns;
+use super::input::Shape;
 
 /// In order of preference.
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
@@ -23,11 +24,8 @@ impl Splitter {
         Self { delimiter, cells: Vec::new(), cell: String::new(), in_quotes: false }
     }
 
-    /// Returns whether the row is complete.
+    /// Takes a line, or the break between two. Returns whether the row is complete.
     pub fn feed(&mut self, line: &str) -> bool {
-        if self.in_quotes {
-            self.cell.push('\n');
-        }
         let mut at_start = !self.in_quotes;
         let mut characters = line.chars().peekable();
         while let Some(character) = characters.next() {
@@ -61,18 +59,20 @@ pub struct Table {
     pub delimiter: char,
     pub names: Vec<String>,
     pub formula: usize,
+    /// Whether a cell that a spreadsheet would change gets a `'`.
+    guards: bool,
 }
 
 impl Table {
     /// The table that this row heads, if it has the formula's column.
-    pub fn headed_by(row: &str, usual_delimiter: char, columns: &Columns) -> Result<Option<Self>, String> {
+    pub fn headed_by(row: &str, usual_delimiter: char, shape: &Shape) -> Result<Option<Self>, String> {
         let mut best: Option<Self> = None;
         for delimiter in std::iter::once(usual_delimiter).chain(DELIMITERS) {
             let names = split(row, delimiter);
-            if let Some(formula) = columns.find(&names)?
+            if let Some(formula) = shape.columns.find(&names)?
                 && best.as_ref().is_none_or(|best| names.len() > best.names.len())
             {
-                best = Some(Self { delimiter, names, formula });
+                best = Some(Self { delimiter, names, formula, guards: !shape.plain_cells });
             }
         }
         Ok(best)
@@ -94,6 +94,13 @@ impl Table {
         cells
     }
 
+    /// A row above the header, as it was unless a spreadsheet would run part of it.
+    pub fn title(&self, row: &str) -> String {
+        let cells = split(row, self.delimiter);
+        let is_kept = cells.iter().all(|cell| self.echoed(cell) == *cell);
+        if is_kept { row.into() } else { self.delimited(cells.iter().map(|cell| self.echoed(cell))) }
+    }
+
     pub fn header(&self) -> String {
         let suffix = columns::free_suffix(&self.names);
         self.join(&self.names, &format!("result{suffix}"), &format!("error{suffix}"))
@@ -106,12 +113,27 @@ impl Table {
     /// Cells that have no column come last, so that the two new columns stay under their names.
     fn join(&self, cells: &[String], result: &str, error: &str) -> String {
         let (named, surplus) = cells.split_at(self.names.len());
-        let cells = named.iter().map(String::as_str).chain([result, error]).chain(surplus.iter().map(String::as_str));
-        let quoted = |cell| match str::contains(cell, [self.delimiter, '"', '\n']) {
+        let [named, surplus] = [named, surplus].map(|cells| cells.iter().map(|cell| self.echoed(cell)));
+        self.delimited(named.chain([result.into(), error.into()]).chain(surplus))
+    }
+
+    fn delimited<'a>(&self, cells: impl Iterator<Item = Cow<'a, str>>) -> String {
+        let quoted = |cell: Cow<'a, str>| match cell.contains([self.delimiter, '"', '\n', '\r']) {
             true => Cow::Owned(format!("\"{}\"", cell.replace('"', "\"\""))),
-            false => Cow::Borrowed(cell),
+            false => cell,
         };
         Vec::from_iter(cells.map(quoted)).join(self.delimiter.encode_utf8(&mut [0; 4]))
+    }
+
+    /// A cell of the input is guarded only if a spreadsheet would run it: its numbers and dates are meant as such.
+    fn echoed<'a>(&self, cell: &'a str) -> Cow<'a, str> {
+        let is_number = |size: &str| {
+            let digits = size.replace([',', '.', ' ', '\u{a0}', '%', '$', '€', '£'], "");
+            digits.is_empty() || (!digits.starts_with(['+', '-']) && digits.parse::<f64>().is_ok_and(f64::is_finite))
+        };
+        let text = cell.trim_start();
+        let is_run = text.starts_with(['=', '@']) || text.strip_prefix(['+', '-']).is_some_and(|size| !is_number(size));
+        if self.guards && is_run { format!("'{cell}").into() } else { cell.into() }
     }
 
     /// A spreadsheet would run `-2*x`, make a date of `1/2` and round a long number, unless `'` comes first.
@@ -123,11 +145,11 @@ impl Table {
         let is_wordless = !cell.contains(|c: char| c.is_alphabetic() && c != 'e');
         let is_at_risk = cell.starts_with(['=', '+', '-', '@'])
             || (is_wordless && cell.starts_with(|c: char| c.is_ascii_digit() || c == '('));
-        if is_at_risk && !is_safe_number { format!("'{cell}").into() } else { cell.into() }
+        if self.guards && is_at_risk && !is_safe_number { format!("'{cell}").into() } else { cell.into() }
     }
 }
 
-/// A cell without what only a spreadsheet needs: the mark of text, or the `=` that it puts before a minus.
+/// A cell without what only a spreadsheet needs: the mark of text, and the `=` that it puts before a minus.
 pub fn formula(cell: &str) -> &str {
-    cell.trim_start().strip_prefix(['\'', '=']).unwrap_or(cell)
+    ['\'', '='].iter().fold(cell, |cell, &mark| cell.trim_start().strip_prefix(mark).unwrap_or(cell))
 }

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::columns::Columns;
-use super::rows::{self, CsvRows, Row};
+use super::objects::{self, JsonRows};
+use super::rows::{CsvRows, Row};
 use crate::decode::TextLines;
 use crate::{Error, limits};
 
@@ -21,6 +22,8 @@ pub enum Format {
     Tsv,
     /// One JSON object a line
     Jsonl,
+    /// A JSON array of objects
+    Json,
 }
 
 /// What the user has said of the inputs.
@@ -29,6 +32,8 @@ pub struct Shape {
     pub format: Option<Format>,
     pub columns: Columns,
     pub code_page: Option<&'static encoding_rs::Encoding>,
+    /// Whether cells are written with no `'` to guard them from a spreadsheet.
+    pub plain_cells: bool,
 }
 
 pub enum Input {
@@ -67,6 +72,7 @@ impl Input {
             Some("csv") => Format::Csv,
             Some("tsv" | "tab") => Format::Tsv,
             Some("jsonl" | "ndjson") => Format::Jsonl,
+            Some("json") => Format::Json,
             _ if shape.columns.chosen.is_some() => Format::Csv,
             _ => Format::Text,
         })
@@ -86,6 +92,9 @@ pub struct Line {
     pub file: Arc<str>,
     /// Counted from 1 in each file.
     pub number: usize,
+    pub starts_file: bool,
+    /// The line break that parts it from the line before.
+    pub break_before: &'static str,
     /// The line, or the formula in the row. Of a line past the limit, only enough to show that it is.
     pub text: String,
     pub row: Option<Box<Row>>,
@@ -100,6 +109,20 @@ pub struct Line {
 }
 
 impl Line {
+    /// A row that starts on this line. The first such takes over what must be counted only once.
+    pub fn part(&mut self, text: &str) -> Self {
+        Self {
+            file: self.file.clone(),
+            starts_file: false,
+            text: text.into(),
+            row: None,
+            fault: None,
+            consumed: std::mem::take(&mut self.consumed),
+            last_at_hand: false,
+            ..*self
+        }
+    }
+
     pub fn bytes(&self) -> usize {
         self.text.len() + self.row.as_ref().map_or(0, |row| row.bytes())
     }
@@ -122,12 +145,14 @@ pub struct Source {
     name: Arc<str>,
     lines: TextLines<Box<dyn Read + Send>>,
     lines_read: usize,
+    has_given_row: bool,
 }
 
 enum Cutter {
     Lines,
     Csv(CsvRows),
     Objects,
+    Json(Box<JsonRows>),
 }
 
 impl Lines {
@@ -150,10 +175,14 @@ impl Iterator for Lines {
                 let line = match cutter {
                     Cutter::Lines => source.line(),
                     Cutter::Csv(rows) => rows.next(source),
-                    Cutter::Objects => rows::next_object(source, &self.shape.columns),
+                    Cutter::Objects => objects::next_line(source, &self.shape.columns),
+                    Cutter::Json(rows) => rows.next(source, &self.shape.columns),
                 };
                 match line {
-                    Ok(Some(line)) => return Some(Ok(line)),
+                    Ok(Some(line)) => {
+                        let starts_file = !std::mem::replace(&mut source.has_given_row, true);
+                        return Some(Ok(Line { starts_file, ..line }));
+                    }
                     Ok(None) => self.current = None,
                     Err(cause) => {
                         return self.current.take().map(|(source, _)| Err(Unreadable { file: source.name, cause }));
@@ -164,15 +193,16 @@ impl Iterator for Lines {
             let name = input.name();
             let cutter = match input.format(&self.shape) {
                 Format::Text => Cutter::Lines,
-                Format::Csv => Cutter::Csv(CsvRows::new(',', self.shape.columns.clone())),
-                Format::Tsv => Cutter::Csv(CsvRows::new('\t', self.shape.columns.clone())),
+                Format::Csv => Cutter::Csv(CsvRows::new(',', self.shape.clone())),
+                Format::Tsv => Cutter::Csv(CsvRows::new('\t', self.shape.clone())),
                 Format::Jsonl => Cutter::Objects,
+                Format::Json => Cutter::Json(Box::default()),
             };
             let lines = match input.open() {
                 Ok(bytes) => TextLines::new(bytes, limits::LINE_BYTES).in_code_page(self.shape.code_page),
                 Err(cause) => return Some(Err(Unreadable { file: name, cause })),
             };
-            self.current = Some((Source { name, lines, lines_read: 0 }, cutter));
+            self.current = Some((Source { name, lines, lines_read: 0, has_given_row: false }, cutter));
         }
     }
 }
@@ -184,6 +214,8 @@ impl Source {
         Ok(Some(Line {
             file: self.name.clone(),
             number: self.lines_read,
+            starts_file: false,
+            break_before: line.break_before,
             text: line.text,
             row: None,
             fault: None,

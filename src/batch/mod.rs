@@ -8,6 +8,7 @@ pub mod comparison;
 mod csv;
 pub mod diagnostic;
 mod input;
+mod objects;
 pub mod output;
 mod pool;
 mod record;

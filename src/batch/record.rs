@@ -15,6 +15,8 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::syntax::{Note, excerpt};
 
+const LEGACY_NOTE: &str = "this line is not UTF-8, so it is read as Windows-1252; --encoding names another";
+
 /// A line, with the task as it stood when that line was read.
 pub struct Assignment {
     pub line: Result<Line, Unreadable>,
@@ -76,15 +78,17 @@ fn record(mut line: Line, ordinal: usize, task: &Task, style: Style) -> Record {
         (!task.reader.is_blank(&line.text)).then(|| task.reply(&line.text, ordinal))
     };
 
+    let replied = outcome.iter().flatten().flat_map(|reply| &reply.notes).map(|note| note.message.as_str());
+    let notes = Vec::from_iter(replied.chain(line.is_legacy.then_some(LEGACY_NOTE)));
     let mut record = Record {
         output: match &line.row {
             _ if style.records == Records::None => Vec::new(),
-            _ if style.json => json(&line, outcome.as_ref(), style),
+            _ if style.json => json(&line, outcome.as_ref(), &notes, style),
             Some(_) if style.records == Records::Bare && outcome.is_none() => Vec::new(),
-            Some(row) if style.records == Records::LikeInput => (row.written(outcome.as_ref()) + "\n").into(),
+            Some(row) if style.records == Records::LikeInput => (row.written(outcome.as_ref(), &notes) + "\n").into(),
             _ => plain(&line, outcome.as_ref()),
         },
-        starts_file: line.number == 1,
+        starts_file: line.starts_file,
         consumed: line.consumed,
         urgent: line.last_at_hand,
         ..Record::default()
@@ -98,8 +102,7 @@ fn record(mut line: Line, ordinal: usize, task: &Task, style: Style) -> Record {
         None => {}
     }
     if line.is_legacy {
-        let message = located(&line, "this line is not UTF-8, so it is read as Windows-1252; --encoding names another");
-        record.notes.push(Note { topic: "encoding", message });
+        record.notes.push(Note { topic: "encoding", message: located(&line, LEGACY_NOTE) });
     }
     record
 }
@@ -157,9 +160,11 @@ struct JsonLine<'a> {
     reply: Option<&'a Reply>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    notes: &'a [&'a str],
 }
 
-fn json(line: &Line, outcome: Option<&Result<Reply>>, style: Style) -> Vec<u8> {
+fn json(line: &Line, outcome: Option<&Result<Reply>>, notes: &[&str], style: Style) -> Vec<u8> {
     let row = match line.row.as_ref().map(|row| row.as_json()) {
         Some(None) => return Vec::new(),
         row => row.flatten(),
@@ -171,6 +176,7 @@ fn json(line: &Line, outcome: Option<&Result<Reply>>, style: Style) -> Vec<u8> {
         row,
         reply: outcome.and_then(|outcome| outcome.as_ref().ok()),
         error: outcome.and_then(|outcome| outcome.as_ref().err()).map(Error::to_string),
+        notes,
     };
     let mut output = serde_json::to_vec(&fields).expect("every key is a string");
     output.push(b'\n');

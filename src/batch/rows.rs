@@ -1,16 +1,16 @@
-//! Finds the formula in each row of CSV, TSV or JSON Lines, and puts the row back together with its result.
+//! Finds the formula in each row of a table, and puts the row back together with its result.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::io;
 use std::sync::Arc;
 
 use serde_json::json;
 use serde_json::value::RawValue;
 
-use super::columns::{self, Columns};
 use super::csv::{self, Splitter, Table};
-use super::input::{Line, Source};
+use super::input::{Line, Shape, Source};
+use super::objects::{self, Object};
 use super::task::Reply;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -27,38 +27,25 @@ pub enum Row {
         table: Arc<Table>,
         cells: Vec<String>,
     },
-    /// A JSON object as it was written, and what makes the names of the added fields new.
-    Object {
-        text: String,
-        suffix: String,
-    },
+    Object(Object),
 }
 
 impl Row {
     pub fn bytes(&self) -> usize {
         match self {
-            Self::Fixed(text) | Self::Object { text, .. } => text.len(),
+            Self::Fixed(text) | Self::Object(Object { text, .. }) => text.len(),
             Self::Cells { cells, .. } => cells.iter().map(|cell| size_of::<String>() + cell.len()).sum(),
         }
     }
 
     /// The row with its result, or with none if it holds no formula.
-    pub fn written(&self, outcome: Option<&Result<Reply>>) -> String {
+    pub fn written(&self, outcome: Option<&Result<Reply>>, notes: &[&str]) -> String {
         match (self, outcome) {
-            (Self::Fixed(text), _) | (Self::Object { text, .. }, None) => text.clone(),
+            (Self::Fixed(text), _) => text.clone(),
             (Self::Cells { table, cells }, None) => table.row(cells, "", ""),
             (Self::Cells { table, cells }, Some(Ok(reply))) => table.row(cells, &reply.result, ""),
             (Self::Cells { table, cells }, Some(Err(error))) => table.row(cells, "", &error.to_string()),
-            (Self::Object { text, suffix }, Some(outcome)) => {
-                let added = match outcome {
-                    Ok(reply) => vec![("result", json!(reply.result)), ("steps", json!(reply.steps))],
-                    Err(error) => vec![("error", json!(error.to_string()))],
-                };
-                let added = added.iter().filter(|(_, value)| !value.is_null());
-                let added = Vec::from_iter(added.map(|(name, value)| format!("\"{name}{suffix}\":{value}"))).join(",");
-                let old = text[..text.len() - 1].trim_end();
-                format!("{old}{}{added}}}", if old == "{" { "" } else { "," })
-            }
+            (Self::Object(object), _) => object.written(outcome, notes),
         }
     }
 
@@ -66,7 +53,7 @@ impl Row {
     pub fn as_json(&self) -> Option<Box<RawValue>> {
         let text = match self {
             Self::Fixed(_) => return None,
-            Self::Object { text, .. } => text.clone(),
+            Self::Object(object) => objects::strict(&object.text).into(),
             Self::Cells { table, cells } => {
                 let name =
                     |at: usize| table.names.get(at).map_or_else(|| (at + 1).to_string(), |name| name.trim().into());
@@ -80,15 +67,15 @@ impl Row {
 
 pub struct CsvRows {
     usual_delimiter: char,
-    columns: Columns,
+    shape: Shape,
     table: Option<Arc<Table>>,
     /// The header and the rows above it, held back until it is sure that there is one.
     held: VecDeque<Line>,
 }
 
 impl CsvRows {
-    pub fn new(usual_delimiter: char, columns: Columns) -> Self {
-        Self { usual_delimiter, columns, table: None, held: VecDeque::new() }
+    pub fn new(usual_delimiter: char, shape: Shape) -> Self {
+        Self { usual_delimiter, shape, table: None, held: VecDeque::new() }
     }
 
     pub fn next(&mut self, source: &mut Source) -> io::Result<Option<Line>> {
@@ -105,7 +92,7 @@ impl CsvRows {
         while rows.len() < MOST_TITLE_ROWS
             && let Some((line, cells)) = whole_row(source, None)?
         {
-            let table = Table::headed_by(&line.text, self.usual_delimiter, &self.columns).map_err(io::Error::other)?;
+            let table = Table::headed_by(&line.text, self.usual_delimiter, &self.shape).map_err(io::Error::other)?;
             let is_settled = match &table {
                 Some(table) => !table.has_one_name(),
                 None => header.is_some() && cells.iter().any(|cell| !cell.trim().is_empty()),
@@ -122,10 +109,10 @@ impl CsvRows {
                 return Ok(());
             };
             let advice = format!("the first row is `{first}`; --format text reads a formula a line");
-            return Err(io::Error::other(format!("{} ({advice})", self.columns.missing("column"))));
+            return Err(io::Error::other(format!("{} ({advice})", self.shape.columns.missing("column"))));
         };
         self.held.extend(rows.into_iter().enumerate().map(|(at, line)| match at.cmp(&position) {
-            Ordering::Less => fixed(line),
+            Ordering::Less => fixed(Line { text: table.title(&line.text), ..line }),
             Ordering::Equal => fixed(Line { text: table.header(), ..line }),
             Ordering::Greater => {
                 let cells = csv::split(&line.text, table.delimiter);
@@ -149,6 +136,7 @@ fn data_row(table: &Arc<Table>, line: Line, cells: Vec<String>) -> Line {
         ))
     });
     let text = on_one_line(csv::formula(&cells[table.formula]));
+    let fault = fault.or_else(|| spreadsheet_fault(&text));
     let row = Row::Cells { table: Arc::clone(table), cells };
     Line { text, row: Some(Box::new(row)), fault: line.fault.or(fault), ..line }
 }
@@ -163,8 +151,9 @@ fn whole_row(source: &mut Source, delimiter: Option<char>) -> io::Result<Option<
             row.fault = Some(fault("a quote in this row is never closed".into()));
             break;
         };
+        splitter.feed(line.break_before);
         is_whole = splitter.feed(&line.text);
-        row.text.extend(["\n", &line.text]);
+        row.text.extend([line.break_before, &line.text]);
         row.consumed += line.consumed;
         row.is_legacy |= line.is_legacy;
         row.last_at_hand = line.last_at_hand;
@@ -174,62 +163,35 @@ fn whole_row(source: &mut Source, delimiter: Option<char>) -> io::Result<Option<
 }
 
 /// A row that is cut short cannot be written again, so the whole input fails.
-fn check_length(row: &Line) -> io::Result<()> {
+pub fn check_length(row: &Line) -> io::Result<()> {
     if row.text.len() > limits::LINE_BYTES {
         return Err(io::Error::other(format!("line {}: {}", row.number, limits::line_too_long())));
     }
     Ok(())
 }
 
-pub fn next_object(source: &mut Source, columns: &Columns) -> io::Result<Option<Line>> {
-    let Some(line) = source.line()? else { return Ok(None) };
-    check_length(&line)?;
-    let text = line.text.trim();
-    if text.is_empty() || text.starts_with('#') {
-        return Ok(Some(fixed(line)));
-    }
-    let (formula, row) = match serde_json::from_str::<BTreeMap<String, &RawValue>>(text) {
-        Ok(object) => {
-            let (names, values): (Vec<_>, Vec<_>) = object.into_iter().unzip();
-            let found = columns.find(&names).and_then(|found| found.ok_or_else(|| columns.missing("field")));
-            let row = Row::Object { text: text.into(), suffix: columns::free_suffix(&names) };
-            (found.and_then(|at| formula_in(values[at].get())), row)
-        }
-        Err(error) => {
-            let cause = format!("the line is not a JSON object: {}", error.to_string().replace("line 1 ", ""));
-            (Err(cause), Row::Object { text: json!({ "input": line.text }).to_string(), suffix: String::new() })
-        }
-    };
-    let (text, fault) = match formula {
-        Ok(formula) => (formula, None),
-        Err(cause) => (text.into(), Some(fault(cause))),
-    };
-    Ok(Some(Line { text, fault, row: Some(Box::new(row)), ..line }))
-}
-
-fn formula_in(value: &str) -> Result<String, String> {
-    match value.as_bytes() {
-        b"null" => Ok(String::new()),
-        [b'"', ..] => {
-            serde_json::from_str(value).map(|text: String| on_one_line(&text)).map_err(|error| error.to_string())
-        }
-        [b'-' | b'0'..=b'9', ..] => Ok(value.into()),
-        _ => Err("the formula is neither a string nor a number".into()),
-    }
+/// `#NAME?`, `#DIV/0!` and `#N/A`, in any language, would pass for comments.
+pub fn spreadsheet_fault(formula: &str) -> Option<Error> {
+    let formula = formula.trim();
+    let code = formula.strip_prefix('#').filter(|code| !code.contains(|c: char| c.is_lowercase() || c == ' '))?;
+    (code.ends_with(['?', '!', '#']) || code.contains('/') || code == "NV").then(|| {
+        let advice = "format the column as text and enter the formula again";
+        fault(format!("`{}` is a spreadsheet's error, which has replaced the formula; {advice}", excerpt(formula)))
+    })
 }
 
 /// A comment ends with its line.
-fn on_one_line(formula: &str) -> String {
+pub fn on_one_line(formula: &str) -> String {
     if !formula.contains(['\n', '\r']) {
         return formula.into();
     }
     Vec::from_iter(formula.split(['\n', '\r']).filter_map(|line| line.split('#').next())).join(" ")
 }
 
-fn fixed(line: Line) -> Line {
+pub fn fixed(line: Line) -> Line {
     Line { row: Some(Box::new(Row::Fixed(line.text))), text: String::new(), fault: None, ..line }
 }
 
-fn fault(message: String) -> Error {
+pub fn fault(message: String) -> Error {
     Error::new(ErrorKind::Syntax, message)
 }

@@ -9,7 +9,7 @@ use crate::cost::Cost;
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
 use crate::rules::RuleSet;
-use crate::syntax::{InputNotation, Reader};
+use crate::syntax::Reader;
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Rules")]
@@ -86,10 +86,8 @@ impl EngineOptions {
             EffortName::Max => Effort::Max,
         };
         (engine.digits, engine.complex) = (self.digits, self.complex);
-        let mut plain = Reader { notation: InputNotation::default(), ..reader.clone() };
-        plain.functions.extend(["integer".into(), "real".into()]);
         for fact in &self.assume {
-            let assumed = plain.read(fact).and_then(|reading| engine.assume(&reading.expr));
+            let assumed = reader.read_fact(fact).and_then(|fact| engine.assume(&fact));
             assumed.map_err(|error| Error::new(error.kind(), format!("--assume \"{fact}\": {error}")))?;
         }
         Ok(engine)

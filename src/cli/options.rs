@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use crate::batch::task::{Answer, Task};
@@ -15,13 +16,17 @@ use crate::error::Result;
 use crate::expr::{Expr, Name};
 use crate::syntax::{self, InputNotation, Notation, Reader};
 
+/// Text under one of these extensions is a file that its program cannot open.
+const BINARY_EXTENSIONS: [&str; 13] =
+    ["xlsx", "xlsm", "xlsb", "xls", "ods", "numbers", "docx", "doc", "odt", "pdf", "parquet", "zip", "gz"];
+
 #[derive(Args)]
 pub struct LineOptions {
     /// The formula; without it or -f, standard input is read
     #[arg(allow_hyphen_values = true, conflicts_with = "files")]
     expression: Option<OsString>,
 
-    /// Read formulas from this text, CSV, TSV or JSON Lines file (- is standard input); repeatable
+    /// Read formulas from this text, CSV, TSV, JSON or JSON Lines file (- is standard input); repeatable
     #[arg(short, long = "file", value_name = "FILE", help_heading = "Input")]
     files: Vec<PathBuf>,
 
@@ -66,8 +71,12 @@ pub struct LineOptions {
     json: bool,
 
     /// Write the results to this file, whole or not at all
-    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    #[arg(short, long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(text_file), help_heading = "Output")]
     output: Option<PathBuf>,
+
+    /// In a table, put no ' before the cells that a spreadsheet would run or change
+    #[arg(long, help_heading = "Output")]
+    plain_cells: bool,
 
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = thread_count)]
@@ -133,6 +142,7 @@ impl LineOptions {
             format: self.format,
             columns: Columns { chosen: self.column.map(Arc::from) },
             code_page: self.encoding,
+            plain_cells: self.plain_cells,
         };
         Batch {
             inputs,
@@ -155,6 +165,14 @@ fn hint_if_file(argument: &Path) {
 
 pub fn name(text: &str) -> Result<Name, &'static str> {
     Some(text.trim()).filter(|name| syntax::is_name(name)).map(Name::from).ok_or("expected a name such as e or x1")
+}
+
+fn text_file(path: PathBuf) -> Result<PathBuf, String> {
+    let extension = path.extension().unwrap_or_default();
+    match BINARY_EXTENSIONS.iter().find(|binary| extension.eq_ignore_ascii_case(binary)) {
+        Some(binary) => Err(format!("whittle writes text, not .{binary} files; a spreadsheet opens a .csv file")),
+        None => Ok(path),
+    }
 }
 
 fn code_page(name: &str) -> Result<&'static Encoding, &'static str> {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::substitution::{Binding, Substitution};
-use super::{Definition, Definitions};
+use super::{Definition, Definitions, function_given};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Name, Op};
 use crate::limits::recurse;
@@ -21,6 +21,13 @@ impl Definitions {
             return Ok(expr.clone());
         }
         let budget = Budget::new(WORK);
+        if let Some((name, parameters)) = function_given(expr).filter(|_| self.equations_ask)
+            && let [left, body] = expr.args()
+            && !body.any(|part| *part.op() == Op::Apply(name.clone()))
+        {
+            let mut expansion = Expansion::new(self, [&self.unknowns[..], &parameters].concat(), &budget);
+            return Ok(expr.with_args(&[left.clone(), expansion.expand(body, &mut Frame::new(&[]))?]));
+        }
         Expansion::new(self, self.unknowns.clone(), &budget)
             .expand(&self.called_if_function(expr), &mut Frame::new(&[]))
     }

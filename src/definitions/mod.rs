@@ -15,7 +15,7 @@ use crate::Error;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Name, Op, Relation};
-use crate::syntax::{self, InputNotation, Reader, Reading};
+use crate::syntax::{self, InputNotation, Note, Reader, Reading};
 
 /// The longest name of a function that is looked for at the end of a run of letters.
 const LONGEST_SUFFIX: usize = 64;
@@ -32,8 +32,12 @@ pub struct Definitions {
     used: RedBlackTreeSetSync<Name>,
     /// Whether `f(x) = ...` defines a new name. Where equations are the input, it does not.
     pub equations_define: bool,
+    /// Whether such a line is also a formula to work on, as it is for `diff`. Then `f` need not be new.
+    pub equations_ask: bool,
     /// The names that a command works on, which stay variables even if they are defined.
     pub unknowns: Vec<Name>,
+    /// The notes on the values that were given, for each line that uses one.
+    value_notes: Vec<(Name, Note)>,
 }
 
 #[derive(Clone)]
@@ -62,7 +66,9 @@ impl Definitions {
             known: RedBlackTreeMapSync::new_sync(),
             used: RedBlackTreeSetSync::new_sync(),
             equations_define: true,
+            equations_ask: false,
             unknowns: Vec::new(),
+            value_notes: Vec::new(),
         }
     }
 
@@ -81,7 +87,7 @@ impl Definitions {
         if !DEFINING_SIGNS.iter().any(|sign| line.contains(sign)) && self.head_of_equation(line).is_none() {
             return None;
         }
-        let written = self.read_as_written(reader, line).ok()?.expr;
+        let written = self.read_plainly(reader, line, Op::Define).ok()?.expr;
         let (Op::Define, [left, body]) = (written.op(), written.args()) else { return None };
         let mut after = self.clone();
         after.define(left, body).ok().map(|()| after)
@@ -89,11 +95,16 @@ impl Definitions {
 
     /// Takes `x = 2`, or several such joined by commas, in infix notation.
     pub fn give_values(&mut self, reader: &Reader, text: &str) -> Result<()> {
-        let written = Reader { notation: InputNotation::Text, ..reader.clone() }.read(text)?.expr;
+        let mut reader = Reader { notation: InputNotation::Text, ..self.taught(reader, text).into_owned() };
+        let names = text.split(',').filter_map(|member| member.split_once('='));
+        reader.variables.extend(names.map(|(name, _)| Name::from(name.trim())));
+        let Reading { expr: written, notes } = reader.read(text)?;
         for member in if *written.op() == Op::List { written.args() } else { std::slice::from_ref(&written) } {
             match (member.op(), member.args()) {
                 (Op::Relation(Relation::Equal), [left, value]) if left.as_variable().is_some() => {
-                    self.define(left, value)?
+                    self.define(left, value)?;
+                    let name = left.as_variable().filter(|_| !matches!(value.op(), Op::Number(_)));
+                    self.value_notes.extend(notes.iter().filter_map(|note| Some((name?.clone(), note.clone()))));
                 }
                 _ => return Err(Error::unsupported("expected a variable and its value, as in x=2")),
             }
@@ -150,16 +161,32 @@ impl Definitions {
     }
 
     pub fn read_as_written(&self, reader: &Reader, line: &str) -> Result<Reading> {
+        let equation = if self.equations_ask { Op::Relation(Relation::Equal) } else { Op::Define };
+        let Reading { expr, mut notes } = self.read_plainly(reader, line, equation)?;
+        let of_values = self.value_notes.iter().filter(|(name, _)| expr.mentions(name)).map(|(_, note)| note.clone());
+        for note in syntax::hiding_variable(&expr, &self.unknowns).into_iter().chain(of_values) {
+            if notes.iter().all(|other| other.topic != note.topic) {
+                notes.push(note);
+            }
+        }
+        Ok(Reading { expr, notes })
+    }
+
+    /// The sides of an equation that defines are joined by `sign`.
+    fn read_plainly(&self, reader: &Reader, line: &str, sign: Op) -> Result<Reading> {
         let reader = self.taught(reader, line);
         match self.read_defining_equation(&reader, line) {
-            Some(definition) => Ok(definition),
+            Some(Reading { expr, notes }) => Ok(Reading { expr: Expr::new(sign, expr.args().iter().cloned()), notes }),
             None => reader.read(line),
         }
     }
 
-    /// The reader, told of the defined names on this line.
+    /// The reader, told of the unknowns and the defined names on this line.
     fn taught<'r>(&self, reader: &'r Reader, line: &str) -> Cow<'r, Reader> {
         let mut reader = Cow::Borrowed(reader);
+        for name in self.unknowns.iter().filter(|name| syntax::is_doubtful(name) && line.contains(&***name)) {
+            reader.to_mut().variables.insert(name.clone());
+        }
         for word in line.split(|c: char| !c.is_alphanumeric() && c != '_').take_while(|_| !self.known.is_empty()) {
             // With `--letters`, or after a number, the name is only the end of the word.
             for (start, _) in word.char_indices().rev().take(LONGEST_SUFFIX) {
@@ -174,6 +201,9 @@ impl Definitions {
                     {
                         reader.to_mut().symbols.insert(name.clone());
                     }
+                    Some((name, _)) if syntax::is_doubtful(name) => {
+                        reader.to_mut().variables.insert(name.clone());
+                    }
                     _ => {}
                 }
             }
@@ -187,7 +217,7 @@ impl Definitions {
         head.trim_end().ends_with([')', '(']).then_some(head)
     }
 
-    /// `p(x, y) = ...` as a definition, if `p` is new.
+    /// The line, if it is `p(x, y) = ...` and `p` is new.
     fn read_defining_equation(&self, reader: &Reader, line: &str) -> Option<Reading> {
         let head = self.head_of_equation(line)?;
         let mut eager = reader.clone();
@@ -195,15 +225,17 @@ impl Definitions {
             .functions
             .extend(head.split('(').next().map(str::trim).filter(|name| syntax::is_name(name)).map(Name::from));
         let reading = eager.read(line).ok()?;
-        let (Op::Relation(Relation::Equal), [left, body]) = (reading.expr.op(), reading.expr.args()) else {
-            return None;
-        };
-        let Op::Apply(name) = left.op() else { return None };
-        let has_parameters =
-            left.args().iter().all(|arg| arg.as_variable().is_some()) && left.variables().len() == left.args().len();
+        let name = function_given(&reading.expr)?.0;
+        let is_new = if self.known.contains_key(name) { self.equations_ask } else { !reader.functions.contains(name) };
         // In `a(b) = b*a` the name is a variable.
-        let is_new = !self.known.contains_key(name) && !reader.functions.contains(name) && !reading.expr.mentions(name);
-        let expr = Expr::new(Op::Define, [left.clone(), body.clone()]);
-        (has_parameters && is_new).then_some(Reading { expr, notes: reading.notes })
+        (is_new && !reading.expr.mentions(name)).then_some(reading)
     }
+}
+
+/// The name and the parameters, if the line is like `f(x, y) = ...`.
+pub fn function_given(line: &Expr) -> Option<(&Name, Vec<Name>)> {
+    let (Op::Relation(Relation::Equal), [left, _]) = (line.op(), line.args()) else { return None };
+    let Op::Apply(name) = left.op() else { return None };
+    let parameters: Vec<Name> = left.args().iter().map(|arg| arg.as_variable().cloned()).collect::<Option<_>>()?;
+    (left.variables().len() == parameters.len()).then_some((name, parameters))
 }

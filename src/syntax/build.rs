@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Reader, Role, aliases, letters};
+use super::{Reader, Role, aliases, letters, names};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Constant, Expr, Function, Op, Rational, Relation};
 use crate::limits;
@@ -49,8 +49,14 @@ impl<'a> Builder<'a> {
         if name.starts_with('?') && self.role != Role::Pattern {
             return Err(fault("a name that starts with `?` belongs in a rule"));
         }
-        if self.reader.symbols.contains(name) {
+        if self.reader.symbols.contains(name) || self.has_given_way(name) {
             return Ok(Expr::variable(name));
+        }
+        if self.role == Role::Formula && names::is_infinity(name) {
+            return Ok(Expr::constant(Constant::Infinity));
+        }
+        if self.role == Role::Formula && names::is_not_a_number(name) {
+            return Err(fault(format!("`{name}` is not a number; --symbols {name} makes it a variable")));
         }
         if let Some(constant) = Constant::named(name) {
             return Ok(Expr::constant(constant));
@@ -116,6 +122,11 @@ impl<'a> Builder<'a> {
         let may_be_alias =
             self.role == Role::Formula && built_in(name).is_none() && !self.reader.functions.contains(name);
         may_be_alias.then(|| aliases::expand(name, &args)).flatten().unwrap_or_else(|| own_call(name, args))
+    }
+
+    /// Whether this is a built-in name that is a variable on this line.
+    pub fn has_given_way(&self, name: &str) -> bool {
+        self.reader.variables.contains(name) && names::gives_way(name)
     }
 
     /// Whether the name can never be called.

@@ -103,7 +103,7 @@ fn operator(command: &str) -> Option<Kind> {
     Some(match command {
         "cdot" | "times" | "ast" => Kind::Times,
         "div" => Kind::Slash,
-        "bmod" | "mod" => Kind::Percent,
+        "bmod" | "mod" | "%" => Kind::Percent,
         "frac" | "dfrac" | "tfrac" | "cfrac" => Kind::Fraction,
         "{" => Kind::Open,
         "}" => Kind::Close,
@@ -131,9 +131,15 @@ fn command(text: &str) -> (&str, &str) {
     rest.split_at(letters.max(rest.chars().next().map_or(0, char::len_utf8)))
 }
 
-/// In LaTeX, `2e-1` is twice `e`, less one.
+/// `4.5e33`, `4.5e-3` and `1e-5` are numbers, but `2e-1` may well be twice `e`, less one.
 fn number_length(text: &str) -> usize {
-    text[..build::number_length(text)].split(['e', 'E']).next().map_or(0, str::len)
+    let number = &text[..build::number_length(text)];
+    match number.split_once('e') {
+        Some((whole, exponent)) if matches!(exponent.as_bytes(), [b'+' | b'-', b'1'..=b'9', ..]) => {
+            if whole == "1" || whole.contains('.') { number.len() } else { whole.len() }
+        }
+        _ => number.len(),
+    }
 }
 
 fn is_derivative(fraction: &str) -> bool {

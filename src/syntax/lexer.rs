@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::build::{excerpt, name_length, number_length};
-use super::{InputNotation, Reader, latex_lexer, letters};
+use super::{InputNotation, Reader, latex_lexer, letters, names};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Function, Relation};
 
@@ -68,6 +68,7 @@ impl Token<'_> {
     }
 }
 
+#[derive(Clone)]
 pub struct Lexer<'a> {
     line: &'a str,
     position: usize,
@@ -122,7 +123,15 @@ impl<'a> Lexer<'a> {
         match if self.reader.letters && member.is_none() { self.lettered_name_length(text) } else { name_length(text) }
         {
             0 => Err(stray_character(rest, start)),
-            length => Ok(Token { kind: Kind::Name, text: &text[..length], start: start + rest.len() - text.len() }),
+            length => {
+                let name = match &text[..length] {
+                    // SymPy's names for the constants.
+                    "E" if member.is_some() => "e",
+                    "I" if member.is_some() => "i",
+                    name => name,
+                };
+                Ok(Token { kind: Kind::Name, text: name, start: start + rest.len() - text.len() })
+            }
         }
     }
 
@@ -151,6 +160,10 @@ impl<'a> Lexer<'a> {
     /// Under `--letters` a name is the longest known one, or else one letter with its subscript.
     fn lettered_name_length(&self, rest: &str) -> usize {
         let Some(letter) = rest.chars().next().filter(|c| c.is_alphabetic()) else { return name_length(rest) };
+        let starts_word = !self.line[..self.line.len() - rest.len()].ends_with(char::is_alphabetic);
+        if starts_word && names::gives_way(&rest[..name_length(rest)]) {
+            return name_length(rest);
+        }
         let built_in = Function::ALL.iter().flat_map(|function| function.names().iter().copied());
         let given = self.reader.symbols.iter().chain(&self.reader.functions).map(|name| &**name);
         let names = built_in.chain(Constant::ALL.map(Constant::name)).map(|name| -> &str { name }).chain(given);

@@ -9,6 +9,7 @@ mod infix;
 mod latex_lexer;
 mod letters;
 mod lexer;
+mod names;
 mod print;
 mod printer;
 mod rpn;
@@ -19,7 +20,9 @@ mod tests;
 mod text;
 mod typeset;
 mod unicode;
+mod words;
 
+use std::borrow::Cow;
 use std::fmt;
 
 use rustc_hash::FxHashSet;
@@ -29,9 +32,11 @@ use crate::expr::{Expr, Name};
 use crate::limits;
 pub use build::excerpt;
 pub use code::{Assignment, Guarded};
+pub use names::is_doubtful;
 pub use print::rough_length;
 pub use printer::{Part, Printer};
 pub use typeset::{display_latex, display_mathml, latex_words};
+pub use words::{hiding_variable, run_together};
 
 /// A notation that can be read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -98,6 +103,8 @@ pub struct Reader {
     pub symbols: FxHashSet<Name>,
     /// Names that rules or definitions use as functions.
     pub functions: FxHashSet<Name>,
+    /// Names that are known to be variables. `phi` and `oo` give way to them, and they get no notes.
+    pub variables: FxHashSet<Name>,
 }
 
 /// A line as it was read.
@@ -123,7 +130,39 @@ enum Role {
 
 impl Reader {
     pub fn read(&self, line: &str) -> Result<Reading> {
-        self.read_as(Role::Formula, line)
+        let mut reading = self.knowing_variables_of(line).read_as(Role::Formula, line)?;
+        reading.notes.extend(names::notes(line, &reading.expr, self));
+        Ok(reading)
+    }
+
+    /// Reads an assumption, in infix notation. From then on, a `phi` that it names is a variable.
+    pub fn read_fact(&mut self, fact: &str) -> Result<Expr> {
+        let mut plain = Self { notation: InputNotation::Text, ..self.clone() };
+        plain.functions.extend(["integer".into(), "real".into()]);
+        plain.variables.insert(names::PHI.into());
+        let fact = plain.read(fact)?.expr;
+        self.variables.extend(fact.variables());
+        Ok(fact)
+    }
+
+    fn is_variable(&self, name: &str) -> bool {
+        self.symbols.contains(name) || self.variables.contains(name)
+    }
+
+    /// The reader, told which built-in names this line uses as variables. A trial reading shows that.
+    fn knowing_variables_of(&self, line: &str) -> Cow<'_, Self> {
+        let mut names = names::giving_way(line);
+        names.retain(|name| !self.is_variable(name));
+        if names.is_empty() {
+            return Cow::Borrowed(self);
+        }
+        let mut reader = self.clone();
+        reader.variables.extend(names.iter().cloned());
+        // What fails even so has a fault that these names are not to blame for.
+        if let Ok(trial) = reader.read_as(Role::Formula, line) {
+            reader.variables.retain(|name| !names.contains(name) || names::is_used_as_variable(&trial.expr, name));
+        }
+        Cow::Owned(reader)
     }
 
     /// Whether the line holds nothing but space and a comment.
@@ -138,12 +177,15 @@ impl Reader {
     /// The expression with another spelling for each constant whose name is taken for a variable.
     pub fn unambiguous(&self, expr: &Expr) -> Expr {
         use crate::expr::{Constant, Op};
-        if self.symbols.is_empty() {
+        let hides_phi = self.variables.contains(names::PHI) || names::hides_golden_ratio(expr);
+        if self.symbols.is_empty() && !hides_phi {
             return expr.clone();
         }
+        let is_taken =
+            |constant: Constant| self.symbols.contains(constant.name()) || (constant == Constant::Phi && hides_phi);
         expr.fold(|part, args| {
             let spelling = match part.op() {
-                Op::Constant(constant) if !self.symbols.contains(constant.name()) => return part.clone(),
+                Op::Constant(constant) if !is_taken(*constant) => return part.clone(),
                 Op::Constant(Constant::E) => "exp(1)",
                 Op::Constant(Constant::Pi) => "acos(-1)",
                 Op::Constant(Constant::Phi) => "(1 + sqrt(5))/2",

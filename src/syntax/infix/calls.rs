@@ -7,10 +7,11 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{DECIMAL_COMMA, Parser, RECENT_LEAVES, within_limit};
 use crate::error::{Error, Result};
-use crate::expr::{Constant, Expr, Function, Op, Relation};
+use crate::expr::{Expr, Function, Op, Relation};
 use crate::limits;
 use crate::syntax::build;
 use crate::syntax::lexer::{Kind, Lexer, Token};
+use crate::syntax::words::Word;
 use crate::syntax::{Role, aliases, latex_lexer};
 
 impl<'a> Parser<'a> {
@@ -36,17 +37,21 @@ impl<'a> Parser<'a> {
             _ => self.builder.name(&self.name(token)?),
         };
         let leaf = leaf.map_err(|error| error.at(token.span()))?;
-        match leaf.op() {
-            Op::Variable(name) if !self.is_latex() && !self.reader.symbols.contains(name) => {
-                self.notes.saw_variable(name);
-            }
-            Op::Constant(Constant::Phi) if self.is_latex() => {
-                self.notes.add("phi", || "\\phi is the golden ratio; --symbols phi makes it a variable".into());
-            }
-            _ => {}
+        if leaf.as_variable().is_some() && !self.is_latex() {
+            self.saw_name(token, false);
         }
         self.leaves[slot] = Some((token.text, leaf.clone()));
         Ok(leaf)
+    }
+
+    fn saw_name(&mut self, token: Token<'a>, is_called: bool) {
+        if token.text.len() == 1 {
+            self.notes.saw_letter(token.text.as_bytes()[0]);
+        } else if !self.reader.is_variable(token.text) {
+            let touches_number = self.line[..token.start].ends_with(|c: char| c.is_ascii_digit());
+            let is_raised = !is_called && matches!(self.next.kind, Kind::Caret | Kind::Superscript);
+            self.notes.saw_word(token.text, |text| Word { text, touches_number, is_raised, is_called });
+        }
     }
 
     fn spelling(&self, token: Token<'a>) -> Cow<'a, str> {
@@ -149,6 +154,9 @@ impl<'a> Parser<'a> {
             Op::Apply(name) if !self.reader.functions.contains(name) => {
                 if self.role == Role::Formula && self.defined_function() != Some(token.text) {
                     self.notes.saw_unknown_function(name);
+                    if name.len() > 1 && !self.is_latex() {
+                        self.saw_name(token, true);
+                    }
                 }
                 true
             }
@@ -194,7 +202,7 @@ impl<'a> Parser<'a> {
         Ok(argument)
     }
 
-    fn goes_on_argument(&self) -> bool {
+    pub(super) fn goes_on_argument(&self) -> bool {
         match self.next.kind {
             Kind::Name => {
                 let name = self.spelling(self.next);
@@ -228,7 +236,9 @@ impl<'a> Parser<'a> {
             let mut tokens = Lexer::new(self.line, self.reader).tokens();
             let (name, _) = (tokens.next()?, tokens.next().filter(|open| open.kind == Kind::Open)?);
             for token in tokens.by_ref().take_while(|token| token.kind != Kind::Close) {
-                let is_parameter = token.kind == Kind::Name && !self.builder.is_value(&self.spelling(token));
+                let name = self.spelling(token);
+                let is_parameter =
+                    token.kind == Kind::Name && (!self.builder.is_value(&name) || self.builder.has_given_way(&name));
                 if !is_parameter && token.kind != Kind::Comma {
                     return None;
                 }

@@ -2,6 +2,7 @@
 
 mod calls;
 mod notes;
+mod percent;
 mod tex;
 
 use std::cell::OnceCell;
@@ -12,7 +13,7 @@ use super::build::{self, Builder, DECIMAL_COMMA};
 use super::lexer::{Kind, Lexer, Token};
 use super::{InputNotation, Reader, Reading, Role, letters};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Function, Op};
+use crate::expr::{Constant, Expr, Function, Op};
 use crate::limits;
 use notes::Notes;
 
@@ -37,9 +38,10 @@ pub fn read(line: &str, reader: &Reader, role: Role) -> Result<Reading> {
         defined: OnceCell::new(),
         leaves: [const { None }; RECENT_LEAVES],
         commas_in_numbers: 0,
+        exponent_could_go_on: false,
         notes: Notes::default(),
     };
-    Ok(Reading { expr: parser.whole_line()?, notes: parser.notes.finish() })
+    Ok(Reading { expr: parser.whole_line()?, notes: parser.notes.finish(line) })
 }
 
 struct Parser<'a> {
@@ -63,6 +65,8 @@ struct Parser<'a> {
     leaves: [Option<(&'a str, Expr)>; RECENT_LEAVES],
     /// How many commas between arguments had a digit on both sides.
     commas_in_numbers: usize,
+    /// Whether the power just read may have been meant to take in what follows, as in `e^2x`.
+    exponent_could_go_on: bool,
     notes: Notes,
 }
 
@@ -127,6 +131,7 @@ impl<'a> Parser<'a> {
     }
 
     fn sum(&mut self) -> Result<Expr> {
+        let start = self.next.start;
         let mut sum = self.product()?;
         loop {
             let op = match self.next.kind {
@@ -136,6 +141,7 @@ impl<'a> Parser<'a> {
             };
             self.advance()?;
             sum = Expr::new(op, [sum, self.product()?]);
+            self.note_added_percentage(start, &sum);
         }
     }
 
@@ -143,7 +149,9 @@ impl<'a> Parser<'a> {
         let start = self.next.start;
         let mut product = self.signed()?;
         let (mut after_divisor, mut ambiguous) = (false, false);
+        let mut has_loose_power = false;
         loop {
+            has_loose_power |= std::mem::take(&mut self.exponent_could_go_on);
             let (op, written) = match self.next.kind {
                 Kind::Times => (Op::Mul, true),
                 Kind::Slash => (Op::Div, true),
@@ -169,6 +177,14 @@ impl<'a> Parser<'a> {
         }
         if ambiguous {
             self.note_reading("juxtaposition", start, &product, "use parentheses to divide by a product");
+        }
+        if has_loose_power {
+            self.note_reading(
+                "exponent's end",
+                start,
+                &product,
+                "^ takes one number or name; bracket a longer exponent",
+            );
         }
         Ok(product)
     }
@@ -202,7 +218,33 @@ impl<'a> Parser<'a> {
             }
             base = Expr::call(Function::Factorial, [base]);
         }
-        Ok(if matches!(self.next.kind, Kind::Caret | Kind::Superscript) { base.pow(self.exponent()?) } else { base })
+        base = self.percentage(base)?;
+        if !matches!(self.next.kind, Kind::Caret | Kind::Superscript) {
+            return Ok(base);
+        }
+        let exponent = self.exponent()?;
+        self.exponent_could_go_on |= self.could_raise_more(&base);
+        Ok(base.pow(exponent))
+    }
+
+    /// Whether the bare exponent just read is like those of `e^2x`, `x^2n` and `x^1/2`. `x^2y` and `e^x sin x` are plain.
+    fn could_raise_more(&self, base: &Expr) -> bool {
+        let is_exponential = match base.op() {
+            Op::Variable(name) => matches!(&**name, "e" | "E"),
+            op => matches!(op, Op::Number(_) | Op::Constant(Constant::E)),
+        };
+        let is_raised = || self.lexer.clone().tokens().next().is_some_and(|after| after.kind == Kind::Caret);
+        match (self.last.kind, self.next.kind) {
+            (Kind::Number, Kind::Slash) => self.last.text == "1" && self.line[..self.last.start].ends_with(['^', '*']),
+            (Kind::Number, Kind::Open) => is_exponential,
+            (Kind::Number, Kind::Name) if !is_exponential => {
+                matches!(self.next.text, "n" | "k") && self.last.end() == self.next.start && !is_raised()
+            }
+            (Kind::Number | Kind::Name, Kind::Name) => {
+                is_exponential && self.goes_on_argument() && (self.last.kind == Kind::Number || !is_raised())
+            }
+            _ => false,
+        }
     }
 
     /// Takes a superscript, or `^` and what it raises.
@@ -228,7 +270,7 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self) -> Result<Expr> {
         match self.next.kind {
-            Kind::Number => self.advance().and_then(|token| self.leaf(token)),
+            Kind::Number => self.mixed_number(),
             Kind::Name => self.named(),
             Kind::Open => self.bracketed(Kind::Close, Self::sum),
             Kind::Bar => Ok(Expr::call(Function::Abs, [self.bracketed(Kind::Bar, Self::sum)?])),

@@ -2,7 +2,7 @@
 
 use crate::expr::Function;
 use crate::syntax::Note;
-use crate::syntax::build::excerpt;
+use crate::syntax::words::{self, Surroundings, Word};
 
 /// Only so many names on a line are suspected of being products.
 const MOST_WORDS: usize = 32;
@@ -12,8 +12,7 @@ pub struct Notes {
     notes: Vec<Note>,
     /// A bit for each ASCII letter that is a name by itself.
     lone_letters: u64,
-    /// The names that are several ASCII letters.
-    words: Vec<String>,
+    words: Vec<Word>,
 }
 
 impl Notes {
@@ -28,12 +27,15 @@ impl Notes {
         self.notes.iter().any(|note| note.topic == topic)
     }
 
-    pub fn saw_variable(&mut self, name: &str) {
-        match name.as_bytes() {
-            bytes if !bytes.iter().all(u8::is_ascii_alphabetic) => {}
-            [letter] => self.lone_letters |= bit(*letter),
-            _ if self.words.len() < MOST_WORDS => self.words.push(name.into()),
-            _ => {}
+    pub fn saw_letter(&mut self, letter: u8) {
+        self.lone_letters |= bit(letter);
+    }
+
+    pub fn saw_word(&mut self, name: &str, word: impl FnOnce(String) -> Word) {
+        // A name such as `x0` is a letter with an index.
+        let has_letters = name.bytes().filter(u8::is_ascii_alphabetic).nth(1).is_some();
+        if has_letters && self.words.len() < MOST_WORDS && name.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            self.words.push(word(name.into()));
         }
     }
 
@@ -51,20 +53,33 @@ impl Notes {
         }
     }
 
-    pub fn finish(mut self) -> Vec<Note> {
-        for word in std::mem::take(&mut self.words) {
-            let (stem, last) = word.split_at(word.len() - 1);
-            if matches!(last, "x" | "y" | "z") && Function::named(stem).is_some() {
-                self.add("near miss", || format!("`{word}` is read as one name; did you mean {stem}({last})?"));
-            } else if word.bytes().all(|letter| self.lone_letters & bit(letter) != 0) {
-                let word = excerpt(&word);
-                self.add("letters", || format!("`{word}` is read as one name; with --letters it is a product"));
+    pub fn finish(mut self, line: &str) -> Vec<Note> {
+        let (words, lone_letters) = (std::mem::take(&mut self.words), self.lone_letters);
+        if words.is_empty() {
+            return self.notes;
+        }
+        let around = Surroundings {
+            words: &words,
+            is_lone_letter: &|letter| lone_letters & bit(letter) != 0,
+            writes_times: line.split("**").any(|part| part.contains(['*', '·', '×'])),
+        };
+        for word @ Word { text, is_called, .. } in &words {
+            let (stem, last) = text.split_at(text.len() - 1);
+            if !is_called && matches!(last, "x" | "y" | "z") && Function::named(stem).is_some() {
+                let advice = "--letters reads it so";
+                self.add("near miss", || {
+                    format!("`{text}` is read as one name; did you mean {stem}({last})? {advice}")
+                });
+            } else if !self.has("letters") && word.is_like_product(&around) {
+                // `xsin(x)` is no slip for `asin(x)`.
+                self.notes.retain(|note| !note.message.starts_with(&format!("`{text}`")));
+                self.notes.push(words::note(text));
             }
         }
         self.notes
     }
 }
 
-fn bit(letter: u8) -> u64 {
-    1 << (letter - b'A')
+fn bit(character: u8) -> u64 {
+    if character.is_ascii_alphabetic() { 1 << (character - b'A') } else { 0 }
 }

@@ -1,4 +1,4 @@
-//! What only LaTeX has: fractions, arguments in braces, and powers of ten.
+//! What only LaTeX has: fractions, mixed numbers, arguments in braces, and powers of ten.
 
 use super::Parser;
 use crate::error::Result;
@@ -18,12 +18,43 @@ impl Parser<'_> {
         Ok(fraction)
     }
 
+    /// A number, with the proper fraction after it if there is one: `2\frac{1}{2}` is two and a half.
+    pub(super) fn mixed_number(&mut self) -> Result<Expr> {
+        let token = self.advance()?;
+        let whole = self.leaf(token)?;
+        if self.next.kind != Kind::Fraction || self.exponents > 0 || !is_whole(token.text) || !self.is_proper_fraction()
+        {
+            return Ok(whole);
+        }
+        self.advance()?;
+        Ok(whole + self.tex_argument()? / self.tex_argument()?)
+    }
+
+    /// Whether the `\frac` that comes next has a whole number over a greater one, and no power.
+    fn is_proper_fraction(&self) -> bool {
+        let mut ahead = self.lexer.clone().tokens();
+        let mut parts = Vec::new();
+        while parts.len() < 2 {
+            match ahead.next() {
+                Some(Token { kind: Kind::Number, text, .. }) => parts.extend(text.split_inclusive(|_| true).take(3)),
+                Some(Token { kind: Kind::Brace, .. }) => match (ahead.next(), ahead.next()) {
+                    (Some(part), Some(Token { kind: Kind::EndBrace, .. })) => parts.push(part.text),
+                    _ => return false,
+                },
+                _ => return false,
+            }
+        }
+        let size = |digits: &str| (digits.trim_start_matches('0').len(), digits.trim_start_matches('0').to_owned());
+        matches!(parts[..], [top, bottom] if is_whole(top) && is_whole(bottom) && size(top) < size(bottom))
+            && !ahead.next().is_some_and(|after| matches!(after.kind, Kind::Caret | Kind::Superscript | Kind::Bang))
+    }
+
     /// A group in braces, or else one digit or one name: `\frac12` is a half.
     pub(super) fn tex_argument(&mut self) -> Result<Expr> {
         let Token { kind, text, start } = self.next;
         let token = match kind {
             Kind::Brace => return self.bracketed(Kind::EndBrace, Self::sum),
-            Kind::Number if text.len() > 1 && text.bytes().all(|byte| byte.is_ascii_digit()) => {
+            Kind::Number if text.len() > 1 && is_whole(text) => {
                 self.last = Token { kind, text: &text[..1], start };
                 self.next = Token { kind, text: &text[1..], start: start + 1 };
                 self.last
@@ -59,6 +90,10 @@ impl Parser<'_> {
         let size = self.builder.number(Some(literal).filter(|text| text.matches('e').count() == 1)?.as_str()).ok()?;
         Some(if mantissa.is_negative() { -size } else { size })
     }
+}
+
+fn is_whole(number: &str) -> bool {
+    number.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// `-\frac{2x}{3}` is the same formula as `-2*x/3`, where the sign belongs to the first factor.

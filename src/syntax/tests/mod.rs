@@ -1,3 +1,4 @@
+mod meanings;
 mod notations;
 mod pasted;
 
@@ -176,7 +177,8 @@ fn random_expr(rng: &mut fastrand::Rng, depth: u32) -> Expr {
         2 => Expr::variable(
             ["x", "y1", "rate", "f", "E", "x_1", "theta_max", "gamma", "Max", "neg", "a_b_"][rng.usize(..11)],
         ),
-        3 => Expr::constant(Constant::ALL[rng.usize(..5)]),
+        // What `phi` reads back as depends on where it stands.
+        3 => Expr::constant([Constant::Pi, Constant::E, Constant::I, Constant::Infinity][rng.usize(..4)]),
         4 | 5 => -arg(),
         6 => arg() + arg(),
         7 => arg() - arg(),

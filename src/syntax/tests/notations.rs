@@ -26,7 +26,7 @@ fn latex_is_read() {
         (r"x^23", "braces", "23"),
         (r"x_{n+1}", "not a name", "x_{n+1}"),
         (r"0{,}5", "comma", "{,}"),
-        (r"5 \% x", "not supported", r"\%"),
+        (r"5 \# x", "not supported", r"\#"),
     ];
     assert_refuses(&reader, &faults);
 }

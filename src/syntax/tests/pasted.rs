@@ -55,7 +55,7 @@ fn a_doubtful_reading_gets_a_note() {
     let (text, latex) = (Reader::default(), reader_of(InputNotation::Latex));
     let cases = [
         (&text, "x^2 + xy + y", Some("--letters")),
-        (&text, "xy + x", None),
+        (&text, "rate + t", None),
         (&text, "sqr t + sqtr(x)", Some("did you mean `sqrt`")),
         (&text, "sni(x)", Some("did you mean `sin`")),
         (&text, "foo(x)", None),
@@ -67,9 +67,9 @@ fn a_doubtful_reading_gets_a_note() {
         (&text, "sin^-1(x)", Some("is read as asin(x)")),
         (&text, "log(2,5)", Some("is read as log(2, 5)")),
         (&text, "log(2, 5)", None),
-        (&latex, r"2\frac{1}{2}", Some("multiplies")),
+        (&latex, r"2\frac{3}{2}", Some("multiplies")),
         (&latex, "2e-3", Some(r"\times")),
-        (&latex, r"\sin\phi", Some("golden ratio")),
+        (&latex, r"\phi^2", Some("golden ratio")),
     ];
     for (reader, input, expected) in cases {
         let notes = reader.read(input).unwrap().notes;
