@@ -1,12 +1,13 @@
-//! Deciding signs and conditions, and whether an expression is defined or zero at a candidate.
+//! The signs of constants, and whether an expression is defined or zero at a value.
 
 use std::cmp::Ordering;
 
+use super::demand::is_polynomial;
 use super::{Candidate, Condition, SPARE_DIGITS, Solver};
 use crate::error::Result;
 use crate::eval::{self, Approximation, Comparison};
-use crate::expr::{Constant, Domain, Expr, Function, Op, Rational, Relation};
-use crate::operations::ring::{Form, Ring, plus_first};
+use crate::expr::{Constant, Expr, Name, Op, Rational, Relation};
+use crate::operations::ring::{Form, Ring};
 use crate::{Error, ErrorKind};
 
 /// A value that no algebra proves zero counts as zero if it is still too small to see when magnified by this power of two.
@@ -17,46 +18,26 @@ pub fn if_defined<T>(outcome: Result<T>) -> Result<Option<T>> {
     outcome.map(Some).or_else(|error| if error.kind() == ErrorKind::Undefined { Ok(None) } else { Err(error) })
 }
 
-/// An expression that has a value just where an inequality holds. The engine words such restrictions, and drops those it can prove.
-fn witness(expr: Expr, relation: Relation) -> Option<Expr> {
-    match relation {
-        Relation::Equal => None,
-        Relation::NotEqual if *expr.op() == Op::Div => witness(expr.args()[0].clone(), relation),
-        Relation::NotEqual => Some(Expr::integer(1) / expr),
-        Relation::Greater => Some(Expr::call(Function::Ln, [expr])),
-        Relation::GreaterOrEqual => Some(Expr::call(Function::Sqrt, [expr])),
-        Relation::Less | Relation::LessOrEqual => witness(-expr, relation.mirrored()),
+/// What is put for a variable.
+#[derive(Clone)]
+pub struct Value {
+    pub expr: Expr,
+    /// If not, it is made from long decimals.
+    pub is_exact: bool,
+}
+
+impl Value {
+    pub fn exact(expr: Expr) -> Self {
+        Self { expr, is_exact: true }
     }
-}
 
-pub fn witness_of(condition: &Expr) -> Option<Expr> {
-    let (expr, relation) = as_condition(condition)?;
-    witness(expr, relation)
-}
-
-/// A comparison, or `integer(n)`, as a comparison with zero.
-pub fn as_condition(fact: &Expr) -> Option<Condition> {
-    match (fact.op(), fact.args()) {
-        (Op::Relation(relation), [left, right]) => Some((left.clone() - right.clone(), *relation)),
-        (Op::Apply(test), [operand]) if &**test == "integer" => {
-            Some((operand.clone() - Expr::call(Function::Round, [operand.clone()]), Relation::Equal))
-        }
-        _ => None,
+    /// The value with half of its spare digits dropped.
+    fn coarse(&self) -> Expr {
+        self.expr.fold(|part, args| match part.op() {
+            Op::Number(number) if !self.is_exact => Expr::decimal(number.round_to_digits(SPARE_DIGITS / 2)),
+            _ => part.with_args(args),
+        })
     }
-}
-
-/// Whether an expression may be without a value somewhere.
-pub fn is_restricted(expr: &Expr) -> bool {
-    let is_positive = |number: &Expr| number.as_rational().is_some_and(|number| number.is_positive());
-    expr.any(|part| match (part.op(), part.args()) {
-        (Op::Div, [_, divisor]) => !is_positive(divisor),
-        (Op::Pow, [base, exponent]) => {
-            let is_whole = exponent.as_rational().is_some_and(|count| count.is_integer() && count.is_positive());
-            !is_whole && !is_positive(base)
-        }
-        (Op::Call(function), args) => function.domain() != Domain::All || args.len() > 1,
-        _ => false,
-    })
 }
 
 fn undecided(expr: &Expr) -> Error {
@@ -123,19 +104,44 @@ impl Solver<'_> {
         if expr.is_constant() {
             return self.vanishes(expr);
         }
-        let bounds = [Relation::GreaterOrEqual, Relation::LessOrEqual];
-        let facts = Expr::new(Op::List, bounds.map(|relation| expr.clone().related(relation, Expr::integer(0))));
-        Ok(if_defined(self.engine.clone().assume(&facts))?.is_some())
+        self.are_consistent(&[(expr.clone(), Relation::Equal)])
+    }
+
+    /// Whether conditions may hold together, for all that the ranges of their parts show.
+    pub(super) fn are_consistent(&self, conditions: &[Condition]) -> Result<bool> {
+        let mut facts = Vec::new();
+        for (expr, relation) in conditions {
+            self.budget.spend(500)?;
+            let both = [Relation::GreaterOrEqual, Relation::LessOrEqual];
+            let relations = if *relation == Relation::Equal { &both } else { std::slice::from_ref(relation) };
+            facts.extend(relations.iter().map(|relation| expr.clone().related(*relation, Expr::integer(0))));
+        }
+        Ok(facts.is_empty() || if_defined(self.engine.clone().assume(&Expr::new(Op::List, facts)))?.is_some())
+    }
+
+    /// Whether those conditions that are on constants hold.
+    pub(super) fn may_hold(&self, conditions: &[Condition]) -> Result<bool> {
+        for condition in conditions.iter().filter(|(expr, _)| expr.is_constant()) {
+            if !self.holds(&condition.clone().into())? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     pub(super) fn is_root(&self, expr: &Expr, candidate: &Candidate) -> Result<bool> {
-        Ok(self.at(expr, candidate)?.as_rational().is_some_and(|value| value.is_zero()))
+        let Some(value) = candidate.as_value() else { return Ok(false) };
+        Ok(self.put(expr, &self.unknown, &value)?.as_rational().is_some_and(|value| value.is_zero()))
     }
 
-    /// An expression with a candidate for the unknown. Where it, a divisor or an argument is zero there, that is made plain.
-    pub(super) fn at(&self, expr: &Expr, candidate: &Candidate) -> Result<Expr> {
-        let Some(value) = &candidate.value else { return Ok(expr.clone()) };
-        let coarse = if candidate.is_exact() { value.clone() } else { coarsened(value) };
+    /// Whether two constants are the same.
+    pub(super) fn coincide(&self, a: &Value, b: &Value) -> Result<bool> {
+        Ok(a.expr == b.expr || self.tends_to_zero(&(a.expr.clone() - b.expr.clone()), &(a.coarse() - b.coarse()))?)
+    }
+
+    /// An expression with a value for a variable. Where it, a divisor or an argument is zero there, that is made plain.
+    pub(super) fn put(&self, expr: &Expr, name: &Name, value: &Value) -> Result<Expr> {
+        let (value, coarse) = (&value.expr, value.coarse());
         // Each part is kept for the value and for a coarser one, with whether it depends on them.
         let snapped = |(fine, coarse, depends): &(Expr, Expr, bool)| -> Result<(Expr, Expr, bool)> {
             let is_zero = *depends && fine.is_constant() && self.tends_to_zero(fine, coarse)?;
@@ -147,13 +153,13 @@ impl Solver<'_> {
         };
         let whole = expr.try_fold(|part, args: &[(Expr, Expr, bool)]| {
             self.budget.spend(10)?;
-            if part.as_variable() == Some(&self.unknown) {
+            if part.as_variable() == Some(name) {
                 return Ok((value.clone(), coarse.clone(), true));
             }
             let mut args = args.to_vec();
             let critical = match part.op() {
                 Op::Div => 1..2,
-                Op::Pow if is_restricted(&Expr::variable("base").pow(args[1].0.clone())) => 0..1,
+                Op::Pow if !is_polynomial(&Expr::variable("base").pow(args[1].0.clone())) => 0..1,
                 Op::Call(_) => 0..args.len(),
                 _ => 0..0,
             };
@@ -167,58 +173,11 @@ impl Solver<'_> {
     }
 
     /// At an approximate root, a value is zero if it shrinks with the error of the approximation.
-    pub(super) fn tends_to_zero(&self, fine: &Expr, coarse: &Expr) -> Result<bool> {
+    fn tends_to_zero(&self, fine: &Expr, coarse: &Expr) -> Result<bool> {
         if fine == coarse {
             return self.vanishes(fine);
         }
         let size = |expr| self.approximation(expr, 3).map(|value| &value.real.abs() + &value.imaginary.abs());
         Ok(&size(fine)? * &Rational::from(10).pow(SPARE_DIGITS as i32 / 8) <= size(coarse)?)
     }
-
-    /// What must hold for these conditions to, and for `domain` to have a value; none if that cannot be.
-    pub(super) fn conditions(&self, conditions: &[Condition], domain: Option<&Expr>) -> Result<Option<Vec<Expr>>> {
-        let (mut equations, mut witnesses) = (Vec::new(), Vec::new());
-        for (expr, relation) in conditions {
-            let holds = match relation {
-                Relation::Equal | Relation::NotEqual if expr.is_constant() => {
-                    if_defined(self.vanishes(expr))?.is_some_and(|is_zero| is_zero == (*relation == Relation::Equal))
-                }
-                _ if expr.is_constant() => {
-                    if_defined(self.real_sign(expr))?.flatten().is_some_and(|sign| relation.admits(sign))
-                }
-                Relation::Equal => match if_defined(self.engine.simplify(expr))? {
-                    Some(outcome) if self.may_vanish(&outcome.result)? => {
-                        let (ring, value) = Ring::of(self.engine, Form::Quotient, &outcome.result, self.budget)?;
-                        let plain = ring.write_poly(&value.top.primitive().1);
-                        equations.extend((!outcome.result.is_constant()).then(|| super::equals_zero(plain)));
-                        true
-                    }
-                    _ => false,
-                },
-                _ => {
-                    witnesses.extend(witness(expr.clone(), *relation));
-                    true
-                }
-            };
-            if !holds {
-                return Ok(None);
-            }
-        }
-        match domain {
-            Some(domain) if domain.is_constant() && if_defined(self.vanishes(domain))?.is_none() => return Ok(None),
-            Some(domain) if !domain.is_constant() => witnesses.push(domain.clone()),
-            _ => {}
-        }
-        let Some(all) = witnesses.into_iter().reduce(|sum, witness| sum + witness) else { return Ok(Some(equations)) };
-        Ok(if_defined(self.engine.conditions(&all, &Expr::integer(0)))?
-            .map(|others| equations.iter().chain(&others).map(plus_first).collect()))
-    }
-}
-
-/// An approximate value with half of its spare digits dropped.
-pub fn coarsened(value: &Expr) -> Expr {
-    value.fold(|part, args| match part.op() {
-        Op::Number(number) => Expr::decimal(number.round_to_digits(SPARE_DIGITS / 2)),
-        _ => part.with_args(args),
-    })
 }

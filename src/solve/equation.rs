@@ -143,7 +143,7 @@ impl Solver<'_> {
     fn count(&self, candidates: &[Candidate]) -> Result<u64> {
         let mut count = 0;
         for candidate in candidates {
-            let holds = self.conditions(&candidate.conditions, None)?.is_some();
+            let holds = self.may_hold(&candidate.conditions)?;
             count += u64::from(holds) * u64::from(candidate.multiplicity.unwrap_or(1));
         }
         Ok(count)
@@ -151,14 +151,7 @@ impl Solver<'_> {
 
     /// Every value, given that an irreducible polynomial in the coefficients is zero: solved for one, if that is plain.
     pub(super) fn case_of_zero(&self, ring: &Ring, poly: &Poly) -> Candidate {
-        let solved_for = |var: Var| {
-            let name = ring.atom(var).as_variable().filter(|name| ring.vars_with(poly, name) == [var])?;
-            let coefficients = poly.coefficients_in(var);
-            let slope = coefficients[0].1.as_constant().filter(|_| coefficients[0].0 == 1)?;
-            let rest = coefficients.get(1).map_or_else(Poly::zero, |(_, rest)| rest.scale(&-&slope.recip()));
-            Some((Name::from(name), ring.write_poly(&rest)))
-        };
-        match poly.variables().into_iter().filter_map(solved_for).min_by(|a, b| a.0.cmp(&b.0)) {
+        match poly.variables().into_iter().filter_map(|var| solved_for(ring, poly, var)).min_by(|a, b| a.0.cmp(&b.0)) {
             Some(given) => Candidate { given: vec![given], ..Candidate::every_value() },
             None => Candidate::every_value().provided(ring.write_poly(poly), Relation::Equal),
         }
@@ -181,6 +174,15 @@ impl Solver<'_> {
         });
         Ok(())
     }
+}
+
+/// The value of a variable at which a polynomial is zero, if it is linear in that with a number for its slope.
+pub(super) fn solved_for(ring: &Ring, poly: &Poly, var: Var) -> Option<(Name, Expr)> {
+    let name = ring.atom(var).as_variable().filter(|name| ring.vars_with(poly, name) == [var])?;
+    let coefficients = poly.coefficients_in(var);
+    let slope = coefficients[0].1.as_constant().filter(|_| coefficients[0].0 == 1)?;
+    let rest = coefficients.get(1).map_or_else(Poly::zero, |(_, rest)| rest.scale(&-&slope.recip()));
+    Some((Name::from(name), ring.write_poly(&rest)))
 }
 
 /// The expression with the values of a special case put in, one after another.

@@ -1,6 +1,7 @@
 //! The inverse of a function: `f(x) = y`, solved for `x`.
 
-use super::{Case, check, solve};
+use super::demand::Demand;
+use super::{Case, solve};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Name, Op, Relation};
@@ -32,7 +33,11 @@ pub fn inverse(engine: &Engine, args: &[Expr]) -> Result<(Expr, Vec<Expr>)> {
             let root = roots[0].exact.as_ref().ok_or_else(|| refusal("the inverse has no closed form"))?;
             Ok((
                 renamed(root),
-                conditions.iter().filter_map(check::witness_of).map(|witness| renamed(&witness)).collect(),
+                conditions
+                    .iter()
+                    .filter_map(|condition| Demand::of(condition)?.witness())
+                    .map(|witness| renamed(&witness))
+                    .collect(),
             ))
         }
         [] => Err(refusal("it is constant")),

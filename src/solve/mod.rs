@@ -1,14 +1,20 @@
 //! Equations, solved by algebra on polynomials. The e-graph only tidies the answers and words their conditions.
 //!
 //! Each method gives candidates, with the conditions under which they are roots, and loses no root.
-//! The candidates are then checked against the equation as it was typed.
+//! The candidates then pass one gate, which checks them against the equation as it was typed.
 
+mod chart;
 mod check;
 mod complex_roots;
+mod demand;
 mod equation;
 mod formulas;
+mod gate;
+#[cfg(test)]
+mod gate_tests;
 mod inverse;
 mod peel;
+mod plain;
 mod polynomial;
 mod radicals;
 mod real_roots;
@@ -23,6 +29,7 @@ use crate::engine::Engine;
 use crate::error::Result;
 use crate::eval::{Approximation, Field};
 use crate::expr::{Expr, Name, Op, Relation};
+use crate::operations::ring::plus_first;
 use crate::operations::{self, Working, main_variable, resolve};
 use crate::work::Budget;
 use crate::{Error, ErrorKind};
@@ -39,7 +46,7 @@ pub struct Solution {
     pub is_real_only: bool,
     /// Whether a polynomial has roots that were left out for not being real.
     pub omits_complex: bool,
-    /// Values of a system's coefficients for which it was not solved.
+    /// Values of the coefficients for which the line was not solved.
     pub open_cases: Vec<Expr>,
     pub working: Working,
 }
@@ -112,7 +119,6 @@ pub fn solve(engine: &Engine, line: &Expr, unknowns: &[Name], shows_steps: bool)
         domains.push(resolved.domain());
         differences.push(resolved.expr);
     }
-    let domain = domains.into_iter().reduce(|sum, domain| sum + domain).expect("a line has an equation");
     let is_system = differences.len() > 1 || unknowns.len() > 1;
     let mut solver = Solver {
         engine: &engine,
@@ -134,15 +140,16 @@ pub fn solve(engine: &Engine, line: &Expr, unknowns: &[Name], shows_steps: bool)
         },
     };
     solver.solution.working.note(if is_system { "the system" } else { "the equation" }, || line.clone());
+    let claim = solver.claim(&differences, &domains)?;
     solver.solution.cases = if is_system {
-        solver.system(&differences, unknowns, &domain)?
+        solver.system(&differences, unknowns, &domains, claim)?
     } else {
         let candidates = solver.equation(&differences[0]).or_else(|error| match error.kind() {
             // An identity that the ring does not know may leave something that can be solved.
             ErrorKind::Unsupported => solver.equation(&engine.simplify(&differences[0])?.result).map_err(|_| error),
             _ => Err(error),
         })?;
-        solver.cases(candidates, &domain)?
+        solver.cases(candidates, &claim)?
     };
     Ok(solver.solution)
 }
@@ -159,6 +166,17 @@ fn difference(equation: &Expr) -> Result<Expr> {
 impl Solver<'_> {
     fn field(&self) -> Field {
         if self.engine.complex { Field::Complex } else { Field::Real }
+    }
+
+    fn engine_without_facts(&self) -> Engine {
+        let mut engine = self.engine.clone();
+        engine.assumptions.clear();
+        engine
+    }
+
+    fn simplified(&self, expr: &Expr) -> Result<Expr> {
+        self.budget.spend(20_000)?;
+        Ok(plus_first(&self.engine.simplify(expr)?.result))
     }
 
     /// A name for the working to substitute.
@@ -191,6 +209,14 @@ impl Candidate {
 
     fn is_exact(&self) -> bool {
         !matches!(self.finish, Finish::Round)
+    }
+
+    fn demands(&self) -> Vec<demand::Demand> {
+        gate::as_demands(&self.given).chain(self.conditions.iter().cloned().map(Into::into)).collect()
+    }
+
+    fn as_value(&self) -> Option<check::Value> {
+        self.value.clone().map(|expr| check::Value { expr, is_exact: self.is_exact() })
     }
 
     /// The candidate with a value that is made from its own.

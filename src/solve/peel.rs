@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::check::if_defined;
+use super::gate::Claim;
 use super::{Candidate, Finish, Solver};
 use crate::Error;
 use crate::error::Result;
-use crate::expr::Relation::{Equal, Greater, GreaterOrEqual, NotEqual};
+use crate::expr::Relation::{Equal, Greater, GreaterOrEqual, Less, NotEqual};
 use crate::expr::integer::gcd_u64;
 use crate::expr::{Constant, Expr, Function, Op, Rational};
 use crate::operations::primes;
@@ -29,7 +31,7 @@ impl Solver<'_> {
         let Some(value) = root.value.clone() else { return Ok(vec![root.clone()]) };
         let index = Expr::integer(atom.index.into());
         let mut root = root.clone();
-        if self.real_sign(&value)?.is_some_and(|sign| sign.is_eq()) && (atom.index > 1 || atom.unit.is_some()) {
+        if (atom.index > 1 || atom.unit.is_some()) && self.may_be_zero(&value)? {
             root.multiplicity = None;
         }
         let Some(unit) = &atom.unit else {
@@ -48,10 +50,7 @@ impl Solver<'_> {
         match (atom.base.mentions(&self.unknown), unit.mentions(&self.unknown)) {
             _ if self.engine.complex => Err(self.refusal(&power, "takes its complex values infinitely often")),
             (false, _) if self.real_sign(&atom.base)?.is_none_or(|sign| sign.is_gt()) => {
-                let logarithm = self.logarithm(&value)? * index / self.logarithm(&atom.base)?;
-                let root =
-                    root.provided(atom.base.clone(), Greater).provided(atom.base.clone() - Expr::integer(1), NotEqual);
-                self.set_equal(unit, &root.provided(value, Greater).map(|_| logarithm))
+                self.by_exponent(&atom.base, unit, index, &root)
             }
             (true, false) if self.needs_base_of_one_sign(unit) => {
                 let root = root.provided(value, GreaterOrEqual);
@@ -59,6 +58,39 @@ impl Solver<'_> {
             }
             _ => Err(self.refusal(&power, "has no inverse that the solver knows")),
         }
+    }
+
+    /// The candidates for which `base^(unit/index)` has the value of `root`, where the base is free of the unknown.
+    fn by_exponent(&mut self, base: &Expr, unit: &Expr, index: Expr, root: &Candidate) -> Result<Vec<Candidate>> {
+        let value = root.value.clone().expect("a peeled candidate has a value");
+        let less_one = |expr: &Expr| expr.clone() - Expr::integer(1);
+        let is_one = value.as_rational().is_some_and(|value| value.is_one());
+        let general = if is_one {
+            root.map(|_| Expr::integer(0))
+        } else {
+            let logarithm = self.logarithm(&value)? * index / self.logarithm(base)?;
+            root.map(|_| logarithm).provided(base.clone(), Greater).provided(value.clone(), Greater)
+        };
+        let mut candidates = self.set_equal(unit, &general.provided(less_one(base), NotEqual))?;
+        if base.is_constant() {
+            return Ok(candidates);
+        }
+        // The powers of 1, and those of 0 that there are, are all alike.
+        for flat in [0, 1].map(Expr::integer) {
+            let every = Candidate::every_value().provided(base.clone() - flat.clone(), Equal);
+            candidates.push(every.provided(value.clone() - flat, Equal).within(root));
+        }
+        // A negative base has powers only at scattered exponents.
+        let open = if is_one { (base.clone() + Expr::integer(1), Equal) } else { (base.clone(), Less) };
+        if value.as_rational().is_none_or(|value| !value.is_zero()) {
+            self.leave_open(open)?;
+        }
+        Ok(candidates)
+    }
+
+    /// At zero, a root or an absolute value has no slope, so a multiplicity means nothing.
+    fn may_be_zero(&self, value: &Expr) -> Result<bool> {
+        Ok(if_defined(self.may_vanish(value))?.unwrap_or(false))
     }
 
     /// Whether a power with this exponent is known to be undefined for negative bases.
@@ -74,13 +106,21 @@ impl Solver<'_> {
         let value = root.value.clone().expect("a peeled candidate has a value");
         let unknown = self.unknown.clone();
         if let Some((base, argument)) = as_logarithm(call) {
+            let mut candidates = Vec::new();
             let (target, root) = match base.mentions(&unknown) {
                 false => (argument.clone(), root.map(|value| base.pow(value))),
                 true if argument.mentions(&unknown) => return Err(self.refusal(call, "has it in two places")),
-                true => (base, root.map(|value| argument.clone().pow(Expr::integer(1) / value))),
+                true => {
+                    // The logarithm of 1 is zero to every base.
+                    let every = Candidate::every_value().provided(argument.clone() - Expr::integer(1), Equal);
+                    candidates.push(every.provided(value.clone(), Equal).within(root));
+                    let root = root.map(|value| argument.clone().pow(Expr::integer(1) / value));
+                    (base, root.provided(value.clone(), NotEqual))
+                }
             };
             let root = if self.engine.complex { root.provided(call.clone() - value, Equal) } else { root };
-            return self.set_equal(&target, &root);
+            candidates.extend(self.set_equal(&target, &root)?);
+            return Ok(candidates);
         }
         let (&Op::Call(function), [argument], false) = (call.op(), call.args(), self.engine.complex) else {
             return Err(self.refusal(call, "has no inverse that the solver knows"));
@@ -101,7 +141,9 @@ impl Solver<'_> {
             Acos => (Some(Cos), between(zero, pi, GreaterOrEqual)),
             Atan => (Some(Tan), between(-right_angle.clone(), right_angle, Greater)),
             Sin | Cos
-                if self.conditions(&between(-one.clone(), one.clone(), GreaterOrEqual).conditions, None)?.is_none() =>
+                if self
+                    .gate(&Claim::default(), &[], between(-one.clone(), one.clone(), GreaterOrEqual).demands())?
+                    .is_empty() =>
             {
                 return Ok(Vec::new());
             }
@@ -111,7 +153,7 @@ impl Solver<'_> {
             _ => return Err(self.refusal(call, "has no inverse that the solver knows")),
         };
         let mut root = root.map(|value| inverse.into_iter().fold(value, |value, inverse| Expr::call(inverse, [value])));
-        if matches!(function, Abs | Acosh) && self.real_sign(&value)?.is_some_and(|sign| sign.is_eq()) {
+        if matches!(function, Abs | Acosh) && self.may_be_zero(&value)? {
             root.multiplicity = None;
         }
         let mut candidates = Vec::new();
@@ -125,8 +167,7 @@ impl Solver<'_> {
     /// The candidates for which `expr` has the value of `root`.
     fn set_equal(&mut self, expr: &Expr, root: &Candidate) -> Result<Vec<Candidate>> {
         let value = root.value.clone().expect("a peeled candidate has a value");
-        let decided: Vec<_> = root.conditions.iter().filter(|(expr, _)| expr.is_constant()).cloned().collect();
-        if self.conditions(&decided, None)?.is_none() {
+        if !self.may_hold(&root.conditions)? {
             return Ok(Vec::new());
         }
         if expr.as_variable().is_some() {

@@ -195,7 +195,7 @@ impl Solver<'_> {
             multiple.factor(self.budget)?.factors.iter().filter(|(factor, _)| factor.degree_in(var) <= most)
         {
             for root in self.roots(ring, &factor.coefficients_in(var), var)? {
-                if self.conditions(&root.conditions, None)?.is_none() {
+                if !self.may_hold(&root.conditions)? {
                     continue;
                 }
                 let (mut derivative, mut multiplicity) = (poly.clone(), 0);

@@ -15,20 +15,25 @@ impl Solver<'_> {
         let too_high = || Error::unsupported(format!("cannot clear {radical:.60}: the root's index is above 12"));
         let cleared = norm(ring, factor, var)?.ok_or_else(too_high)?;
         let is_square = ring.atom(var).period().is_some_and(|(period, _)| period == 2);
+        let is_odd = ring.atom(var).period().is_some_and(|(period, _)| period % 2 == 1);
         // Once `a^2 = (b*t)^2` and `t >= 0`, `a + b*t` is zero just where `a` and `b` are not of one sign.
-        let (expr, relation) = match &factor.coefficients_in(var)[..] {
-            [(1, b), (0, a)] if is_square && !ring.complex => match b.as_constant() {
+        let condition = match &factor.coefficients_in(var)[..] {
+            [(1, b), (0, a)] if is_square && !ring.complex => Some(match b.as_constant() {
                 Some(b) => (ring.write_poly(&a.scale(&-&b.recip())), Relation::GreaterOrEqual),
                 None => (ring.write_poly(&a.neg()) * ring.write_poly(b), Relation::GreaterOrEqual),
-            },
-            _ => (ring.write_poly(factor), Relation::Equal),
+            }),
+            // An odd power loses no sign.
+            [(1, _), (0, _)] if is_odd && !ring.complex => None,
+            _ => Some((ring.write_poly(factor), Relation::Equal)),
         };
         let cleared = if ring.leads_with_minus(&cleared) { cleared.neg() } else { cleared };
         let words = format!("isolate {radical} and {}", if is_square { "square" } else { "raise to its index" });
         self.note(&words, || equals_zero(ring.write_poly(&cleared)));
         let candidates = self.deeper(|solver| solver.zeros(ring, &cleared))?;
-        let checked =
-            |candidate: Candidate| Candidate { multiplicity: None, ..candidate.provided(expr.clone(), relation) };
+        let checked = |mut candidate: Candidate| {
+            candidate.conditions.extend(condition.clone());
+            Candidate { multiplicity: None, ..candidate }
+        };
         Ok(candidates.into_iter().map(checked).collect())
     }
 }

@@ -2,28 +2,31 @@
 
 use std::cmp::Ordering;
 
-use super::check::{as_condition, coarsened, if_defined, is_restricted};
+use super::check::{Value, if_defined};
+use super::demand::Demand;
 use super::equation::with_given;
-use super::{Candidate, Case, Finish, Root, Solver};
+use super::gate::{Claim, Region};
+use super::{Candidate, Case, Condition, Finish, Root, Solver};
+use crate::Error;
 use crate::error::Result;
 use crate::eval::Approximation;
 use crate::expr::{Expr, Name, Rational, Relation};
-use crate::operations::ring::plus_first;
 
 /// A candidate that has passed, with its conditions in words.
 struct Accepted {
     candidate: Candidate,
     approx: Option<Approximation>,
     conditions: Vec<Expr>,
+    /// The values that those conditions give to variables.
+    forced: Vec<(Name, Expr)>,
 }
 
 impl Solver<'_> {
-    /// `domain` has a value just where the equation as typed has one.
-    pub(super) fn cases(&mut self, candidates: Vec<Candidate>, domain: &Expr) -> Result<Vec<Case>> {
-        let domain = Some(domain).filter(|domain| is_restricted(domain));
+    pub(super) fn cases(&mut self, candidates: Vec<Candidate>, claim: &Claim) -> Result<Vec<Case>> {
+        let passed =
+            candidates.into_iter().map(|candidate| self.accept(candidate, claim)).collect::<Result<Vec<_>>>()?;
         let mut accepted: Vec<Accepted> = Vec::new();
-        for candidate in candidates {
-            let Some(new) = self.accept(candidate, domain)? else { continue };
+        for new in passed.into_iter().flatten() {
             let mut twin = None;
             for (place, old) in accepted.iter().enumerate() {
                 twin = twin.or(self.is_same(old, &new)?.then_some(place));
@@ -33,9 +36,12 @@ impl Solver<'_> {
                 None => accepted.push(new),
             }
         }
-        if let Some(all) = accepted.iter().position(|each| each.candidate.value.is_none() && each.conditions.is_empty())
-        {
-            accepted = vec![accepted.swap_remove(all)];
+        for place in (0..accepted.len()).rev() {
+            let special = accepted.remove(place);
+            // Where that cannot be told, a root is only said twice.
+            if !accepted.iter().any(|general| self.covers(general, &special).unwrap_or(false)) {
+                accepted.insert(place, special);
+            }
         }
         let mut groups: Vec<Vec<Accepted>> = Vec::new();
         for each in accepted {
@@ -51,40 +57,95 @@ impl Solver<'_> {
         groups.into_iter().map(|group| self.case(group)).collect()
     }
 
-    fn accept(&mut self, mut candidate: Candidate, domain: Option<&Expr>) -> Result<Option<Accepted>> {
-        let Some(value) = if_defined(self.finished(&candidate))? else { return Ok(None) };
+    fn accept(&mut self, mut candidate: Candidate, claim: &Claim) -> Result<Vec<Accepted>> {
+        let Some(value) = if_defined(self.finished(&candidate))? else { return Ok(Vec::new()) };
         candidate.value = value;
-        let bound = || [&self.unknown].into_iter().filter(|_| candidate.value.is_some());
-        let bound: Vec<&Name> = bound().chain(candidate.given.iter().map(|(name, _)| name)).collect();
-        let facts = self.engine.assumptions.iter().filter(|fact| bound.iter().any(|name| fact.mentions(name)));
-        let wanted: Vec<_> = candidate.conditions.iter().cloned().chain(facts.filter_map(as_condition)).collect();
-        let at = |expr: &Expr| self.at(&with_given(expr, &candidate.given), &candidate);
-        let check = || {
-            let wanted =
-                wanted.iter().map(|(expr, relation)| Ok((at(expr)?, *relation))).collect::<Result<Vec<_>>>()?;
-            self.conditions(&wanted, domain.map(at).transpose()?.as_ref())
-        };
+        let values = Vec::from_iter(candidate.as_value().map(|value| (self.unknown.clone(), value)));
+        let mut accepted = Vec::new();
+        for region in self.gate(claim, &values, candidate.demands())? {
+            accepted.extend(if_defined(self.in_region(candidate.clone(), region))?);
+        }
+        let words = if accepted.is_empty() { "rejected: the equation does not hold there" } else { "a root" };
         let unknown = Expr::variable(self.unknown.clone());
-        let Some(conditions) = if_defined(check())?.flatten() else {
-            self.show_value("rejected: the equation does not hold there", || unknown, &candidate);
-            return Ok(None);
-        };
-        self.show_value("a root", || unknown, &candidate);
+        self.show_value(words, || unknown, &candidate);
+        Ok(accepted)
+    }
+
+    fn in_region(&self, mut candidate: Candidate, region: Region) -> Result<Accepted> {
+        if let Some((_, only)) = region.forced.iter().find(|(name, _)| *name == self.unknown) {
+            candidate = Candidate { multiplicity: None, ..Candidate::new(only.clone(), Finish::Done(None)) };
+        }
+        candidate.value = candidate.value.map(|value| self.with_forced(value, &region)).transpose()?;
         let approx = match (&candidate.finish, &candidate.value) {
             (Finish::Done(Some(approx)), _) => Some(approx.clone()),
             (_, Some(value)) => self.digits_of(value)?,
             _ => None,
         };
-        Ok(Some(Accepted { conditions: [given_in_words(&candidate.given), conditions].concat(), candidate, approx }))
+        let conditions = region.in_words(std::slice::from_ref(&self.unknown));
+        Ok(Accepted { candidate, approx, conditions, forced: region.forced })
     }
 
-    fn finished(&self, candidate: &Candidate) -> Result<Option<Expr>> {
-        let Some(value) = &candidate.value else { return Ok(None) };
-        if !matches!(candidate.finish, Finish::Tidy) {
-            return Ok(Some(value.clone()));
+    pub(super) fn with_forced(&self, mut value: Expr, region: &Region) -> Result<Expr> {
+        for (name, forced) in &region.forced {
+            if value.mentions(name) {
+                value = self.simplified(&self.put(&value, name, &Value::exact(forced.clone()))?)?;
+            }
         }
-        self.budget.spend(20_000)?;
-        Ok(Some(plus_first(&self.engine.simplify(value)?.result)))
+        Ok(value)
+    }
+
+    /// Whether one case says all that another does.
+    fn covers(&self, general: &Accepted, special: &Accepted) -> Result<bool> {
+        let mut known = special.forced.clone();
+        match (&general.candidate.value, &special.candidate.value) {
+            (None, root) => known.extend(root.clone().map(|root| (self.unknown.clone(), root))),
+            (Some(_), None) => return Ok(false),
+            (Some(_), Some(_)) if special.conditions.is_empty() || special.candidate.multiplicity > Some(1) => {
+                return Ok(false);
+            }
+            (Some(a), Some(b)) => {
+                let gap = with_given(a, &known) - b.clone();
+                if a != b && !(gap.is_constant() && self.vanishes(&gap)?) {
+                    return Ok(false);
+                }
+            }
+        }
+        for condition in general.conditions.iter().filter(|condition| !special.conditions.contains(condition)) {
+            match Demand::of(&with_given(condition, &known)) {
+                Some(demand) if special.candidate.is_exact() && demand.expr.is_constant() && self.holds(&demand)? => {}
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    /// Says that the equation was not solved where a condition holds.
+    pub(super) fn leave_open(&mut self, condition: Condition) -> Result<()> {
+        let demand = Demand::from(condition);
+        let regions = self.gate(&self.claim(&[], &[])?, &[], vec![demand.clone()])?;
+        let open = match &regions.iter().map(|region| region.in_words(&[])).collect::<Vec<_>>()[..] {
+            [] => return Ok(()),
+            [words] if words.is_empty() => {
+                return Err(Error::unsupported(format!(
+                    "cannot solve for {} where {:.60}",
+                    self.unknown,
+                    demand.in_words()
+                )));
+            }
+            [words] if words.len() == 1 => words[0].clone(),
+            _ => demand.in_words(),
+        };
+        if !self.solution.open_cases.contains(&open) {
+            self.solution.open_cases.push(open);
+        }
+        Ok(())
+    }
+
+    pub(super) fn finished(&self, candidate: &Candidate) -> Result<Option<Expr>> {
+        match (&candidate.value, &candidate.finish) {
+            (Some(value), Finish::Tidy) => self.simplified(value).map(Some),
+            (value, _) => Ok(value.clone()),
+        }
     }
 
     pub(super) fn digits_of(&self, value: &Expr) -> Result<Option<Approximation>> {
@@ -101,13 +162,9 @@ impl Solver<'_> {
         if a.approx != b.approx || a.conditions != b.conditions {
             return Ok(false);
         }
-        let coarse =
-            |each: &Accepted, value: &Expr| if each.candidate.is_exact() { value.clone() } else { coarsened(value) };
-        match (&a.candidate.value, &b.candidate.value) {
-            (Some(x), Some(y)) if x != y && a.approx.is_some() => {
-                self.tends_to_zero(&(x.clone() - y.clone()), &(coarse(a, x) - coarse(b, y)))
-            }
-            (x, y) => Ok(x == y),
+        match (a.candidate.as_value(), b.candidate.as_value()) {
+            (Some(x), Some(y)) if a.approx.is_some() => self.coincide(&x, &y),
+            _ => Ok(a.candidate.value == b.candidate.value),
         }
     }
 
@@ -154,8 +211,4 @@ impl Solver<'_> {
         };
         self.note(&words, || subject().related(Relation::Equal, shown.unwrap_or_else(|| value.clone())));
     }
-}
-
-pub(super) fn given_in_words(given: &[(Name, Expr)]) -> Vec<Expr> {
-    given.iter().map(|(name, value)| Expr::variable(name.clone()).related(Relation::Equal, value.clone())).collect()
 }

@@ -1,8 +1,8 @@
 //! Linear systems, by Gauss-Jordan elimination over quotients of polynomials.
 
-use super::check::{as_condition, if_defined, is_restricted};
+use super::check::{Value, if_defined};
 use super::equation::with_given;
-use super::roots::given_in_words;
+use super::gate::{Claim, Region, as_demands};
 use super::{Case, Root, Solver, equals_zero};
 use crate::Error;
 use crate::error::Result;
@@ -24,10 +24,16 @@ struct Matrix<'a> {
 
 impl<'a> Solver<'a> {
     /// With no unknowns named, they are all the variables; or else `x`, `y` and `z`, if the system is linear in those.
-    pub(super) fn system(&mut self, differences: &[Expr], named: &[Name], domain: &Expr) -> Result<Vec<Case>> {
+    pub(super) fn system(
+        &mut self,
+        differences: &[Expr],
+        named: &[Name],
+        domains: &[Expr],
+        mut claim: Claim,
+    ) -> Result<Vec<Case>> {
         let mut unknowns = named.to_vec();
         if named.is_empty() {
-            unknowns.extend(domain.variables());
+            unknowns.extend(domains.iter().flat_map(Expr::variables).collect::<std::collections::BTreeSet<_>>());
             unknowns.sort_by_key(|name| Alphabetical(name.clone()));
             let usual: Vec<Name> =
                 unknowns.iter().filter(|name| matches!(&***name, "x" | "y" | "z")).cloned().collect();
@@ -38,22 +44,17 @@ impl<'a> Solver<'a> {
         }
         let mut seen = rustc_hash::FxHashSet::default();
         unknowns.retain(|name| seen.insert(name.clone()));
-        self.special_system(differences, &unknowns, domain, &[])
+        claim.unknowns = unknowns;
+        self.special_system(differences, &claim, &[])
     }
 
     /// The system with some of its coefficients given values.
-    fn special_system(
-        &mut self,
-        differences: &[Expr],
-        unknowns: &[Name],
-        domain: &Expr,
-        given: &[(Name, Expr)],
-    ) -> Result<Vec<Case>> {
+    fn special_system(&mut self, differences: &[Expr], claim: &Claim, given: &[(Name, Expr)]) -> Result<Vec<Case>> {
         let special: Vec<Expr> = differences.iter().map(|difference| with_given(difference, given)).collect();
-        let mut matrix = self.matrix(&special, unknowns)?;
+        let mut matrix = self.matrix(&special, &claim.unknowns)?;
         self.note("standard form", || matrix.written());
         let (pivots, determinant) = self.eliminate(&mut matrix)?;
-        let mut cases = Vec::from_iter(self.read_off(&matrix, &pivots, &determinant, domain, given)?);
+        let mut cases = self.read_off(&matrix, &pivots, &determinant, claim, given)?;
         for (factor, _) in determinant.factor(self.budget)?.factors {
             let written = matrix.ring.write_poly(&factor);
             if !self.may_vanish(&written)? {
@@ -66,7 +67,7 @@ impl<'a> Solver<'a> {
             }
             self.note("the case of a determinant of zero", || equals_zero(written));
             let given = [given, &more].concat();
-            let found = self.deeper(|solver| solver.special_system(differences, unknowns, domain, &given));
+            let found = self.deeper(|solver| solver.special_system(differences, claim, &given));
             cases.extend(if_defined(found)?.into_iter().flatten());
         }
         Ok(cases)
@@ -144,9 +145,9 @@ impl<'a> Solver<'a> {
         matrix: &Matrix,
         pivots: &[usize],
         determinant: &Poly,
-        domain: &Expr,
+        claim: &Claim,
         given: &[(Name, Expr)],
-    ) -> Result<Option<Case>> {
+    ) -> Result<Vec<Case>> {
         let Matrix { ring, unknowns, rows, .. } = matrix;
         let mut conditions = vec![(ring.write_poly(determinant), Relation::NotEqual)];
         for row in &rows[pivots.len()..] {
@@ -157,22 +158,34 @@ impl<'a> Solver<'a> {
             let value = ring.sub(&Poly::var(matrix.vars[*column]).into(), &matrix.sum_of(row)?)?;
             let is_plain = value.is_polynomial() && value.top.variables().iter().all(|var| matrix.vars.contains(var));
             let written = ring.write(&value);
-            values.push((unknowns[*column].clone(), if is_plain { written } else { ring.simplify(&written)? }));
+            let value = if is_plain { written } else { ring.simplify(&written)? };
+            values.push((unknowns[*column].clone(), Value::exact(value)));
         }
-        let known = [given, &values].concat();
-        let facts = self.engine.assumptions.iter().filter(|fact| known.iter().any(|(name, _)| fact.mentions(name)));
-        conditions.extend(facts.filter_map(as_condition).map(|(expr, relation)| (with_given(&expr, &known), relation)));
-        let domain = is_restricted(domain).then(|| with_given(domain, &known));
-        let Some(conditions) = self.conditions(&conditions, domain.as_ref())? else { return Ok(None) };
-        let root = |(unknown, value)| {
-            Ok(Root { unknown, approx: self.digits_of(&value)?, exact: Some(value), multiplicity: 1 })
-        };
-        let free = unknowns.iter().enumerate().filter(|(column, _)| !pivots.contains(column));
-        Ok(Some(Case {
-            roots: values.into_iter().map(root).collect::<Result<_>>()?,
-            free: free.map(|(_, name)| name.clone()).collect(),
-            conditions: [given_in_words(given), conditions].concat(),
-        }))
+        let demands = as_demands(given).chain(conditions.into_iter().map(Into::into)).collect();
+        let regions = self.gate(claim, &values, demands)?;
+        regions.iter().filter_map(|region| if_defined(self.solved_in(region, unknowns, &values)).transpose()).collect()
+    }
+
+    fn solved_in(&self, region: &Region, unknowns: &[Name], values: &[(Name, Value)]) -> Result<Case> {
+        let mut case = Case { roots: Vec::new(), free: Vec::new(), conditions: region.in_words(unknowns) };
+        let forced = region.forced.iter().map(|(name, value)| (name, value));
+        let known: rustc_hash::FxHashMap<_, _> =
+            values.iter().map(|(name, value)| (name, &value.expr)).chain(forced).collect();
+        for unknown in unknowns.iter().cloned() {
+            match known.get(&unknown) {
+                Some(&value) => {
+                    let value = self.with_forced(value.clone(), region)?;
+                    case.roots.push(Root {
+                        unknown,
+                        approx: self.digits_of(&value)?,
+                        exact: Some(value),
+                        multiplicity: 1,
+                    });
+                }
+                None => case.free.push(unknown),
+            }
+        }
+        Ok(case)
     }
 }
 

@@ -1,0 +1,229 @@
+//! Demands on one real variable, decided exactly.
+//!
+//! An expression keeps its sign between its zeros and the edges of its domain. Those points cut the line into cells,
+//! and one sample speaks for each cell.
+
+use std::ops::RangeInclusive;
+
+use super::check::{Value, if_defined};
+use super::demand::{Demand, Test, is_polynomial};
+use super::{Solution, Solver};
+use crate::Error;
+use crate::error::Result;
+use crate::expr::{Expr, Function, Name, Op, Rational, Relation, Shape};
+
+/// The most that may be spent on the edges of one demand, or on the samples of one chart.
+const WORK: u64 = 4_000_000;
+/// Edges are put in order by so many digits.
+const DIGITS: u32 = 60;
+const DEEPEST: u32 = 8;
+
+/// One part of the set on which demands are met.
+pub enum Piece {
+    Point(Expr),
+    Where(Vec<Demand>),
+}
+
+struct Edge {
+    value: Value,
+    rounded: Rational,
+}
+
+/// Cell `2*k + 1` is edge `k`, and the even cells are the open stretches around the edges.
+struct Chart {
+    name: Name,
+    edges: Vec<Edge>,
+    /// The cells that the assumptions allow.
+    allowed: Vec<bool>,
+    /// Each demand, with the cells that meet it.
+    rows: Vec<(Demand, Vec<bool>)>,
+}
+
+impl Solver<'_> {
+    /// The pieces on which the demands on `name` are met, given the facts. A demand that cannot be charted stays as it is.
+    pub(super) fn pieces(&self, name: &Name, demands: &[Demand], facts: &[Demand]) -> Vec<Piece> {
+        let mut edges = Vec::new();
+        let mut is_charted = |demand: &Demand| {
+            let found = self.aside(name, |solver| solver.edges_of(demand, 0));
+            found.map(|found| edges.extend(found)).is_some()
+        };
+        let (charted, others): (Vec<_>, Vec<_>) = demands.iter().cloned().partition(&mut is_charted);
+        let facts: Vec<Demand> = facts.iter().filter(|fact| is_charted(fact)).cloned().collect();
+        let Some(chart) = self.aside(name, |solver| solver.chart(edges, charted, &facts)) else {
+            return vec![Piece::Where(demands.to_vec())];
+        };
+        let with_others = |piece| match piece {
+            Piece::Where(plain) => Piece::Where([plain, others.clone()].concat()),
+            point => point,
+        };
+        chart.pieces().into_iter().map(with_others).collect()
+    }
+
+    /// Work on another unknown, with no assumptions. If it fails, for whatever cause, the question stays open.
+    fn aside<T>(&self, unknown: &Name, work: impl FnOnce(&mut Solver) -> Result<T>) -> Option<T> {
+        let engine = self.engine_without_facts();
+        self.budget.share(WORK, |budget| {
+            let (unknown, solution) = (unknown.clone(), Solution::default());
+            let digits = self.digits.max(DIGITS);
+            work(&mut Solver { engine: &engine, budget, unknown, digits, decimals: self.decimals, depth: 0, solution })
+                .ok()
+        })
+    }
+
+    /// Points among which are all those where a demand may start or stop being met.
+    fn edges_of(&mut self, demand: &Demand, depth: u32) -> Result<Vec<Edge>> {
+        if let Some(bound) = demand.as_bound() {
+            return Ok(Vec::from_iter(self.edge(Value::exact(bound.clone()))?));
+        }
+        if depth > DEEPEST || demand.expr.any(jumps) {
+            return Err(uncharted());
+        }
+        let mut edges = Vec::new();
+        for Demand { expr, test } in self.restrictions(&demand.expr)?.iter().chain([demand]) {
+            if !matches!(test, Test::Sign(_)) {
+                return Err(uncharted());
+            }
+            if expr.is_constant() {
+                continue;
+            }
+            for candidate in self.derived(expr)? {
+                if !self.may_hold(&candidate.conditions)? {
+                    continue;
+                }
+                if candidate.value.is_none() {
+                    for condition in candidate.conditions {
+                        edges.extend(self.edges_of(&condition.into(), depth + 1)?);
+                    }
+                } else if let Some(expr) = if_defined(self.finished(&candidate))?.flatten() {
+                    edges.extend(self.edge(Value { expr, is_exact: candidate.is_exact() })?);
+                }
+            }
+        }
+        Ok(edges)
+    }
+
+    fn edge(&self, value: Value) -> Result<Option<Edge>> {
+        let Some(digits) = if_defined(self.digits_of(&value.expr))? else { return Ok(None) };
+        Ok(Some(Edge { value, rounded: digits.ok_or_else(uncharted)?.real }))
+    }
+
+    fn chart(&self, mut found: Vec<Edge>, demands: Vec<Demand>, facts: &[Demand]) -> Result<Chart> {
+        found
+            .sort_by_cached_key(|edge| (edge.rounded.clone(), !edge.value.is_exact, edge.value.expr.to_string().len()));
+        let mut edges: Vec<Edge> = Vec::new();
+        for edge in found {
+            match edges.last().filter(|last| last.rounded == edge.rounded) {
+                Some(last) if !self.coincide(&last.value, &edge.value)? => return Err(uncharted()),
+                Some(_) => {}
+                None => edges.push(edge),
+            }
+        }
+        let samples = samples(&edges);
+        let row = |demand: &Demand| -> Result<Vec<bool>> {
+            let is_met = |sample| match if_defined(self.put(&demand.expr, &self.unknown, sample))? {
+                Some(expr) => self.holds(&Demand { expr, test: demand.test }),
+                None => Ok(false),
+            };
+            samples.iter().map(is_met).collect()
+        };
+        let facts = facts.iter().map(row).collect::<Result<Vec<_>>>()?;
+        let allowed = (0..samples.len()).map(|cell| facts.iter().all(|row| row[cell])).collect();
+        let rows = demands.into_iter().map(|demand| row(&demand).map(|row| (demand, row))).collect::<Result<_>>()?;
+        Ok(Chart { name: self.unknown.clone(), edges, allowed, rows })
+    }
+}
+
+fn uncharted() -> Error {
+    Error::unsupported("the signs of a condition could not be charted")
+}
+
+/// Whether a function may leap, inside its domain.
+fn jumps(part: &Expr) -> bool {
+    match part.op() {
+        Op::Call(Function::Mod | Function::Acot) | Op::Apply(_) => true,
+        Op::Call(function) => matches!(function.shape(), Shape::Stairs(_)),
+        _ => false,
+    }
+}
+
+/// One value in each cell.
+fn samples(edges: &[Edge]) -> Vec<Value> {
+    let number = |value: &Rational| Value::exact(Expr::number(value));
+    let reach = |edge: &Edge| &edge.rounded.abs() + &Rational::ONE;
+    let mut samples = vec![number(&edges.first().map_or(Rational::ONE, |first| &first.rounded - &reach(first)))];
+    for (place, edge) in edges.iter().enumerate() {
+        let beyond = match edges.get(place + 1) {
+            Some(next) => &(&edge.rounded + &next.rounded) * &Rational::HALF,
+            None => &edge.rounded + &reach(edge),
+        };
+        samples.extend([edge.value.clone(), number(&beyond)]);
+    }
+    samples
+}
+
+impl Chart {
+    fn met(&self) -> Vec<bool> {
+        (0..self.allowed.len()).map(|cell| self.allowed[cell] && self.rows.iter().all(|(_, row)| row[cell])).collect()
+    }
+
+    /// Points and intervals; or else the fewest of the demands themselves, where they read better or an end is not exact.
+    fn pieces(mut self) -> Vec<Piece> {
+        let met = self.met();
+        let Some(pieces) = runs(&met).into_iter().map(|run| self.piece(run, &met)).collect::<Option<Vec<_>>>() else {
+            return vec![Piece::Where(self.fewest_demands(&met))];
+        };
+        let is_simple = match &pieces[..] {
+            [Piece::Where(bounds)] => bounds.iter().all(|each| each.as_bound().and_then(Expr::as_rational).is_some()),
+            _ => pieces.is_empty() || pieces.iter().any(|piece| matches!(piece, Piece::Point(_))),
+        };
+        let demands = self.fewest_demands(&met);
+        let reads_well = |demand: &Demand| is_polynomial(&demand.expr);
+        if is_simple || !demands.iter().all(reads_well) { pieces } else { vec![Piece::Where(demands)] }
+    }
+
+    fn fewest_demands(&mut self, met: &[bool]) -> Vec<Demand> {
+        self.rows.sort_by_key(|(demand, _)| (!is_polynomial(&demand.expr), demand.as_bound().is_none()));
+        for place in (0..self.rows.len()).rev() {
+            let row = self.rows.remove(place);
+            if self.met() != met {
+                self.rows.insert(place, row);
+            }
+        }
+        self.rows.iter().map(|(demand, _)| demand.clone()).collect()
+    }
+
+    /// A run of cells, without the bounds that the assumptions give. There is none if an end has no closed form.
+    fn piece(&self, run: RangeInclusive<usize>, met: &[bool]) -> Option<Piece> {
+        let (first, last) = (*run.start(), *run.end());
+        let edge = |cell: usize| Some(&self.edges[cell / 2].value).filter(|at| at.is_exact).map(|at| at.expr.clone());
+        if first == last && first % 2 == 1 {
+            return edge(first).map(Piece::Point);
+        }
+        let mut bounds = Vec::new();
+        if self.allowed[..first].contains(&true) {
+            bounds.push(if first % 2 == 1 {
+                (first, Relation::GreaterOrEqual)
+            } else {
+                (first - 1, Relation::Greater)
+            });
+        }
+        if self.allowed[last + 1..].contains(&true) {
+            bounds.push(if last % 2 == 1 { (last, Relation::LessOrEqual) } else { (last + 1, Relation::Less) });
+        }
+        bounds.extend(run.filter(|cell| self.allowed[*cell] && !met[*cell]).map(|hole| (hole, Relation::NotEqual)));
+        let bound = |(cell, relation)| Some(Demand::bound(&self.name, relation, edge(cell)?));
+        bounds.into_iter().map(bound).collect::<Option<_>>().map(Piece::Where)
+    }
+}
+
+/// The runs of cells that are met. One missing point does not end a run.
+fn runs(met: &[bool]) -> Vec<RangeInclusive<usize>> {
+    let mut runs: Vec<RangeInclusive<usize>> = Vec::new();
+    for cell in (0..met.len()).filter(|cell| met[*cell]) {
+        match runs.last_mut() {
+            Some(run) if cell - run.end() <= 2 - cell % 2 => *run = *run.start()..=cell,
+            _ => runs.push(cell..=cell),
+        }
+    }
+    runs
+}
