@@ -146,6 +146,35 @@ fn solves_with_symbolic_coefficients() {
 }
 
 #[test]
+fn decides_the_conditions_of_roots() {
+    assert_gives(
+        "solve --for x",
+        &[
+            ("abs(x - 1) + abs(x + 2) = -3", "no real solution"),
+            ("abs(x - 1) + abs(x + 2) = 3", "true for every x if x >= -2 and x <= 1"),
+            ("sqrt(x) = -1 - a^2", "no real solution"),
+            ("sqrt(x) + sqrt(x + a) = 1", "x = (a - 1)^2/4 if a >= -1 and a <= 1"),
+            ("x + sqrt(x) = a", "x = (sqrt(4*a + 1) - 1)^2/4 if a >= 0"),
+            ("x*ln(x) = a*x", "x = exp(a)"),
+            ("1/(1/x + a) = 0", "no real solution"),
+            ("sqrt(x) = a/sqrt(x)", "x = a if a > 0"),
+            ("a/b = 1/x", "x = b/a if a != 0 and b != 0"),
+            ("a^x = 1", "x = 0 if a != 0; true for every x if a = 1; not solved if a = -1"),
+            ("a^x = 0", "true for every x if a = 0 and x > 0"),
+            ("x^(3/4)/a^(3/4) - a^(1/4)/x^(1/4)", "x = a if a > 0"),
+            ("x^2 + x + sin(y)^2 + cos(y)^2 = 1", "x = -1, x = 0"),
+        ],
+    );
+    assert_gives(
+        "solve --assume 'x > 0'",
+        &[("x + a^2 + 1", "no real solution"), ("sqrt(x - a) = 2*sqrt(x)", "x = -a/3 if a < 0")],
+    );
+    assert_gives("solve --assume 'x < 0'", &[("sqrt(x) = a", "no real solution")]);
+    assert_gives("solve --assume 'x >= 0'", &[("abs(x) = -x", "x = 0")]);
+    assert_gives("solve --assume 'integer(x)'", &[("2x = a", "x = a/2 if integer(a/2)")]);
+}
+
+#[test]
 fn solves_linear_systems() {
     assert_gives(
         "solve",

@@ -1,5 +1,6 @@
 //! One equation: its numerator is factored, and each factor goes to the method that fits its atoms.
 
+use super::polynomial::assembled;
 use super::{Candidate, Solver, equals_zero};
 use crate::error::Result;
 use crate::expr::{Expr, Name, Relation};
@@ -107,6 +108,11 @@ impl Solver<'_> {
         let (degree, leading) = match coefficients.first() {
             None => return Ok(vec![Candidate::every_value()]),
             Some((0, constant)) => return self.deeper(|solver| solver.zeros(ring, constant)),
+            // Without the terms that are zero it may have factors, which the methods below do not expect.
+            Some(_) if coefficients.len() < factor.coefficients_in(var).len() => {
+                let rest = assembled(ring, &coefficients, var)?;
+                return self.deeper(|solver| solver.zeros(ring, &rest));
+            }
             Some(first) => first,
         };
         let mut candidates = self.roots(ring, &coefficients, var)?;

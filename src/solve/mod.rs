@@ -147,6 +147,8 @@ pub fn solve(engine: &Engine, line: &Expr, unknowns: &[Name], shows_steps: bool)
         let candidates = solver.equation(&differences[0]).or_else(|error| match error.kind() {
             // An identity that the ring does not know may leave something that can be solved.
             ErrorKind::Unsupported => solver.equation(&engine.simplify(&differences[0])?.result).map_err(|_| error),
+            // It is the assumptions that leave the equation without a value.
+            ErrorKind::Undefined if solver.is_defined_without_facts(&differences[0]) => Ok(Vec::new()),
             _ => Err(error),
         })?;
         solver.cases(candidates, &claim)?
@@ -172,6 +174,10 @@ impl Solver<'_> {
         let mut engine = self.engine.clone();
         engine.assumptions.clear();
         engine
+    }
+
+    fn is_defined_without_facts(&self, expr: &Expr) -> bool {
+        !self.engine.assumptions.is_empty() && self.engine_without_facts().simplify(expr).is_ok()
     }
 
     fn simplified(&self, expr: &Expr) -> Result<Expr> {

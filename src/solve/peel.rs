@@ -69,9 +69,10 @@ impl Solver<'_> {
             root.map(|_| Expr::integer(0))
         } else {
             let logarithm = self.logarithm(&value)? * index / self.logarithm(base)?;
-            root.map(|_| logarithm).provided(base.clone(), Greater).provided(value.clone(), Greater)
+            let root = root.map(|_| logarithm).provided(base.clone(), Greater).provided(less_one(base), NotEqual);
+            root.provided(value.clone(), Greater)
         };
-        let mut candidates = self.set_equal(unit, &general.provided(less_one(base), NotEqual))?;
+        let mut candidates = self.set_equal(unit, &general)?;
         if base.is_constant() {
             return Ok(candidates);
         }

@@ -28,7 +28,7 @@ fn common_exponent(coefficients: &Coefficients) -> u32 {
     coefficients.iter().fold(0, |common, (exponent, _)| gcd_u64(common, (*exponent).into())) as u32
 }
 
-fn assembled(ring: &Ring, coefficients: &Coefficients, var: Var) -> Result<Poly> {
+pub fn assembled(ring: &Ring, coefficients: &Coefficients, var: Var) -> Result<Poly> {
     let add = |sum: Poly, (exponent, value): &(u32, Poly)| {
         Ok(sum.add(&value.mul(&Poly::var_power(var, *exponent), ring.budget)?))
     };
