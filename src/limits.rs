@@ -6,6 +6,7 @@ pub const LINE_BYTES: usize = 16 << 20;
 pub const NESTING: usize = 10_000;
 pub const NUMBER_DIGITS: u64 = 1_000_000;
 pub const EXPANSION_TERMS: usize = 10_000_000;
+pub const MEMORY_BYTES: u64 = 2 << 30;
 
 pub fn line_too_long() -> Error {
     Error::limit("the line is longer than the limit of 16 MiB")
@@ -21,6 +22,10 @@ pub fn number_too_long() -> Error {
 
 pub fn expansion_too_large() -> Error {
     Error::limit("the expansion is larger than the limit of 10,000,000 terms")
+}
+
+pub fn too_much_memory() -> Error {
+    Error::limit("the calculation needs more memory than the limit of 2 GiB")
 }
 
 /// Wraps one level of a recursion whose depth follows the input, growing the stack when it runs low.

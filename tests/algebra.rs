@@ -210,3 +210,17 @@ fn says_why_not() {
         ],
     );
 }
+
+#[test]
+fn common_divisors_take_i_and_roots_for_numbers() {
+    common::assert_prints(&[
+        ("simplify", "gcd(x^2 + 1, x - i)", "x - i"),
+        ("simplify", "gcd(x^2 + 1, i*x + 1)", "x - i"),
+        ("simplify", "gcd(x^2 - 2, x - sqrt(2))", "x - sqrt(2)"),
+        ("simplify", "gcd(x^3 - 2, x^2 - cbrt(4))", "x - cbrt(2)"),
+        ("simplify", "gcd(x^2 + 2, x - i)", "1"),
+        ("simplify", "lcm(x - i, x^2 + 1)", "x^2 + 1"),
+        ("simplify", "quo(x^2 + 1, x - i)", "x + i"),
+        ("simplify", "rem(x^2 + 1, x - i)", "0"),
+    ]);
+}

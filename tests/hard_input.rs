@@ -81,3 +81,51 @@ fn rules_that_loop_or_explode_end_with_the_best_form_so_far() {
         assert!(answer["cost_after"].as_u64().unwrap() <= answer["cost_before"].as_u64().unwrap(), "{rule}: {answer}");
     }
 }
+
+fn assert_fails(arguments: &str, line: &str, reason: &str) {
+    let outcome = run(arguments, line);
+    assert!(outcome.status == 1 && outcome.stderr.contains(reason), "{arguments}: {:.300}", outcome.stderr);
+}
+
+#[test]
+fn an_expansion_too_large_for_memory_is_refused() {
+    let binomials: Vec<String> = (0..23).map(|index| format!("(a{index} + b{index})")).collect();
+    assert_fails("expand", &binomials.join("*"), "memory");
+}
+
+#[test]
+fn towers_and_nested_calls_are_read_once() {
+    let tower = ["x"; 200].join("^");
+    assert_prints(&[("expand", &tower, &tower), ("factor", &tower, &tower)]);
+    let nested = format!("{}x{}", "abs(y + ".repeat(12), ")".repeat(12));
+    assert_eq!(run("expand", nested).status, 0);
+}
+
+#[test]
+fn a_long_polynomial_is_evaluated() {
+    let terms: Vec<String> = (0..20_000).map(|power| format!("x^{power}")).collect();
+    assert_prints(&[("eval --digits 5 --at x=0.25", &terms.join(" + "), "1.3333")]);
+}
+
+#[test]
+fn high_derivatives_come_out_cancelled() {
+    let body = "sin(x)*exp(x^2)/(1 + x)";
+    for line in [format!("diff({body}, x, 6)"), format!("{}{body}{}", "diff(".repeat(6), ", x)".repeat(6))] {
+        let result = run("simplify", line).stdout;
+        assert!(result.contains("(x + 1)^7") && result.len() < 500, "{result:.600}");
+    }
+    // The tangent number: the 15th derivative at zero.
+    assert_prints(&[("eval --at x=0", "diff(tan(x), x, 15)", "1903757312")]);
+}
+
+#[test]
+fn a_number_with_two_long_primes_is_factored() {
+    assert_prints(&[("factor", "2^128 + 1", "59649589127497217*5704689200685129054721")]);
+    assert!(run("factor", "factorial(50)").stdout.starts_with("2^47*3^22*"));
+}
+
+#[test]
+fn a_timeout_reaches_many_small_operations() {
+    let calls: Vec<String> = (1..20_000).map(|shift| format!("degree((x + {shift})^9)")).collect();
+    assert_fails("simplify --timeout 1ms", &calls.join(" + "), "timeout");
+}

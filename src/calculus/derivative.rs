@@ -10,6 +10,7 @@ use crate::engine::{Effort, Engine};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Name, Op};
 use crate::limits::recurse;
+use crate::operations;
 use crate::rules::Rule;
 use crate::work::Budget;
 
@@ -18,11 +19,23 @@ const HIGHEST_ORDER: i64 = 1000;
 /// How many rules in a row may hand a term on, before they are taken to go round in a circle.
 const LONGEST_HANDOVER: usize = 500;
 
-const WORK_PER_TERM: u64 = 20;
-const WORK: u64 = 400_000_000;
+const WORK_PER_TERM: u64 = 60;
+const BYTES_PER_TERM: u64 = 1000;
+const WORK: u64 = 200_000_000;
 
-/// What writing one symbol of a step, or simplifying it between two orders, counts for.
+/// What writing one symbol of a step counts for.
 const WORK_PER_SYMBOL: u64 = 400;
+
+/// What it costs to load and extract one subterm between two orders.
+const WORK_PER_SUBTERM: u64 = 200;
+const FACTORING_WORK: u64 = 10_000_000;
+const LONGEST_LEFT_UNFACTORED: u64 = 30;
+
+pub struct Derivative {
+    pub expr: Expr,
+    /// As the rules gave it. Cancelling may have lost some of its restrictions.
+    pub uncancelled: Option<Expr>,
+}
 
 /// The only variable, or else `x`.
 pub fn default_variable(expr: &Expr) -> Name {
@@ -30,8 +43,8 @@ pub fn default_variable(expr: &Expr) -> Name {
     names.pop_first().filter(|_| names.is_empty()).unwrap_or_else(|| "x".into())
 }
 
-/// The answer to `diff(f)`, `diff(f, x)`, `diff(f, x, 3)` or `diff(f, x, y)`. The last derivative is not simplified.
-pub fn diff(engine: &Engine, args: &[Expr]) -> Result<Expr> {
+/// The answer to `diff(f)`, `diff(f, x)`, `diff(f, x, 3)` or `diff(f, x, y)`. A first derivative is not simplified.
+pub fn diff(engine: &Engine, args: &[Expr], is_of_derivative: bool) -> Result<Derivative> {
     let mut engine = engine_for(engine, &args[0]);
     let variables = match args {
         [body] => vec![Expr::variable(default_variable(body))],
@@ -45,13 +58,29 @@ pub fn diff(engine: &Engine, args: &[Expr]) -> Result<Expr> {
     let budget = Budget::new(WORK);
     let mut result = args[0].clone();
     for (turn, variable) in variables.iter().enumerate() {
-        if turn > 0 {
-            budget.spend(WORK_PER_SYMBOL * size(&result))?;
-            result = engine.simplify(&result)?.result;
+        if turn > 0 || is_of_derivative {
+            result = compact(&engine, &result, &budget)?;
         }
         result = derivative(&engine, &result, variable, &budget)?;
     }
-    Ok(result)
+    if (variables.len() <= 1 && !is_of_derivative) || result.size() <= LONGEST_LEFT_UNFACTORED {
+        return Ok(Derivative { expr: result, uncancelled: None });
+    }
+    let mut best = compact(&engine, &result, &budget)?;
+    if variables.len() > 2 && best.size() > LONGEST_LEFT_UNFACTORED {
+        // What is shortest at a low order can be a bad start: `tan` is better kept than turned into `sin/cos`.
+        let factored = budget.share(FACTORING_WORK, |budget| {
+            variables.iter().try_fold(args[0].clone(), |last, variable| {
+                operations::factor(&engine, &derivative(&engine, &last, variable, budget)?, budget)
+            })
+        });
+        best = smaller(best, factored);
+    }
+    Ok(Derivative { expr: best, uncancelled: Some(result) })
+}
+
+fn smaller(form: Expr, attempt: Result<Expr>) -> Expr {
+    attempt.ok().filter(|other| other.size() < form.size()).unwrap_or(form)
 }
 
 fn engine_for(engine: &Engine, body: &Expr) -> Engine {
@@ -60,10 +89,18 @@ fn engine_for(engine: &Engine, body: &Expr) -> Engine {
     engine
 }
 
-fn size(expr: &Expr) -> u64 {
-    let mut size = 0;
-    expr.for_each(|_| size += 1);
-    size
+/// A derivative in a form that is fit to be differentiated again.
+///
+/// The engine gives up on cancelling a long quotient, and each order would then square the denominator. The factored
+/// form grows slowly whatever the order, so the smaller of the two is taken.
+fn compact(engine: &Engine, derivative: &Expr, budget: &Budget) -> Result<Expr> {
+    budget.spend(WORK_PER_SUBTERM * derivative.subterm_count())?;
+    let simplified = budget.pay_for(|| engine.simplify(derivative))??;
+    if simplified.result.size() <= LONGEST_LEFT_UNFACTORED {
+        return Ok(simplified.result);
+    }
+    let factored = budget.share(FACTORING_WORK, |budget| operations::factor(engine, derivative, budget));
+    Ok(smaller(simplified.result, factored))
 }
 
 /// `x, 2, y` as `x, x, y`.
@@ -121,6 +158,7 @@ impl Differentiation<'_> {
             return Ok(known.clone());
         }
         self.budget.spend(WORK_PER_TERM)?;
+        self.budget.keep(BYTES_PER_TERM)?;
         let variable = self.table.variable.clone();
         let result = match self.table.matches(&as_in_patterns(term)) {
             None => left_over(term, &variable),
@@ -195,8 +233,7 @@ pub fn derivative_steps(engine: &Engine, expr: &Expr, variable: &Expr) -> Result
     let mut whole = pending(expr);
     let mut steps = Vec::new();
     loop {
-        let symbols = whole.fold(|_, sizes: &[u64]| sizes.iter().fold(1, |sum, size| size.saturating_add(sum)));
-        budget.spend(WORK_PER_SYMBOL.saturating_mul(symbols))?;
+        budget.spend(WORK_PER_SYMBOL.saturating_mul(whole.size()))?;
         let next = whole.try_fold(|node, _| match (node.op(), node.args()) {
             (Op::Call(Function::Diff), [part, by]) if by == variable => {
                 table.matches(&as_in_patterns(part)).map_or(Ok(()), |matches| Err((node.clone(), matches)))

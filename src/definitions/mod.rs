@@ -187,6 +187,7 @@ impl Definitions {
         for name in self.unknowns.iter().filter(|name| syntax::is_doubtful(name) && line.contains(&***name)) {
             reader.to_mut().variables.insert(name.clone());
         }
+        let definition = line.contains(":=").then(|| line.trim_start());
         for word in line.split(|c: char| !c.is_alphanumeric() && c != '_').take_while(|_| !self.known.is_empty()) {
             // With `--letters`, or after a number, the name is only the end of the word.
             for (start, _) in word.char_indices().rev().take(LONGEST_SUFFIX) {
@@ -196,8 +197,7 @@ impl Definitions {
                     }
                     // A constant before a bracket multiplies, unless the line defines it anew.
                     Some((name, value))
-                        if value.body.is_constant()
-                            && !(line.contains(":=") && line.trim_start().starts_with(word)) =>
+                        if value.body.is_constant() && !definition.is_some_and(|line| line.starts_with(word)) =>
                     {
                         reader.to_mut().symbols.insert(name.clone());
                     }

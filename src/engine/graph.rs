@@ -13,12 +13,20 @@ use super::marks;
 use super::node::{Args, Head, Node};
 use super::program::Program;
 use super::stats::RuleStats;
+use crate::error::Result;
 use crate::expr::{Constant, Rational};
-use crate::limits::recurse;
-use crate::work::Budget;
+use crate::limits::{self, recurse};
+use crate::work::{self, Budget, Spent};
 
 /// What adding a node costs, beside a unit for each argument.
 const NODE_WORK: u64 = 24;
+
+/// What a node takes, with its class, its places in tables that double as they grow, and its entry in an extractor.
+const NODE_BYTES: u64 = 2000;
+const ARGUMENT_BYTES: u64 = 48;
+
+/// A smaller input is loaded and extracted even when its time is over, so as to have a result.
+const ALWAYS_FINISHED: u64 = 10_000;
 
 const SNAPSHOT_WORK: u64 = 1_000_000;
 const DEEPEST_UNRECORDED: u32 = 24;
@@ -111,6 +119,18 @@ impl<'p> Graph<'p> {
     /// Pays for work, and tells whether it may be done.
     pub fn afford(&self, units: u64) -> bool {
         self.budget.spend(units).is_ok() && !self.egraph.analysis.contradiction
+    }
+
+    /// Whether a large input has run out of time, so that even loading and extracting stop. Asked at each of their steps.
+    pub fn is_abandoned(&self) -> bool {
+        self.input_size > ALWAYS_FINISHED && work::proceed(4).is_err()
+    }
+
+    pub fn check_limits(&self) -> Result<()> {
+        if self.budget.is_full() {
+            return Err(limits::too_much_memory());
+        }
+        if self.is_abandoned() { Err(Spent.into()) } else { Ok(()) }
     }
 
     pub fn class(&self, id: Id) -> &Class {
@@ -271,6 +291,7 @@ impl<'p> Graph<'p> {
 
     fn insert(&mut self, node: Node) -> (Id, bool) {
         let work = node.args.len() as u64 + if let Head::Number(value) = &node.head { value.bits() / 32 } else { 0 };
+        let bytes = NODE_BYTES + ARGUMENT_BYTES * work;
         let classes = self.egraph.number_of_classes();
         let id = self.egraph.add_uncanonical(node);
         let is_new = self.egraph.number_of_classes() > classes;
@@ -280,6 +301,8 @@ impl<'p> Graph<'p> {
         }
         self.afford(work + if is_new { NODE_WORK } else { 2 });
         if is_new {
+            // A full budget is spent too, which ends the search.
+            self.budget.keep(bytes).ok();
             self.state_mut(id).weight = self.look(id).weight;
         }
         (id, is_new)

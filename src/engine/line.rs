@@ -13,7 +13,6 @@ use crate::Error;
 use crate::cost::{Cost, Kind, Score, balanced};
 use crate::error::Result;
 use crate::expr::{Expr, Op};
-use crate::work::Budget;
 
 /// How many classes may be priced in all while trying alternatives for one cost.
 const REFINING_WORK: usize = 60_000;
@@ -109,7 +108,7 @@ impl<'e> Line<'e> {
     fn stage(&mut self, work: impl FnOnce(&mut Saturation, Id)) {
         let graph = &mut self.graph;
         graph.was_cut_short |= graph.budget.is_spent();
-        graph.budget = Budget::new(graph.plan.work(graph.input_size));
+        graph.budget = graph.budget.renewed(graph.plan.work(graph.input_size));
         if graph.is_stale && graph.plan.grows {
             graph.rebuild();
         }

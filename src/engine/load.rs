@@ -37,6 +37,7 @@ impl Loader<'_, '_> {
     }
 
     fn translate(&mut self, expr: &Expr) -> Result<Id> {
+        self.graph.check_limits()?;
         let head = match expr.op() {
             Op::Number(value) => Head::Number(value.clone()),
             Op::Variable(name) => Head::Variable(self.graph.egraph.analysis.names.number(name)),

@@ -44,7 +44,7 @@ pub use steps::Step;
 use crate::Error;
 use crate::cost::{Cost, Score};
 use crate::error::Result;
-use crate::expr::{Expr, Op, Relation};
+use crate::expr::{Expr, Op, Rational, Relation};
 use crate::rules::RuleSet;
 use crate::work::Budget;
 use analysis::Mode;
@@ -123,12 +123,20 @@ impl Engine {
         Ok(Outcome { result, after, stop })
     }
 
+    /// The fraction that an expression folds to, even where its best form is a shorter one such as `factorial(50)`.
+    pub fn value(&self, expr: &Expr) -> Result<Option<Rational>> {
+        let line = Line::load(self, expr, false)?;
+        Ok(line.graph.value(line.root).cloned())
+    }
+
     /// What must hold for `input` to have a value, beyond what `result` needs.
     pub fn conditions(&self, input: &Expr, result: &Expr) -> Result<Vec<Expr>> {
         let exact = Self { digits: None, ..self.clone() };
         let mut graph = exact.graph_for(input, false)?;
         graph.plan = Effort::Normal.plans()[0];
-        graph.lost_conditions(input, result)
+        let conditions = graph.lost_conditions(input, result)?;
+        // Past a limit, some may have gone unwritten.
+        graph.check_limits().map(|()| conditions)
     }
 
     fn graph_for(&self, expr: &Expr, explains: bool) -> Result<Graph<'_>> {
@@ -141,7 +149,7 @@ impl Engine {
         let program =
             self.rules.programs[usize::from(mode.complex)].get_or_init(|| Program::compile(self.rules(), mode.complex));
         let mut graph = Graph::new(program, mode, explains);
-        expr.for_each(|_| graph.input_size += 1);
+        graph.input_size = expr.subterm_count();
         graph.budget = Budget::new(effort::loading_work(graph.input_size));
         self.assumptions.iter().try_for_each(|fact| graph.assume(fact))?;
         Ok(graph)

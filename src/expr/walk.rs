@@ -48,6 +48,13 @@ impl Expr {
         self.try_fold(|expr, _| if test(expr) { Err(()) } else { Ok(()) }).is_err()
     }
 
+    /// How many subterms there are. One that is shared counts once.
+    pub(crate) fn subterm_count(&self) -> u64 {
+        let mut size = 0;
+        self.for_each(|_| size += 1);
+        size
+    }
+
     /// The variables' names, in alphabetical order.
     pub(crate) fn variables(&self) -> BTreeSet<Name> {
         let mut names = BTreeSet::new();

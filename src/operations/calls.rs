@@ -8,6 +8,10 @@ use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op};
 use crate::limits::recurse;
+use crate::work::{self, Spent};
+
+/// No further operation is started once a formula has had so many times the budget of one.
+const BUDGETS_PER_FORMULA: u64 = 2;
 
 /// An expression whose operations have been carried out.
 pub struct Resolved {
@@ -60,11 +64,17 @@ struct Scope<'e> {
     engine: &'e Engine,
     known: FxHashMap<Expr, Expr>,
     consumed: Vec<Expr>,
+    last_start: u64,
 }
 
 impl<'e> Scope<'e> {
     fn new(engine: &'e Engine) -> Self {
-        Self { engine, known: FxHashMap::default(), consumed: Vec::new() }
+        let last_start = work::paid().saturating_add(BUDGETS_PER_FORMULA * super::budget(engine.effort).left());
+        Self { engine, known: FxHashMap::default(), consumed: Vec::new(), last_start }
+    }
+
+    fn may_start(&self) -> Result<()> {
+        if work::paid() > self.last_start { Err(Spent.into()) } else { Ok(work::proceed(1)?) }
     }
 
     fn resolve(&mut self, expr: &Expr) -> Result<Expr> {
@@ -79,6 +89,7 @@ impl<'e> Scope<'e> {
             Op::Call(function) if function.is_operation() => {
                 let args = self.resolve_all(expr.args())?;
                 self.consumed.extend_from_slice(&args);
+                self.may_start()?;
                 answer(self.engine, function, &args)
             }
             _ => Ok(expr.with_args(&self.resolve_all(expr.args())?)),
@@ -106,6 +117,7 @@ impl<'e> Scope<'e> {
         let mut engine = self.engine.clone();
         engine.assumptions.retain(|fact| !bound.iter().any(|name| fact.mentions(name)));
         let outer = self.consumed.len();
+        let is_of_derivative = args[0].has_operations() && args[0].any(|part| *part.op() == Op::Call(Function::Diff));
         let args = if engine.assumptions.len() == self.engine.assumptions.len() {
             self.resolve_all(args)?
         } else {
@@ -120,8 +132,12 @@ impl<'e> Scope<'e> {
         } else {
             self.consumed.truncate(outer);
         }
+        self.may_start()?;
         match function {
-            Function::Diff => calculus::diff(&engine, &args),
+            Function::Diff => calculus::diff(&engine, &args, is_of_derivative).map(|derivative| {
+                self.consumed.extend(derivative.uncancelled);
+                derivative.expr
+            }),
             Function::Taylor => calculus::taylor(&engine, &args).map(|worked| self.accept(worked)),
             Function::Limit => calculus::limit(&engine, &args).map(|worked| self.accept(worked)),
             Function::Nintegrate => calculus::nintegrate(&engine, &args),

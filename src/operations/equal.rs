@@ -99,6 +99,8 @@ fn search(engine: &Engine, [left, right]: &[Expr; 2], difference: &Expr) -> Resu
     let (budget, mut agrees) = (Budget::new(SEARCH_WORK), false);
     for point in points(&names, &values).take_while(|_| !budget.is_spent()) {
         let comparison = budget.share(POINT_WORK, |budget| {
+            // A comparison may give up before it has looked at every variable, but the point has been built.
+            budget.spend(point.len() as u64).ok()?;
             let is_allowed = facts.iter().all(|fact| holds_at(fact, &point, budget));
             is_allowed.then(|| match eval::compare_at(left, right, &point, field, budget) {
                 Comparison::Agree if is_off_zero(difference, &point, field, budget) => Comparison::Differ,

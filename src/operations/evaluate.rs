@@ -115,10 +115,8 @@ impl Evaluator {
     /// Simplifying may drop a part that has no value, so each is tried before the formula round it is simplified.
     fn simplified_from_inside(&self, constant: &Expr) -> Result<Expr> {
         let simplified = |expr: &Expr| {
-            let mut size = 0;
-            expr.for_each(|_| size += 1);
-            self.budget.spend(2000 + 400 * size)?;
-            Ok::<_, Error>(self.engine.simplify(expr)?.result)
+            self.budget.spend(2000 + 400 * expr.subterm_count())?;
+            Ok::<_, Error>(self.budget.pay_for(|| self.engine.simplify(expr))??.result)
         };
         let checked = constant.try_fold(|part, args| {
             if !matches!(part.op(), Op::Div | Op::Pow | Op::Call(_)) {

@@ -12,15 +12,12 @@ use crate::expr::{Expr, Op, Rational};
 use crate::poly::Poly;
 use crate::work::{Budget, Spent};
 
-/// What writing out one term costs, in the units of a work budget.
-const TERM_WORK: u64 = 10;
 /// A product is taken apart only so far; a longer one is multiplied out.
 const MOST_PARTS: usize = 4096;
 
 pub fn expand(engine: &Engine, expr: &Expr, budget: &Budget) -> Result<Expr> {
     let (ring, value) = Ring::of(engine, Form::Expanded, expr, budget)?;
-    budget.spend(TERM_WORK * value.top.len() as u64)?;
-    Ok(ring.write(&value))
+    ring.paid_write(&value)
 }
 
 /// The irreducible factors over the rationals; for a number, its primes.
@@ -134,7 +131,10 @@ fn write_factors(ring: &Ring, mut unit: Rational, factors: BTreeMap<Poly, i64>) 
     let degree = |factor: &Poly| factor.terms().iter().map(|term| term.0.total_degree()).max();
     let mut ranked: Vec<_> = written.into_iter().map(|factor| (None, factor)).collect();
     for (factor, times) in brackets {
-        ranked.push((degree(&factor), (radical(ring.write_poly(&factor), &times.abs().into()), times < 0)));
+        ranked.push((
+            degree(&factor),
+            (radical(ring.paid_write(&factor.clone().into())?, &times.abs().into()), times < 0),
+        ));
     }
     ranked.sort_by_cached_key(|(_, (factor, _))| factor_key(factor));
     // The brackets stand together now, and those of lower degree go first.

@@ -18,7 +18,7 @@ mod working;
 pub use calls::resolve;
 pub use equal::{Verdict, equal};
 pub use evaluate::{evaluate, evaluation_steps};
-pub use forms::expand;
+pub use forms::{expand, factor};
 pub use polynomial::working_for;
 pub use rule_check::{check_rule, check_rules};
 pub use steps::steps;

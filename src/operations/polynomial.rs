@@ -27,7 +27,7 @@ pub fn answer(engine: &Engine, function: Function, args: &[Expr], working: &mut 
                 explain_common(engine, function, args, working, budget)?;
             }
             let (ring, values) = Ring::over(engine, Form::Quotient, args, budget)?;
-            Ok(ring.write(&common(&ring, function, &values)?))
+            ring.paid_write(&common(&ring, function, &values)?)
         }
         Function::Content => content(engine, args, budget),
         Function::Degree => degree(engine, args, budget),
@@ -49,8 +49,8 @@ pub fn working_for(engine: &Engine, line: &Expr) -> Result<Working> {
 
 /// The greatest common divisor or the least common multiple, numbers included.
 fn common(ring: &Ring, function: Function, values: &[Fraction]) -> Result<Fraction> {
-    let gcd = |a: &Poly, b: &Poly| a.gcd(b, ring.budget);
-    let lcm = |a: &Poly, b: &Poly| a.mul(&b.cofactor(&gcd(a, b)?, ring.budget)?, ring.budget);
+    let gcd = |a: &Poly, b: &Poly| ring.gcd(a, b);
+    let lcm = |a: &Poly, b: &Poly| ring.lcm(a, b);
     let (mut number, mut top, mut bottom) = (Rational::from(i64::from(function == Function::Lcm)), None, None);
     for value in values {
         if value.is_zero() {

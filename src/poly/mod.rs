@@ -157,12 +157,18 @@ impl Poly {
         (content, part)
     }
 
+    /// About how much memory the terms take.
+    pub fn bytes(&self) -> u64 {
+        let beyond = |(monomial, coefficient): &Term| 8 * monomial.powers().len() as u64 + coefficient.bits() / 8;
+        self.terms.iter().map(|term| size_of::<Term>() as u64 + beyond(term)).sum()
+    }
+
     fn is_constant(&self) -> bool {
         self.terms.first().is_none_or(|term| term.0.is_one())
     }
 
     /// What one pass over the terms costs, in the units of a work budget.
-    fn work(&self) -> u64 {
+    pub fn work(&self) -> u64 {
         self.terms.iter().map(|(monomial, coefficient)| monomial.work() + coefficient.work()).sum()
     }
 

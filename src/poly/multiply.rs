@@ -16,8 +16,9 @@ use crate::work::{Budget, Spent};
 
 /// Up to this many products of terms are simply listed and sorted.
 const FEW_PRODUCTS: usize = 100;
-/// The most bits that the coefficients of one result may hold together.
-const EXPANSION_BITS: f64 = EXPANSION_TERMS as f64 * 1000.0;
+/// What a term takes while it is collected in a table and then listed, and what each of its powers adds.
+const TERM_BYTES: f64 = 200.0;
+const POWER_BYTES: f64 = 16.0;
 
 impl Poly {
     pub fn mul(&self, other: &Self, budget: &Budget) -> Result<Self, Spent> {
@@ -26,6 +27,10 @@ impl Poly {
             return short.mul_large(long, budget);
         }
         budget.spend(1 + short.len() as u64 * long.work() + long.len() as u64 * short.work())?;
+        // One long term is copied into every term of the other factor.
+        if long.len() > FEW_PRODUCTS {
+            check_size(long.len() as f64, short.most_powers(), short.bits() as f64, budget)?;
+        }
         let mut terms = Vec::with_capacity(short.len() * long.len());
         for a in &short.terms {
             for b in &long.terms {
@@ -54,7 +59,7 @@ impl Poly {
         let extent = Extent::of_product(&[(&base, exponent)])?;
         let terms = extent.terms().min(multisets(base.len() as u64 - 1, exponent.into()));
         let length = f64::from(exponent) * ((base.bits() - 1) as f64 + (base.len() as f64).log2());
-        check_size(terms, length)?;
+        check_size(terms, extent.degrees.len().min(base.most_powers() * exponent as usize), length, budget)?;
         let power = if extent.is_packable() && exponent > 3 {
             base.pow_by_recurrence(exponent, &extent, budget)?
         } else {
@@ -73,6 +78,16 @@ impl Poly {
         self.pow(exponent, budget).map_err(|_| limit_passed(&[(self, exponent)], budget))
     }
 
+    /// The memory that it takes to form a product of so many terms, each with so many variables.
+    pub fn working_bytes(terms: f64, powers: f64, coefficient_bits: f64) -> f64 {
+        terms * (TERM_BYTES + POWER_BYTES * powers + coefficient_bits / 4.0)
+    }
+
+    /// The most variables in one term.
+    fn most_powers(&self) -> usize {
+        self.terms.iter().map(|term| term.0.powers().len()).max().unwrap_or(0)
+    }
+
     fn rescaled(self, factor: &Rational, budget: &Budget) -> Result<Self, Spent> {
         if factor.is_one() { Ok(self) } else { self.mul(&Self::constant(factor.clone()), budget) }
     }
@@ -83,7 +98,7 @@ impl Poly {
         let (a_len, b_len) = (a.len() as u64, b.len() as u64);
         let terms = extent.terms().min((a_len * b_len) as f64);
         let length = a.bits() + b.bits() + u64::from(a_len.ilog2()) + 1;
-        check_size(terms, length as f64)?;
+        check_size(terms, extent.degrees.len().min(a.most_powers() + b.most_powers()), length as f64, budget)?;
         let unpacking = if extent.is_packable() { extent.degrees.len() as u64 / 3 } else { 0 };
         budget.spend((a_len + b_len + terms as u64) * (5 + unpacking))?;
         let row_work = b_len * product_work(a.bits(), b.bits());
@@ -170,7 +185,7 @@ fn number_power(base: &Rational, exponent: u32, budget: &Budget) -> Result<Ratio
     if base.abs().is_one() {
         return Ok(if exponent.is_multiple_of(2) { Rational::ONE } else { base.clone() });
     }
-    check_size(1.0, (base.bits() - 1) as f64 * f64::from(exponent))?;
+    check_size(1.0, 0, (base.bits() - 1) as f64 * f64::from(exponent), budget)?;
     let length = base.bits() * u64::from(exponent);
     budget.spend(product_work(length / 2, length / 2))?;
     Ok(base.pow(exponent as i32))
@@ -185,15 +200,15 @@ fn limit_passed(powers: &[(&Poly, u32)], budget: &Budget) -> Error {
         Ok(extent) if extent.terms().min(choices.product()) > EXPANSION_TERMS as f64 => limits::expansion_too_large(),
         Ok(_) if powers.iter().all(|(base, _)| base.len() == 1) => limits::number_too_long(),
         Ok(_) => {
-            Error::limit("the expansion's coefficients are longer than the limit: 1,000,000 digits each, 1 GB in all")
+            Error::limit("the expansion is larger than the limit: 1,000,000 digits a coefficient, 2 GiB of memory")
         }
     }
 }
 
-fn check_size(terms: f64, coefficient_bits: f64) -> Result<(), Spent> {
+fn check_size(terms: f64, powers: usize, coefficient_bits: f64, budget: &Budget) -> Result<(), Spent> {
     let fits = terms <= EXPANSION_TERMS as f64
         && coefficient_bits <= NUMBER_DIGITS as f64 * std::f64::consts::LOG2_10
-        && terms * coefficient_bits <= EXPANSION_BITS;
+        && budget.has_room_for(Poly::working_bytes(terms, powers as f64, coefficient_bits));
     if fits { Ok(()) } else { Err(Spent) }
 }
 

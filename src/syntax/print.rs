@@ -88,6 +88,9 @@ pub fn print<L: Layout>(expr: &Expr, layout: &L) -> Result<String> {
             Piece::Text(text) => page.written.push_str(text),
             Piece::Owned(text) => page.written.push_str(&text),
             Piece::Part(part, place) => {
+                if measured {
+                    crate::work::proceed(2)?;
+                }
                 page.node_start = page.pending.len();
                 layout.lay_out(part, place, &mut page);
                 page.pending[page.node_start..].reverse();

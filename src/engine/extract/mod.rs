@@ -10,6 +10,8 @@ mod product;
 mod sum;
 mod write;
 
+use std::cell::Cell;
+
 use egg::Id;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -31,6 +33,11 @@ const INVERTED: View = 2;
 /// Cycles in the graph can take a few sweeps to settle.
 const MOST_SWEEPS: usize = 8;
 
+/// Each use of a shared chain is a copy once it is opened, so only so many operands are, beyond one for each class.
+const MOST_SPLICED: usize = 1 << 20;
+/// What one class takes once it is written out.
+const WRITTEN_BYTES: u64 = 80;
+
 pub struct Extractor<'a, 'p> {
     graph: &'a Graph<'p>,
     prices: Prices<'a>,
@@ -42,8 +49,8 @@ pub struct Extractor<'a, 'p> {
     order: Vec<usize>,
     /// None while it is being written.
     written: FxHashMap<(usize, View), Option<Expr>>,
-    /// Whether inner sums and products are opened into outer ones.
-    splices: bool,
+    /// How many more operands of inner sums and products may be opened into outer ones.
+    splices: Cell<usize>,
     /// Writing has come back to what it was writing, or to a view with no price.
     is_stuck: bool,
 }
@@ -121,7 +128,7 @@ impl<'a, 'p> Extractor<'a, 'p> {
             positions,
             order,
             written,
-            splices: true,
+            splices: Cell::new(0),
             is_stuck: false,
         };
         extractor.enter(root);
@@ -136,9 +143,9 @@ impl<'a, 'p> Extractor<'a, 'p> {
 
     fn best_view(&mut self, view: View) -> Option<Expr> {
         // An opened chain is laid out afresh, which can call for views that its price did not rest on.
-        [true, false].into_iter().find_map(|splices| {
+        [MOST_SPLICED + self.len(), 0].into_iter().find_map(|splices| {
             self.written.clear();
-            (self.splices, self.is_stuck) = (splices, false);
+            (self.splices, self.is_stuck) = (Cell::new(splices), false);
             Some(self.write(0, view)).filter(|_| !self.is_stuck)
         })
     }
@@ -235,7 +242,7 @@ impl<'a, 'p> Extractor<'a, 'p> {
         let length = self.order.len();
         for sweep in 0..MOST_SWEEPS {
             let mut any_changed = false;
-            for index in 0..length {
+            for index in (0..length).take_while(|_| !self.graph.is_abandoned()) {
                 let (position, now) = (self.order[index], 1 + sweep * length + index);
                 let has_changed = |arg: &usize| self.entries[*arg].changed + length >= now;
                 if sweep > 0 && !self.entries[position].forms.iter().any(|form| form.args.iter().any(has_changed)) {
@@ -357,8 +364,11 @@ impl<'a, 'p> Extractor<'a, 'p> {
         let entry = &self.entries[position];
         let Choice::Form(index) = entry.best[view].choice else { return None };
         let form = &entry.forms[index];
-        (self.splices && self.graph.node(form.id).head == *head && self.graph.program.laws.of(head).associative)
-            .then_some(form)
+        if self.graph.node(form.id).head != *head || !self.graph.program.laws.of(head).associative {
+            return None;
+        }
+        self.splices.set(self.splices.get().checked_sub(form.args.len())?);
+        Some(form)
     }
 }
 
@@ -379,7 +389,11 @@ impl Graph<'_> {
     /// The representative of a class, exactly.
     pub fn written(&self, class: Id) -> Option<Expr> {
         let scope = Scope { only_representatives: true, rounding: None };
-        Extractor::new(self, &Cost::of(Kind::Readable), scope, class).best()
+        self.check_limits().ok()?;
+        let cost = Cost::of(Kind::Readable);
+        let mut extractor = Extractor::new(self, &cost, scope, class);
+        self.budget.keep(WRITTEN_BYTES * extractor.len() as u64).ok()?;
+        extractor.best()
     }
 
     pub fn op_of(&self, head: &Head) -> Op {

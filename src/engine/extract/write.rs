@@ -20,7 +20,10 @@ impl Extractor<'_, '_> {
     pub(super) fn write(&mut self, position: usize, view: View) -> Expr {
         match self.written.get(&(position, view)) {
             Some(Some(known)) => return known.clone(),
-            None if !self.is_stuck && self.entries[position].best[view].price < INFINITE => {
+            None if !self.is_stuck
+                && !self.graph.is_abandoned()
+                && self.entries[position].best[view].price < INFINITE =>
+            {
                 self.written.insert((position, view), None)
             }
             _ => return self.stuck(),

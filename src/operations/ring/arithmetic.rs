@@ -12,7 +12,7 @@ impl Ring<'_> {
     pub fn sum(&self, parts: impl IntoIterator<Item = Fraction>) -> Result<Fraction> {
         let mut by_denominator = BTreeMap::<Poly, Vec<_>>::new();
         for part in parts {
-            self.budget.spend(1 + part.top.len() as u64)?;
+            self.budget.spend(1 + part.top.work())?;
             by_denominator.entry(part.bottom).or_default().extend_from_slice(part.top.terms());
         }
         let mut groups = by_denominator.into_iter().map(|(bottom, terms)| (Poly::from_terms(terms), bottom));
@@ -30,8 +30,15 @@ impl Ring<'_> {
             // Factors with no variable in common multiply their lengths, so too long a product shows in advance.
             let mut seen = BTreeSet::new();
             let unrelated = factors.iter().filter(|factor| factor.top.variables().iter().all(|var| seen.insert(*var)));
-            if unrelated.map(|factor| factor.top.len() as f64).product::<f64>() > limits::EXPANSION_TERMS as f64 {
+            let (terms, powers) = unrelated.fold((1.0, 0.0), |(terms, powers), Fraction { top, .. }| {
+                let own: usize = top.terms().iter().map(|term| term.0.powers().len()).sum();
+                (terms * top.len() as f64, powers + own as f64 / top.len() as f64)
+            });
+            if terms > limits::EXPANSION_TERMS as f64 {
                 return Err(limits::expansion_too_large());
+            }
+            if !self.budget.has_room_for(Poly::working_bytes(terms, powers, 0.0)) {
+                return Err(limits::too_much_memory());
             }
         }
         // Pair by pair, or a long product of names would take quadratic time.
@@ -110,7 +117,7 @@ impl Ring<'_> {
         Ok((a.cofactor(&common, self.budget)?, b.cofactor(&common, self.budget)?))
     }
 
-    fn is_root_of_number(&self, var: Var) -> bool {
+    pub(super) fn is_root_of_number(&self, var: Var) -> bool {
         self.atom(var).period().is_some_and(|(_, value)| value.as_rational().is_some())
     }
 
@@ -120,7 +127,7 @@ impl Ring<'_> {
     }
 
     /// Lowers the powers of `var` beyond the first `spared` by its relation. Gives a numerator and a denominator.
-    fn reduce(&self, poly: Poly, var: Var, spared: u32) -> Result<(Poly, Poly)> {
+    pub(super) fn reduce(&self, poly: Poly, var: Var, spared: u32) -> Result<(Poly, Poly)> {
         let (period, value) = self.atom(var).period().expect("the atom has a relation");
         let turns = |exponent: u32| exponent.saturating_sub(spared) / period;
         let most = turns(poly.degree_in(var));

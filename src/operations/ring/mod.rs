@@ -2,6 +2,7 @@
 //!
 //! A quotient has its expression's value wherever that has one, so its denominator is not zero there.
 
+mod algebraic;
 mod arithmetic;
 mod power;
 mod read;
@@ -55,6 +56,8 @@ pub struct Ring<'a> {
     vars: FxHashMap<(Expr, Option<Expr>), Var>,
     simplified: FxHashMap<Expr, Expr>,
     shared: FxHashMap<Expr, Fraction>,
+    /// How many powers that may be roots or exponentials are being read, one within another.
+    open_powers: u32,
     /// Whether an atom's index has grown, which changes the meaning of what was read before.
     is_stale: bool,
 }
@@ -72,6 +75,7 @@ impl<'a> Ring<'a> {
             vars: FxHashMap::default(),
             simplified: FxHashMap::default(),
             shared: FxHashMap::default(),
+            open_powers: 0,
             is_stale: false,
         };
         loop {
@@ -119,10 +123,10 @@ impl<'a> Ring<'a> {
 
     /// The engine's best form, with nothing rounded.
     pub fn simplify(&self, expr: &Expr) -> Result<Expr> {
-        self.budget.spend(1000)?;
+        self.budget.spend(1000 + 20 * expr.subterm_count())?;
         let mut engine = self.engine.clone();
         (engine.cost, engine.digits, engine.complex) = (Default::default(), None, self.complex);
-        Ok(engine.simplify(expr)?.result)
+        Ok(self.budget.pay_for(|| engine.simplify(expr))??.result)
     }
 }
 
@@ -149,6 +153,10 @@ impl Atom {
 impl Fraction {
     pub fn is_zero(&self) -> bool {
         self.top.is_zero()
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.top.bytes() + self.bottom.bytes()
     }
 
     pub fn is_polynomial(&self) -> bool {

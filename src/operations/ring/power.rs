@@ -11,6 +11,8 @@ use crate::poly::{Poly, Var};
 
 /// An exponent with a larger numerator or denominator is not taken apart: the degrees would be vast.
 const SIMPLE_EXPONENT: i64 = 1000;
+/// Each of so many nested powers is simplified with all that it holds. Those further in are simplified in one go.
+const MOST_OPEN_POWERS: u32 = 3;
 const LARGEST_INDEX: u64 = 1 << 20;
 
 fn is_simple(exponent: &Rational) -> bool {
@@ -20,6 +22,19 @@ fn is_simple(exponent: &Rational) -> bool {
 impl Ring<'_> {
     /// The value of `whole`, which is `base^exponent` however it is spelled.
     pub(super) fn read_power(&mut self, whole: &Expr, base: &Expr, exponent: &Expr, calls: Calls) -> Result<Fraction> {
+        if calls == Calls::Simplified || exponent.as_rational().is_some_and(|count| count.is_integer()) {
+            return self.take_apart(whole, base, exponent, calls);
+        }
+        if self.open_powers == MOST_OPEN_POWERS {
+            return self.read_simplified(whole);
+        }
+        self.open_powers += 1;
+        let value = self.take_apart(whole, base, exponent, calls);
+        self.open_powers -= 1;
+        value
+    }
+
+    fn take_apart(&mut self, whole: &Expr, base: &Expr, exponent: &Expr, calls: Calls) -> Result<Fraction> {
         let power = self.read(exponent, calls)?;
         let number = power.as_rational();
         if let Some(count) = number.as_ref().and_then(Rational::to_i64).filter(|count| count.abs() < 1 << 32) {
@@ -50,7 +65,7 @@ impl Ring<'_> {
             }
             _ if calls == Calls::Raw => self.read_simplified(whole),
             (_, Some(exponent)) if is_simple(&exponent) => {
-                let written = if self.form == Form::Expanded { self.write(&value) } else { base.clone() };
+                let written = if self.form == Form::Expanded { self.paid_write(&value)? } else { base.clone() };
                 let is_atom = self
                     .vars
                     .get(&(written.clone(), None))

@@ -4,7 +4,7 @@ use super::{Atom, Form, Fraction, Ring};
 use crate::Error;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Function, Op, Rational};
-use crate::limits::recurse;
+use crate::limits::{self, recurse};
 use crate::poly::{Poly, Var};
 
 /// Whether the engine has been over the calls in an expression yet.
@@ -17,14 +17,17 @@ pub enum Calls {
 impl Ring<'_> {
     pub(super) fn read(&mut self, expr: &Expr, calls: Calls) -> Result<Fraction> {
         self.budget.spend(4)?;
-        if !expr.is_shared() {
+        // The argument of a call or power is read again when it is written, so its own calls and powers are kept.
+        let is_read_again = calls == Calls::Simplified && matches!(expr.op(), Op::Call(_) | Op::Apply(_) | Op::Pow);
+        if !expr.is_shared() && !is_read_again {
             return recurse(|| self.read_afresh(expr, calls));
         }
         if let Some(known) = self.shared.get(expr) {
-            self.budget.spend((known.top.len() + known.bottom.len()) as u64)?;
+            self.budget.spend(known.top.work() + known.bottom.work())?;
             return Ok(known.clone());
         }
         let value = recurse(|| self.read_afresh(expr, calls))?;
+        self.budget.keep(value.bytes())?;
         self.shared.insert(expr.clone(), value.clone());
         Ok(value)
     }
@@ -38,17 +41,13 @@ impl Ring<'_> {
             (Op::Variable(_) | Op::Constant(_), _) => Ok(self.whole_atom(expr, None)),
             (Op::Neg, [operand]) => Ok(self.read(operand, calls)?.neg()),
             (Op::Add | Op::Sub, _) => {
-                let mut parts = Vec::new();
-                for (term, subtracted) in expr.terms() {
-                    let value = self.read(term, calls)?;
-                    parts.push(if subtracted { value.neg() } else { value });
-                }
-                self.sum(parts)
+                let terms = self.read_chain(expr.terms(), calls)?;
+                self.sum(terms.into_iter().map(|(value, subtracted)| if subtracted { value.neg() } else { value }))
             }
             (Op::Mul | Op::Div, _) => {
                 let (mut above, mut below) = (Vec::new(), Vec::new());
-                for (factor, divides) in expr.factors() {
-                    if divides { &mut below } else { &mut above }.push(self.read(factor, calls)?);
+                for (factor, divides) in self.read_chain(expr.factors(), calls)? {
+                    if divides { &mut below } else { &mut above }.push(factor);
                 }
                 let top = self.product(above)?;
                 if below.is_empty() { Ok(top) } else { self.divide(top, self.product(below)?) }
@@ -64,6 +63,11 @@ impl Ring<'_> {
             }
             (Op::Call(_) | Op::Apply(_), _) if calls == Calls::Raw => self.read_simplified(expr),
             (Op::Call(_) | Op::Apply(_), args) => {
+                if args.iter().all(|arg| arg.as_rational().is_some())
+                    && let Some(value) = self.budget.pay_for(|| self.engine.value(expr))?.unwrap_or(None)
+                {
+                    return Ok(value.into());
+                }
                 let args = args.iter().map(|arg| self.argument(arg)).collect::<Result<Vec<_>>>()?;
                 let relation = match (expr.op(), &args[..]) {
                     (Op::Call(Function::Abs), [operand]) if !self.complex => {
@@ -76,6 +80,21 @@ impl Ring<'_> {
             }
             _ => Err(Error::unsupported("an expression is needed here, not an equation or a list")),
         }
+    }
+
+    /// The values of the members of a sum or product, which are all held at once.
+    fn read_chain(&mut self, members: Vec<(&Expr, bool)>, calls: Calls) -> Result<Vec<(Fraction, bool)>> {
+        let (mut values, mut bytes) = (Vec::with_capacity(members.len()), 0);
+        for (member, is_inverted) in members {
+            let value = self.read(member, calls)?;
+            bytes += value.bytes();
+            // Joining them takes a copy.
+            if !self.budget.has_room_for(2.0 * bytes as f64) {
+                return Err(limits::too_much_memory());
+            }
+            values.push((value, is_inverted));
+        }
+        Ok(values)
     }
 
     pub(super) fn read_simplified(&mut self, expr: &Expr) -> Result<Fraction> {
@@ -93,7 +112,7 @@ impl Ring<'_> {
             return Ok(arg.clone());
         }
         let value = self.read(arg, Calls::Simplified)?;
-        Ok(self.write(&value))
+        self.paid_write(&value)
     }
 
     pub(super) fn divide(&mut self, dividend: Fraction, divisor: Fraction) -> Result<Fraction> {
@@ -108,7 +127,7 @@ impl Ring<'_> {
             if self.leads_with_minus(&divisor.top) && self.leads_with_minus(&dividend.top) {
                 (dividend, divisor) = (dividend.neg(), divisor.neg());
             }
-            divisor = self.whole_atom(&self.write(&divisor), Some((1, divisor)));
+            divisor = self.whole_atom(&self.paid_write(&divisor)?, Some((1, divisor)));
         }
         self.div(&dividend, &divisor)
     }

@@ -1,12 +1,17 @@
 //! From the ring back to expressions, in the order in which a person writes them.
 
 use super::{Form, Fraction, Ring};
+use crate::error::Result;
 use crate::expr::order::{factor_key, term_key};
 use crate::expr::{Constant, Expr, Function, Op, Rational};
 use crate::poly::{Monomial, Poly, Var};
 
 /// Powers of numbers join under one exponent, as in `sqrt(6)` and `4^x`, while the base stays this short.
 const JOINED_BITS: u64 = 4096;
+
+/// What it costs to write out and sort one factor of a term.
+const FACTOR_WORK: u64 = 20;
+const FACTOR_BYTES: u64 = 160;
 
 /// `base^exponent` for a positive exponent, by name if it is a root.
 pub fn radical(base: Expr, exponent: &Rational) -> Expr {
@@ -82,6 +87,15 @@ fn without_minus(term: &Expr) -> Option<Expr> {
 }
 
 impl Ring<'_> {
+    /// As [`Ring::write`], for a value that may be far larger than the input.
+    pub fn paid_write(&self, value: &Fraction) -> Result<Expr> {
+        let terms = value.top.terms().iter().chain(value.bottom.terms());
+        let factors: u64 = terms.map(|(monomial, _)| 2 + monomial.powers().len() as u64).sum();
+        self.budget.keep(FACTOR_BYTES * factors + value.bytes())?;
+        self.budget.spend(FACTOR_WORK * factors)?;
+        Ok(self.write(value))
+    }
+
     pub fn write(&self, value: &Fraction) -> Expr {
         match value.bottom.terms() {
             [(below, _)] if self.form == Form::Expanded || value.top.len() == 1 || value.is_polynomial() => {

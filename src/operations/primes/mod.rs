@@ -1,4 +1,6 @@
-//! The prime factors of a fraction: trial division, then Pollard's rho.
+//! The prime factors of a fraction: trial division, then Pollard's rho, then elliptic curves.
+
+mod curves;
 
 use std::collections::BTreeMap;
 
@@ -19,6 +21,7 @@ const DECIDED_BITS: usize = 81;
 const FURTHER_WITNESSES: usize = 32;
 const STEPS_PER_GCD: u64 = 64;
 const QUICK_WORK: u64 = 50_000;
+const RHO_WORK: u64 = 1_000_000;
 
 /// Ascending factors with their exponents, which are negative for the denominator.
 pub type Factors = Vec<(Rational, i64)>;
@@ -65,7 +68,9 @@ fn factors_by(
 
 /// A proper divisor of a number that has no small one, unless it is prime.
 fn divisor(number: &UBig, budget: &Budget) -> Result<Option<UBig>, Spent> {
-    let product_work = 1 + (number.bit_len() as u64 / 128).pow(2);
+    // Past two words, every residue is allocated.
+    let words = number.bit_len().div_ceil(64) as u64;
+    let product_work = if words <= 2 { 1 } else { 5 + words * words / 6 };
     for index in [2, 3, 5] {
         budget.spend(20 * product_work)?;
         let root = number.nth_root(index);
@@ -77,6 +82,14 @@ fn divisor(number: &UBig, budget: &Budget) -> Result<Option<UBig>, Spent> {
     if is_prime(number, &ring, product_work, budget)? {
         return Ok(None);
     }
+    match budget.share(RHO_WORK, |budget| rho(number, &ring, product_work, budget)) {
+        Ok(divisor) => Ok(Some(divisor)),
+        Err(Spent) => curves::divisor(number, &ring, product_work, budget).map(Some),
+    }
+}
+
+/// Pollard's rho method, which is the quickest way to a short divisor.
+fn rho(number: &UBig, ring: &ConstDivisor, product_work: u64, budget: &Budget) -> Result<UBig, Spent> {
     let mut shift = 0u32;
     loop {
         shift += 1;
@@ -97,7 +110,7 @@ fn divisor(number: &UBig, budget: &Budget) -> Result<Option<UBig>, Spent> {
             }
         };
         if common != *number {
-            return Ok(Some(common));
+            return Ok(common);
         }
     }
 }
