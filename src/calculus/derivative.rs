@@ -76,7 +76,30 @@ pub fn diff(engine: &Engine, args: &[Expr], is_of_derivative: bool) -> Result<De
         });
         best = smaller(best, factored);
     }
+    if let Some(restored) = with_quotients_of(&args[0], &best) {
+        let restored = budget.pay_for(|| engine.simplify(&restored))??.result;
+        best = std::cmp::min_by_key(restored, best, Expr::size);
+    }
     Ok(Derivative { expr: best, uncancelled: Some(result) })
+}
+
+/// The form with the tangents and cotangents of `body` put back, if cancelling has taken any apart.
+fn with_quotients_of(body: &Expr, form: &Expr) -> Option<Expr> {
+    use Function::{Cos, Cosh, Cot, Coth, Sin, Sinh, Tan, Tanh};
+    let mut dividends = FxHashMap::default();
+    body.for_each(|part| {
+        let (top, bottom) = match part.op() {
+            Op::Call(Tan) => (Sin, Cos),
+            Op::Call(Cot) => (Cos, Sin),
+            Op::Call(Tanh) => (Sinh, Cosh),
+            Op::Call(Coth) => (Cosh, Sinh),
+            _ => return,
+        };
+        let call = |function| Expr::call(function, part.args().iter().cloned());
+        dividends.insert(call(top), part.clone() * call(bottom));
+    });
+    let restored = form.fold(|part, args| dividends.get(part).cloned().unwrap_or_else(|| part.with_args(args)));
+    (restored != *form).then_some(restored)
 }
 
 fn smaller(form: Expr, attempt: Result<Expr>) -> Expr {
