@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::batch::action::{Action, Extras};
-use crate::batch::task::Task;
-use crate::batch::{self, Format};
+use crate::app::batch::action::{Action, Extras};
+use crate::app::batch::task::Task;
+use crate::app::batch::{self, Format};
 use crate::engine::Engine;
 use crate::poly::Poly;
 use crate::syntax::{Notation, Reader};

@@ -9,8 +9,8 @@ use clap::ValueEnum;
 
 pub use simplifying::{pipeline, rule_file};
 
-use crate::batch::task::{Answer, Task};
-use crate::batch::{self, Format};
+use crate::app::batch::task::{Answer, Task};
+use crate::app::batch::{self, Format};
 use crate::expr::Expr;
 use crate::syntax::{self, InputNotation, Notation, Reader};
 

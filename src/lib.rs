@@ -13,15 +13,13 @@
 
 #![warn(missing_docs)]
 
-mod batch;
 #[doc(hidden)]
 pub mod benchmarks;
-mod calculus;
 #[doc(hidden)]
-pub mod cli;
+pub use app::cli;
+mod algebra;
+mod app;
 mod cost;
-mod decode;
-mod definitions;
 mod engine;
 mod error;
 mod eval;
@@ -30,15 +28,12 @@ mod expr;
 pub mod fuzzing;
 mod generate;
 mod limits;
-mod operations;
+mod ops;
 mod plot;
 mod poly;
 mod rules;
-mod simplifier;
-mod solve;
+mod session;
 mod syntax;
-mod text_file;
-mod web;
 mod work;
 
 pub use cost::Cost;
@@ -46,5 +41,5 @@ pub use engine::Effort;
 pub use error::{Error, ErrorKind};
 pub use expr::Expr;
 pub use rules::RuleSet;
-pub use simplifier::{Simplified, Simplifier};
+pub use session::{Simplified, Simplifier};
 pub use syntax::parse;

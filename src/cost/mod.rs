@@ -72,7 +72,7 @@ impl Cost {
     /// A JSON file of weights, such as `{"default": 1, "weights": {"^": 100}}`.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let kind = file::read(&crate::text_file::read(path)?)
+        let kind = file::read(&crate::syntax::text_file::read(path)?)
             .map_err(|cause| Error::file(format!("{}{cause}", path.display())))?;
         Ok(Self { name: path.file_name().unwrap_or_default().to_string_lossy().into(), kind })
     }

@@ -9,7 +9,7 @@ use crate::expr::{Constant, Expr, Function, Name, Rational};
 use crate::rules::RuleSet;
 use crate::syntax::parse;
 use crate::work::Budget;
-use crate::{Error, ErrorKind, operations};
+use crate::{Error, ErrorKind, ops};
 
 const NAMES: [&str; 3] = ["x", "y", "z"];
 const NUMBERS: &[&str] =
@@ -134,7 +134,7 @@ pub fn pipeline(data: &[u8]) {
     let wants_steps = choices.below(8) == 7;
     let input = choices.formula(4);
     let field = if engine.complex { Field::Complex } else { Field::Real };
-    let found = match operations::simplify(&engine, &input, true) {
+    let found = match ops::simplify(&engine, &input, true) {
         Ok(found) => found,
         Err(error) if choices.extreme && error.kind() == ErrorKind::Limit => return,
         Err(error) => return assert_nowhere_defined(&input, &error, field),
@@ -166,7 +166,7 @@ pub fn rule_file(data: &[u8]) {
     let mut engine = Engine::new(rules);
     engine.effort = if choice & 4 == 0 { Effort::Fast } else { Effort::Normal };
     let input = parse("f(x + 1)*g(x, 2*y) + sin(x)^2/(x^2 - 1) - sqrt(f(f(y)))").expect("it is well formed");
-    if let Ok(found) = operations::simplify(&engine, &input, true) {
+    if let Ok(found) = ops::simplify(&engine, &input, true) {
         assert!(found.cost_after <= found.cost_before);
     }
 }

@@ -10,7 +10,7 @@ use super::statement::{Form, Statement, statements};
 use super::template::{Names, Parsed};
 use crate::error::Result;
 use crate::expr::Name;
-use crate::{Error, text_file};
+use crate::{Error, syntax::text_file};
 
 macro_rules! embed {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../grammars/", $name, ".grammar")))),*] };

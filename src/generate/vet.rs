@@ -8,8 +8,8 @@ use super::grammar::{ANSWER, IRRATIONAL, PROBLEM, ROOTS, Step, Task};
 use super::measure::{fingerprint, size};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op, Relation};
-use crate::operations::{self, Verdict};
-use crate::{calculus, solve};
+use crate::ops::{self, Verdict};
+use crate::{ops::calculus, ops::solve};
 
 pub enum Solved {
     Formula(Expr),
@@ -60,16 +60,16 @@ impl<'a> Draw<'a> {
             return Err(self.fault(format!("this gives `{problem:.60}`, but only `task: solve` takes equations")));
         }
         self.pay_engine(problem)?;
-        let simplified = |formula| Ok(Solved::Formula(operations::simplify(self.engine, &formula, false)?.result));
+        let simplified = |formula| Ok(Solved::Formula(ops::simplify(self.engine, &formula, false)?.result));
         let solved = match self.grammar.task {
             Task::Simplify => simplified(problem.clone()),
-            Task::Expand => simplified(operations::called_on(Function::Expand, problem)),
-            Task::Factor => simplified(operations::called_on(Function::Factor, problem)),
+            Task::Expand => simplified(ops::called_on(Function::Expand, problem)),
+            Task::Factor => simplified(ops::called_on(Function::Factor, problem)),
             Task::Diff => {
                 let variable = Expr::variable(calculus::default_variable(problem));
                 simplified(Expr::call(Function::Diff, [problem.clone(), variable]))
             }
-            Task::Eval => operations::evaluate(self.engine, problem).map(Solved::Formula),
+            Task::Eval => ops::evaluate(self.engine, problem).map(Solved::Formula),
             Task::Solve => solve::solve(self.engine, problem, &[], false).map(roots),
         };
         solved.map_err(|error| self.failure(problem, &error))
@@ -93,12 +93,12 @@ impl<'a> Draw<'a> {
         let is_wrong = match solved {
             Solved::Formula(answer) => {
                 let value = if self.grammar.task == Task::Eval {
-                    operations::evaluate(self.engine, &formula)
+                    ops::evaluate(self.engine, &formula)
                 } else {
                     Ok(formula.clone())
                 };
-                let verdict = value
-                    .and_then(|value| operations::equal(self.engine, &value.related(Relation::Equal, answer.clone())));
+                let verdict =
+                    value.and_then(|value| ops::equal(self.engine, &value.related(Relation::Equal, answer.clone())));
                 matches!(verdict.map_err(|error| self.fault(error))?, Verdict::False(_))
             }
             Solved::Roots { values, .. } => {

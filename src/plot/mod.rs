@@ -9,7 +9,7 @@ use crate::Error;
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
 use crate::expr::{Expr, Name, Op, Relation};
-use crate::{eval, operations, solve};
+use crate::{eval, ops, ops::solve};
 use curve::{Curve, Point};
 pub use svg::DEFAULT_WIDTH;
 
@@ -38,7 +38,7 @@ impl Plot {
     pub fn new(engine: &Engine, line: &Expr, range: Option<Range>) -> Result<Self> {
         let mut engine = engine.clone();
         (engine.effort, engine.complex, engine.digits) = (Effort::Fast, false, None);
-        let formula = operations::resolve(&engine, &subject(line)?)?.expr;
+        let formula = ops::resolve(&engine, &subject(line)?)?.expr;
         let variable = only_variable(&formula)?;
         let solved = solved_roots(&engine, &formula, &variable);
         let across = match range {
@@ -51,7 +51,7 @@ impl Plot {
         let simplest = engine.simplify(&formula)?.result;
         let drawn =
             if simplest.is_constant() { formula.clone() * Expr::integer(0) + simplest } else { formula.clone() };
-        let budget = operations::budget(Effort::Normal);
+        let budget = ops::budget(Effort::Normal);
         let curve = Curve::sample(&drawn, across, &budget)?;
         let pieces = curve.pieces()?;
         if pieces.is_empty() {

@@ -72,7 +72,7 @@ impl RuleSet {
         let path = path.as_ref();
         let files = if path.is_dir() { rule_files_in(path)? } else { vec![path.to_owned()] };
         for file in files {
-            self.add_text(&file.display().to_string(), &crate::text_file::read(&file)?)?;
+            self.add_text(&file.display().to_string(), &crate::syntax::text_file::read(&file)?)?;
         }
         Ok(())
     }

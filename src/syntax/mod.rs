@@ -4,6 +4,7 @@ mod aliases;
 mod build;
 mod code;
 mod dag;
+pub mod decode;
 mod dot;
 mod infix;
 mod latex_lexer;
@@ -18,6 +19,7 @@ pub mod shunting_yard;
 #[cfg(test)]
 mod tests;
 mod text;
+pub mod text_file;
 mod typeset;
 mod unicode;
 mod words;

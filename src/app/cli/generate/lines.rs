@@ -1,0 +1,60 @@
+//! Problems one a line. Answers and working are comments, so that another command can read the lines.
+
+use serde::Serialize;
+
+use super::{Exercise, conditions};
+use crate::app::batch::task::Reply;
+use crate::error::Result;
+use crate::generate::Task;
+use crate::syntax::{self, Notation};
+
+pub struct Style {
+    pub notation: Notation,
+    pub json: bool,
+    pub answers: bool,
+}
+
+#[derive(Serialize)]
+struct JsonLine<'a> {
+    line: usize,
+    /// The name under which other commands look for it.
+    formula: &'a str,
+    task: Task,
+    seed: u64,
+    #[serde(flatten)]
+    reply: Option<Reply>,
+}
+
+impl Style {
+    pub fn lines(&self, exercises: &[Exercise], task: Task, seed: u64) -> Result<String> {
+        let mut text = String::new();
+        for (index, exercise) in exercises.iter().enumerate() {
+            let formula = &syntax::print(&exercise.problem, self.notation)?;
+            let answer = exercise.answer.clone().filter(|_| self.answers);
+            let reply = answer.map(|answer| answer.printed(&syntax::Printer::new(self.notation))).transpose()?;
+            text += &match reply {
+                reply if self.json => serde_json::to_string(&JsonLine { line: index + 1, formula, task, seed, reply })
+                    .expect("every key is a string"),
+                Some(reply) => self.commented(formula, &reply, task),
+                None => formula.clone(),
+            };
+            text.push('\n');
+        }
+        Ok(text)
+    }
+
+    fn commented(&self, formula: &str, reply: &Reply, task: Task) -> String {
+        let mark = if matches!(self.notation, Notation::C | Notation::Rust | Notation::Dot) { "//" } else { "#" };
+        let mut text = format!("{formula}    {mark} {}", reply.result);
+        if !conditions(reply, task).is_empty() {
+            text += &format!(" if {}", reply.conditions.join(" and "));
+        }
+        for step in reply.steps.iter().flatten().skip_while(|step| step.result == formula) {
+            text += &format!("\n{mark}   {}", step.result);
+            if let Some(reason) = [&step.description, &step.rule].into_iter().find(|reason| !reason.is_empty()) {
+                text += &format!("    {mark} {reason}");
+            }
+        }
+        text
+    }
+}

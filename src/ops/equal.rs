@@ -1,0 +1,194 @@
+//! Whether two expressions are equal: proved, refuted at a point, or left open.
+
+use std::collections::BTreeSet;
+
+use super::{forms, resolve};
+use crate::algebra::{Form, Ring};
+use crate::engine::{Effort, Engine};
+use crate::error::Result;
+use crate::eval::{self, Comparison, Field, Value};
+use crate::expr::{Expr, Name, Op, Rational, Relation};
+use crate::work::Budget;
+use crate::{Error, ErrorKind};
+
+const PROOF_WORK: u64 = 40_000_000;
+const SEARCH_WORK: u64 = 40_000_000;
+const POINT_WORK: u64 = 1_000_000;
+/// How many of a line's own numbers suggest values to try.
+const LANDMARKS: usize = 12;
+/// How many points are tried at which the variables take unrelated values.
+const MIXED_POINTS: usize = 150;
+
+pub type Point = Vec<(Name, Value)>;
+
+#[derive(Debug)]
+pub enum Verdict {
+    /// Equal wherever both sides have a value. The conditions are those that only one side needs.
+    True(Vec<Expr>),
+    /// Both sides have a value at this point, and they are proved different.
+    False(Point),
+    Unknown,
+}
+
+pub fn equal(engine: &Engine, line: &Expr) -> Result<Verdict> {
+    let (Op::Relation(Relation::Equal), [left, right]) = (line.op(), line.args()) else {
+        return Err(Error::unsupported("equal needs one equation, as in A = B"));
+    };
+    let mut engine = engine.clone();
+    (engine.digits, engine.cost) = (None, Default::default());
+    engine.complex |= line.has_imaginary_unit();
+    let (left, right) = (resolve(&engine, left)?, resolve(&engine, right)?);
+    let (left_domain, right_domain) = (left.domain(), right.domain());
+    let (left, right) = (left.expr, right.expr);
+    let difference = left.clone() - right.clone();
+
+    let mut is_proved = left == right || expands_to_zero(&engine, &difference)?;
+    if !is_proved {
+        // A side that has a value only in part of its argument's domain is compared only there.
+        let within = |side: &Expr, domain: &Expr| match side == domain {
+            true => side.clone(),
+            false => side.clone() + Expr::integer(0) * domain.clone(),
+        };
+        let simplified = engine.simplify(&difference)?.result;
+        is_proved = expands_to_zero(&engine, &simplified)?;
+        let sides = [within(&left, &left_domain), within(&right, &right_domain)];
+        let agrees = match if is_proved { Ok(true) } else { search(&engine, &sides, &simplified) } {
+            Ok(agrees) => agrees,
+            Err(point) => return Ok(Verdict::False(point)),
+        };
+        if !is_proved && agrees && engine.effort != Effort::Max {
+            engine.effort = Effort::Max;
+            is_proved = expands_to_zero(&engine, &engine.simplify(&difference)?.result)?;
+        }
+    }
+    if !is_proved {
+        return Ok(Verdict::Unknown);
+    }
+    // This fails if the sides have a value nowhere, or nowhere together.
+    if engine.conditions(&(left_domain.clone() - right_domain.clone()), &Expr::integer(0))?.is_empty() {
+        return Ok(Verdict::True(Vec::new()));
+    }
+    let mut conditions = engine.conditions(&left_domain, &right_domain)?;
+    conditions.extend(engine.conditions(&right_domain, &left_domain)?);
+    Ok(Verdict::True(conditions))
+}
+
+fn expands_to_zero(engine: &Engine, difference: &Expr) -> Result<bool> {
+    let budget = Budget::new(PROOF_WORK);
+    let attempt = || {
+        let expanded = forms::expand(engine, difference, &budget)?;
+        Ok(Ring::of(engine, Form::Quotient, &expanded, &budget)?.1.is_zero())
+    };
+    attempt().or_else(|error: Error| if error.kind() == ErrorKind::Undefined { Err(error) } else { Ok(false) })
+}
+
+/// Whether the sides agree at some point; or the first point at which they differ.
+fn search(engine: &Engine, [left, right]: &[Expr; 2], difference: &Expr) -> Result<bool, Point> {
+    let both = left.clone() - right.clone();
+    let mut names = both.variables();
+    // A fact may tie a variable to others, which then need values too.
+    let mut facts: Vec<&Expr> = Vec::new();
+    while let Some(fact) =
+        engine.assumptions.iter().find(|fact| !facts.contains(fact) && names.iter().any(|name| fact.mentions(name)))
+    {
+        names.extend(fact.variables());
+        facts.push(fact);
+    }
+    let field = if engine.complex { Field::Complex } else { Field::Real };
+    let values = trial_values(facts.iter().copied().chain([&both]), field);
+    let (budget, mut agrees) = (Budget::new(SEARCH_WORK), false);
+    for point in points(&names, &values).take_while(|_| !budget.is_spent()) {
+        let comparison = budget.share(POINT_WORK, |budget| {
+            // A comparison may give up before it has looked at every variable, but the point has been built.
+            budget.spend(point.len() as u64).ok()?;
+            let is_allowed = facts.iter().all(|fact| holds_at(fact, &point, budget));
+            is_allowed.then(|| match eval::compare_at(left, right, &point, field, budget) {
+                Comparison::Agree if is_off_zero(difference, &point, field, budget) => Comparison::Differ,
+                comparison => comparison,
+            })
+        });
+        match comparison {
+            Some(Comparison::Differ) => return Err(point),
+            Some(Comparison::Agree) => agrees = true,
+            _ => {}
+        }
+    }
+    Ok(agrees)
+}
+
+/// Sides that agree to thirty digits may still miss each other. Their difference, magnified, is evaluated more finely.
+fn is_off_zero(difference: &Expr, point: &Point, field: Field, budget: &Budget) -> bool {
+    let magnified = difference.clone() * Expr::integer(2).pow(Expr::integer(600));
+    eval::compare_at(&magnified, &Expr::integer(0), point, field, budget) == Comparison::Differ
+}
+
+/// Simple values first, then those near the formulas' own numbers, then far and tiny ones.
+fn trial_values<'a>(formulas: impl Iterator<Item = &'a Expr>, field: Field) -> Vec<Value> {
+    let simple = [(0, 1), (1, 1), (2, 1), (3, 1), (1, 2), (5, 1), (1, 3), (7, 2), (10, 1), (13, 7), (100, 1)];
+    let mut sizes: Vec<Rational> = simple.map(|(top, bottom)| Rational::new(top, bottom)).into();
+    let mut landmarks = BTreeSet::new();
+    for formula in formulas {
+        formula.for_each(|part| {
+            landmarks.extend(part.as_rational().filter(|_| landmarks.len() < LANDMARKS).map(|value| value.abs()));
+        });
+    }
+    let landmarks = Vec::from_iter(landmarks);
+    sizes.extend(landmarks.iter().flat_map(|mark| [mark.clone(), mark + &Rational::ONE, mark + &Rational::HALF]));
+    sizes.extend(landmarks.windows(2).map(|pair| &(&pair[0] + &pair[1]) * &Rational::HALF));
+    sizes.extend(
+        [3, 6, 12, 40, 150].into_iter().flat_map(|power| [power, -power]).map(|power| Rational::from(10).pow(power)),
+    );
+    let mut seen = BTreeSet::new();
+    let mut values: Vec<Value> = sizes
+        .iter()
+        .flat_map(|size| [size.clone(), -size])
+        .filter(|real| seen.insert(real.clone()))
+        .map(Value::from)
+        .collect();
+    if field == Field::Complex {
+        let off_axis = [(0, 1), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -2), (-2, 5), (3, -7)];
+        values.splice(5..5, off_axis.map(|(real, imaginary)| Value { real: real.into(), imaginary: imaginary.into() }));
+    }
+    values
+}
+
+/// Each value for all the variables; neighbouring values; then mixtures drawn from ever more of the values.
+fn points<'a>(names: &'a BTreeSet<Name>, values: &'a [Value]) -> impl Iterator<Item = Point> + 'a {
+    let count = match names.len() {
+        0 => 1,
+        1 => values.len(),
+        _ => 2 * values.len() + MIXED_POINTS,
+    };
+    let mut state = 1u64;
+    (0..count).map(move |turn| {
+        let mut choose = |place: usize| match turn.checked_sub(2 * values.len()) {
+            _ if names.len() == 1 => turn,
+            None => (turn / 2 + place * (turn % 2)) % values.len(),
+            Some(mixture) => {
+                state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+                (state >> 33) as usize % values.len().min(5 + mixture)
+            }
+        };
+        names.iter().enumerate().map(|(place, name)| (name.clone(), values[choose(place)].clone())).collect()
+    })
+}
+
+/// Whether an assumption is proved at a point.
+fn holds_at(fact: &Expr, point: &Point, budget: &Budget) -> bool {
+    let mentioned = || point.iter().filter(|(name, _)| fact.mentions(name));
+    if mentioned().any(|(_, value)| !value.imaginary.is_zero()) {
+        return false;
+    }
+    let fact =
+        fact.substitute(|name| point.iter().find(|entry| entry.0 == *name).map(|entry| Expr::number(&entry.1.real)));
+    match (fact.op(), fact.args()) {
+        (Op::Relation(relation), [left, right]) => {
+            eval::sign(&(left.clone() - right.clone()), budget).is_some_and(|sign| relation.admits(sign))
+        }
+        (Op::Apply(test), [operand]) if &**test == "integer" => {
+            let fraction = operand.clone() - Expr::call(crate::expr::Function::Round, [operand.clone()]);
+            eval::sign(&fraction, budget).is_some_and(|sign| sign.is_eq())
+        }
+        (_, operands) => operands.iter().all(|operand| eval::sign(operand, budget).is_some()),
+    }
+}

@@ -1,0 +1,183 @@
+//! The signs of constants, and whether an expression is defined or zero at a value.
+
+use std::cmp::Ordering;
+
+use super::demand::is_polynomial;
+use super::{Candidate, Condition, SPARE_DIGITS, Solver};
+use crate::algebra::{Form, Ring};
+use crate::error::Result;
+use crate::eval::{self, Approximation, Comparison};
+use crate::expr::{Constant, Expr, Name, Op, Rational, Relation};
+use crate::{Error, ErrorKind};
+
+/// A value that no algebra proves zero counts as zero if it is still too small to see when magnified by this power of two.
+const MAGNIFICATION: i64 = 600;
+
+/// `None` for what has no value; other errors stand.
+pub fn if_defined<T>(outcome: Result<T>) -> Result<Option<T>> {
+    outcome.map(Some).or_else(|error| if error.kind() == ErrorKind::Undefined { Ok(None) } else { Err(error) })
+}
+
+/// What is put for a variable.
+#[derive(Clone)]
+pub struct Value {
+    pub expr: Expr,
+    /// If not, it is made from long decimals.
+    pub is_exact: bool,
+}
+
+impl Value {
+    pub fn exact(expr: Expr) -> Self {
+        Self { expr, is_exact: true }
+    }
+
+    /// The value with half of its spare digits dropped.
+    fn coarse(&self) -> Expr {
+        self.expr.fold(|part, args| match part.op() {
+            Op::Number(number) if !self.is_exact => Expr::decimal(number.round_to_digits(SPARE_DIGITS / 2)),
+            _ => part.with_args(args),
+        })
+    }
+}
+
+fn undecided(expr: &Expr) -> Error {
+    Error::unsupported(format!("a root could not be checked: the value of {expr:.80} is too close to call"))
+}
+
+impl Solver<'_> {
+    /// The sign of a real constant; none for anything else.
+    pub(super) fn real_sign(&self, expr: &Expr) -> Result<Option<Ordering>> {
+        if let Some(number) = expr.as_rational() {
+            return Ok(Some(number.sign()));
+        }
+        if !expr.is_constant() {
+            return Ok(None);
+        }
+        if let Some(sign) = eval::sign(expr, self.budget) {
+            return Ok(Some(sign));
+        }
+        if self.vanishes(expr)? {
+            return Ok(Some(Ordering::Equal));
+        }
+        let value = self.approximation(expr, 1)?;
+        Ok(value.imaginary.is_zero().then(|| value.real.sign()))
+    }
+
+    /// Whether a constant is zero. It is an error if it has no value.
+    pub(super) fn vanishes(&self, expr: &Expr) -> Result<bool> {
+        let magnified = expr.clone() * Expr::integer(2).pow(Expr::integer(MAGNIFICATION));
+        let comparison = eval::compare_at(&magnified, &Expr::integer(0), &[], self.field(), self.budget);
+        if comparison == Comparison::Differ {
+            return Ok(false);
+        }
+        if comparison != Comparison::LeftUndefined {
+            let (ring, value) = Ring::of(self.engine, Form::Quotient, expr, self.budget)?;
+            if ring.is_zero(&value.top)? || value.as_rational().is_some() {
+                return Ok(value.as_rational().is_none_or(|value| value.is_zero()));
+            }
+        }
+        // This goes on to thousands of digits before it gives up.
+        match eval::to_digits(expr, 1, self.field(), self.budget) {
+            Ok(value) => Ok(value.real.is_zero() && value.imaginary.is_zero()),
+            Err(error) if error.kind() != ErrorKind::Unsupported => Err(error),
+            Err(_) if comparison == Comparison::Agree => Ok(true),
+            Err(_) => Err(undecided(expr)),
+        }
+    }
+
+    /// The digits of a constant, of which one part may be zero in a way that no precision shows.
+    pub(super) fn approximation(&self, expr: &Expr, digits: u32) -> Result<Approximation> {
+        match eval::to_digits(expr, digits, self.field(), self.budget) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => {
+                let offset = if self.engine.complex { Rational::ONE } else { Rational::ZERO };
+                let moved = expr.clone() + Expr::integer(1) + Expr::number(&offset) * Expr::constant(Constant::I);
+                let moved = eval::to_digits(&moved, digits + 2 * SPARE_DIGITS, eval::Field::Complex, self.budget)?;
+                let (real, imaginary) = (&moved.real - &Rational::ONE, &moved.imaginary - &offset);
+                Ok(Approximation { real: real.round_to_digits(digits), imaginary: imaginary.round_to_digits(digits) })
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Whether an expression in the coefficients may be zero, for all that is known of them.
+    pub(super) fn may_vanish(&self, expr: &Expr) -> Result<bool> {
+        if expr.is_constant() {
+            return self.vanishes(expr);
+        }
+        self.are_consistent(&[(expr.clone(), Relation::Equal)])
+    }
+
+    /// Whether conditions may hold together, for all that the ranges of their parts show.
+    pub(super) fn are_consistent(&self, conditions: &[Condition]) -> Result<bool> {
+        let mut facts = Vec::new();
+        for (expr, relation) in conditions {
+            self.budget.spend(500)?;
+            let both = [Relation::GreaterOrEqual, Relation::LessOrEqual];
+            let relations = if *relation == Relation::Equal { &both } else { std::slice::from_ref(relation) };
+            facts.extend(relations.iter().map(|relation| expr.clone().related(*relation, Expr::integer(0))));
+        }
+        Ok(facts.is_empty() || if_defined(self.engine.clone().assume(&Expr::new(Op::List, facts)))?.is_some())
+    }
+
+    /// Whether those conditions that are on constants hold.
+    pub(super) fn may_hold(&self, conditions: &[Condition]) -> Result<bool> {
+        for condition in conditions.iter().filter(|(expr, _)| expr.is_constant()) {
+            if !self.holds(&condition.clone().into())? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub(super) fn is_root(&self, expr: &Expr, candidate: &Candidate) -> Result<bool> {
+        let Some(value) = candidate.as_value() else { return Ok(false) };
+        Ok(self.put(expr, &self.unknown, &value)?.as_rational().is_some_and(|value| value.is_zero()))
+    }
+
+    /// Whether two constants are the same.
+    pub(super) fn coincide(&self, a: &Value, b: &Value) -> Result<bool> {
+        Ok(a.expr == b.expr || self.tends_to_zero(&(a.expr.clone() - b.expr.clone()), &(a.coarse() - b.coarse()))?)
+    }
+
+    /// An expression with a value for a variable. Where it, a divisor or an argument is zero there, that is made plain.
+    pub(super) fn put(&self, expr: &Expr, name: &Name, value: &Value) -> Result<Expr> {
+        let (value, coarse) = (&value.expr, value.coarse());
+        // Each part is kept for the value and for a coarser one, with whether it depends on them.
+        let snapped = |(fine, coarse, depends): &(Expr, Expr, bool)| -> Result<(Expr, Expr, bool)> {
+            let is_zero = *depends && fine.is_constant() && self.tends_to_zero(fine, coarse)?;
+            Ok(if is_zero {
+                (Expr::integer(0), Expr::integer(0), false)
+            } else {
+                (fine.clone(), coarse.clone(), *depends)
+            })
+        };
+        let whole = expr.try_fold(|part, args: &[(Expr, Expr, bool)]| {
+            self.budget.spend(10)?;
+            if part.as_variable() == Some(name) {
+                return Ok((value.clone(), coarse.clone(), true));
+            }
+            let mut args = args.to_vec();
+            let critical = match part.op() {
+                Op::Div => 1..2,
+                Op::Pow if !is_polynomial(&Expr::variable("base").pow(args[1].0.clone())) => 0..1,
+                Op::Call(_) => 0..args.len(),
+                _ => 0..0,
+            };
+            for place in critical {
+                args[place] = snapped(&args[place])?;
+            }
+            let (fine, coarse): (Vec<_>, Vec<_>) = args.iter().map(|arg| (arg.0.clone(), arg.1.clone())).unzip();
+            Ok::<_, Error>((part.with_args(&fine), part.with_args(&coarse), args.iter().any(|arg| arg.2)))
+        })?;
+        Ok(snapped(&whole)?.0)
+    }
+
+    /// At an approximate root, a value is zero if it shrinks with the error of the approximation.
+    fn tends_to_zero(&self, fine: &Expr, coarse: &Expr) -> Result<bool> {
+        if fine == coarse {
+            return self.vanishes(fine);
+        }
+        let size = |expr| self.approximation(expr, 3).map(|value| &value.real.abs() + &value.imaginary.abs());
+        Ok(&size(fine)? * &Rational::from(10).pow(SPARE_DIGITS as i32 / 8) <= size(coarse)?)
+    }
+}

@@ -1,0 +1,199 @@
+//! One equation: its numerator is factored, and each factor goes to the method that fits its atoms.
+
+use super::polynomial::assembled;
+use super::{Candidate, Solver, equals_zero};
+use crate::algebra::{Form, Ring, product, radical};
+use crate::error::Result;
+use crate::expr::{Expr, Name, Relation};
+use crate::limits::recurse;
+use crate::poly::{Factored, Poly, Var};
+use crate::{Error, ErrorKind};
+
+/// How many equations may be derived one from another. Simplifying their parts could otherwise lead in a circle.
+const DEEPEST: u32 = 100;
+
+impl Solver<'_> {
+    /// The candidates for `expr = 0`.
+    pub(super) fn equation(&mut self, expr: &Expr) -> Result<Vec<Candidate>> {
+        let (mut ring, value) = Ring::of(self.engine, Form::Quotient, expr, self.budget)?;
+        ring.decimals = self.decimals;
+        let top = value.top;
+        let clears = !ring.vars_with(&value.bottom, &self.unknown).is_empty();
+        let words = if clears { "clear the denominators: standard form" } else { "standard form" };
+        self.note(words, || {
+            let whole = if ring.decimals { top.clone() } else { top.scale(&top.primitive().0.denominator()) };
+            equals_zero(ring.write_poly(&if ring.leads_with_minus(&whole) { whole.neg() } else { whole }))
+        });
+        self.zeros(&ring, &top)
+    }
+
+    /// The candidates of an equation that the solver made, which has none if it is undefined.
+    pub(super) fn derived(&mut self, expr: &Expr) -> Result<Vec<Candidate>> {
+        match self.deeper(|solver| solver.equation(expr)) {
+            Err(error) if error.kind() == ErrorKind::Undefined => Ok(Vec::new()),
+            outcome => outcome,
+        }
+    }
+
+    pub(super) fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth >= DEEPEST {
+            return Err(Error::limit("the equation is nested deeper than the solver's limit of 100 levels"));
+        }
+        self.depth += 1;
+        let outcome = recurse(|| work(self));
+        self.depth -= 1;
+        outcome
+    }
+
+    pub(super) fn zeros(&mut self, ring: &Ring, poly: &Poly) -> Result<Vec<Candidate>> {
+        if ring.is_zero(poly)? {
+            return Ok(vec![Candidate::every_value()]);
+        }
+        // The factors of `x^n - c` would hide that all its complex roots have a closed form.
+        if let ([var], true) = (&ring.vars_with(poly, &self.unknown)[..], ring.complex)
+            && matches!(&poly.coefficients_in(*var)[..], [(5.., a), (0, b)] if ring.is_constant(a) && ring.is_constant(b))
+        {
+            return self.in_one_atom(ring, poly, *var);
+        }
+        let factored = poly.factor(self.budget)?;
+        self.show_factors(ring, poly, &factored)?;
+        let (mut candidates, mut multipliers) = (Vec::new(), Vec::new());
+        for (factor, times) in &factored.factors {
+            let found = match ring.vars_with(factor, &self.unknown)[..] {
+                [] => {
+                    multipliers.push(factor);
+                    continue;
+                }
+                ref vars => self.zeros_of_factor(ring, factor, vars)?,
+            };
+            candidates.extend(found.into_iter().map(|candidate| candidate.times(*times)));
+        }
+        for multiplier in &multipliers {
+            let condition = (ring.write_poly(multiplier), Relation::NotEqual);
+            candidates.iter_mut().for_each(|candidate| candidate.conditions.insert(0, condition.clone()));
+        }
+        candidates.extend(multipliers.iter().map(|multiplier| self.case_of_zero(ring, multiplier)));
+        Ok(candidates)
+    }
+
+    fn zeros_of_factor(&mut self, ring: &Ring, factor: &Poly, vars: &[Var]) -> Result<Vec<Candidate>> {
+        if let Some(candidates) = self.by_logarithms(ring, factor, vars)? {
+            return Ok(candidates);
+        }
+        if let [var] = *vars {
+            return self.in_one_atom(ring, factor, var);
+        }
+        match vars.iter().rfind(|var| ring.atom(**var).relation.is_some()) {
+            Some(var) => self.without_radical(ring, factor, *var),
+            None => {
+                let [a, b] = [vars[0], vars[1]].map(|var| ring.write_poly(&Poly::var(var)));
+                Err(Error::unsupported(format!(
+                    "cannot solve for {}: the equation mixes {a:.60} and {b:.60}, and no substitution makes it a polynomial",
+                    self.unknown
+                )))
+            }
+        }
+    }
+
+    /// A polynomial in the unknown, or in one function of it.
+    fn in_one_atom(&mut self, ring: &Ring, factor: &Poly, var: Var) -> Result<Vec<Candidate>> {
+        let mut coefficients = ring.coefficients(factor, var)?;
+        while let Some((_, leading)) = coefficients.first()
+            && ring.is_constant(leading)
+            && leading.len() > 1
+            && self.vanishes(&ring.write_poly(leading))?
+        {
+            coefficients.remove(0);
+        }
+        let (degree, leading) = match coefficients.first() {
+            None => return Ok(vec![Candidate::every_value()]),
+            Some((0, constant)) => return self.deeper(|solver| solver.zeros(ring, constant)),
+            // Without the terms that are zero it may have factors, which the methods below do not expect.
+            Some(_) if coefficients.len() < factor.coefficients_in(var).len() => {
+                let rest = assembled(ring, &coefficients, var)?;
+                return self.deeper(|solver| solver.zeros(ring, &rest));
+            }
+            Some(first) => first,
+        };
+        let mut candidates = self.roots(ring, &coefficients, var)?;
+        if ring.atom(var).as_variable().is_none() {
+            let peeled = candidates.iter().map(|root| self.peel(ring.atom(var), root)).collect::<Result<Vec<_>>>()?;
+            candidates = peeled.concat();
+        } else if self.depth == 0 && !ring.complex && coefficients.iter().all(|(_, each)| ring.is_constant(each)) {
+            self.solution.omits_complex |= self.count(&candidates)? < u64::from(*degree);
+        }
+        if ring.is_constant(leading) {
+            return Ok(candidates);
+        }
+        let condition = (ring.write_poly(leading), Relation::NotEqual);
+        candidates.iter_mut().for_each(|candidate| candidate.conditions.insert(0, condition.clone()));
+        for (vanishing, _) in leading.factor(self.budget)?.factors {
+            let case = self.case_of_zero(ring, &vanishing);
+            if !self.may_vanish(&ring.write_poly(&vanishing))? {
+                continue;
+            }
+            let mut rest = Poly::zero();
+            for (exponent, coefficient) in &coefficients[1..] {
+                if coefficient.div_exact(&vanishing, self.budget)?.is_none() {
+                    rest = rest.add(&coefficient.mul(&Poly::var_power(var, *exponent), self.budget)?);
+                }
+            }
+            self.note("the case of a leading coefficient of zero", || equals_zero(ring.write_poly(&vanishing)));
+            let found = self.derived(&with_given(&ring.write_poly(&rest), &case.given))?;
+            candidates.extend(found.into_iter().map(|candidate| candidate.within(&case)));
+        }
+        Ok(candidates)
+    }
+
+    /// How many of a polynomial's candidates are roots, with their multiplicities.
+    fn count(&self, candidates: &[Candidate]) -> Result<u64> {
+        let mut count = 0;
+        for candidate in candidates {
+            let holds = self.may_hold(&candidate.conditions)?;
+            count += u64::from(holds) * u64::from(candidate.multiplicity.unwrap_or(1));
+        }
+        Ok(count)
+    }
+
+    /// Every value, given that an irreducible polynomial in the coefficients is zero: solved for one, if that is plain.
+    pub(super) fn case_of_zero(&self, ring: &Ring, poly: &Poly) -> Candidate {
+        match poly.variables().into_iter().filter_map(|var| solved_for(ring, poly, var)).min_by(|a, b| a.0.cmp(&b.0)) {
+            Some(given) => Candidate { given: vec![given], ..Candidate::every_value() },
+            None => Candidate::every_value().provided(ring.write_poly(poly), Relation::Equal),
+        }
+    }
+
+    fn show_factors(&mut self, ring: &Ring, poly: &Poly, factored: &Factored) -> Result<()> {
+        if !self.solution.working.is_wanted() || matches!(factored.factors[..], [] | [(_, 1)]) {
+            return Ok(());
+        }
+        if let [var] = ring.vars_with(poly, &self.unknown)[..]
+            && matches!(poly.degree_in(var), 2 | 3)
+            && factored.factors.iter().all(|(factor, _)| factor.degree_in(var) < poly.degree_in(var))
+        {
+            self.show_coefficients(ring, &poly.coefficients_in(var))?;
+        }
+        let power =
+            |(factor, times): &(Poly, u32)| (radical(ring.write_poly(factor), &i64::from(*times).into()), false);
+        self.note("factor: a product is zero where a factor is", || {
+            equals_zero(product(&factored.unit, factored.factors.iter().map(power).collect(), ring.decimals))
+        });
+        Ok(())
+    }
+}
+
+/// The value of a variable at which a polynomial is zero, if it is linear in that with a number for its slope.
+pub(super) fn solved_for(ring: &Ring, poly: &Poly, var: Var) -> Option<(Name, Expr)> {
+    let name = ring.atom(var).as_variable().filter(|name| ring.vars_with(poly, name) == [var])?;
+    let coefficients = poly.coefficients_in(var);
+    let slope = coefficients[0].1.as_constant().filter(|_| coefficients[0].0 == 1)?;
+    let rest = coefficients.get(1).map_or_else(Poly::zero, |(_, rest)| rest.scale(&-&slope.recip()));
+    Some((Name::from(name), ring.write_poly(&rest)))
+}
+
+/// The expression with the values of a special case put in, one after another.
+pub(super) fn with_given(expr: &Expr, given: &[(Name, Expr)]) -> Expr {
+    given
+        .iter()
+        .fold(expr.clone(), |expr, (name, value)| expr.substitute(|other| (other == name).then(|| value.clone())))
+}

@@ -1,0 +1,248 @@
+//! Equations, solved by algebra on polynomials. The e-graph only tidies the answers and words their conditions.
+//!
+//! Each method gives candidates, with the conditions under which they are roots, and loses no root.
+//! The candidates then pass one gate, which checks them against the equation as it was typed.
+
+mod chart;
+mod check;
+mod complex_roots;
+mod demand;
+mod equation;
+mod formulas;
+mod gate;
+#[cfg(test)]
+mod gate_tests;
+mod inverse;
+mod peel;
+mod plain;
+mod polynomial;
+mod radicals;
+mod real_roots;
+mod roots;
+mod system;
+#[cfg(test)]
+mod tests;
+
+pub use inverse::inverse;
+
+use crate::algebra::plus_first;
+use crate::engine::Engine;
+use crate::error::Result;
+use crate::eval::{Approximation, Field};
+use crate::expr::{Expr, Name, Op, Relation};
+use crate::ops::{self, Working, main_variable, resolve};
+use crate::work::Budget;
+use crate::{Error, ErrorKind};
+
+const DEFAULT_DIGITS: u32 = 15;
+/// A root with no closed form is worked out to so many digits more than are printed, so that it can be checked.
+const SPARE_DIGITS: u32 = 200;
+
+/// All the solutions: those of each case whose conditions hold.
+#[derive(Default)]
+pub struct Solution {
+    pub cases: Vec<Case>,
+    /// Whether being real is asked of the roots. It is no restriction on a linear system.
+    pub is_real_only: bool,
+    /// Whether a polynomial has roots that were left out for not being real.
+    pub omits_complex: bool,
+    /// Values of the coefficients for which the line was not solved.
+    pub open_cases: Vec<Expr>,
+    pub working: Working,
+}
+
+pub struct Case {
+    /// The roots of an equation, or the values that solve a system together.
+    pub roots: Vec<Root>,
+    /// The unknowns that may have any value.
+    pub free: Vec<Name>,
+    pub conditions: Vec<Expr>,
+}
+
+pub struct Root {
+    pub unknown: Name,
+    /// There is none if no closed form was found.
+    pub exact: Option<Expr>,
+    /// There is none if the root is symbolic.
+    pub approx: Option<Approximation>,
+    pub multiplicity: u32,
+}
+
+/// An expression, and how it must compare with zero.
+type Condition = (Expr, Relation);
+
+/// A value that is a root if its conditions hold and the equation is defined there.
+#[derive(Clone)]
+struct Candidate {
+    /// There is none if every value will do.
+    value: Option<Expr>,
+    /// There is none where it has no meaning, as at the edge of a square root's domain.
+    multiplicity: Option<u32>,
+    /// They may mention the unknown.
+    conditions: Vec<Condition>,
+    /// Values of coefficients that this candidate is a special case for.
+    given: Vec<(Name, Expr)>,
+    finish: Finish,
+}
+
+/// What a candidate's value needs before it is printed.
+#[derive(Clone)]
+enum Finish {
+    /// Nothing; its digits may be known too.
+    Done(Option<Approximation>),
+    Tidy,
+    /// The value is made from long decimals that stand for roots, and only its first digits are printed.
+    Round,
+}
+
+struct Solver<'a> {
+    /// Exact, whatever `--digits`.
+    engine: &'a Engine,
+    budget: &'a Budget,
+    unknown: Name,
+    digits: u32,
+    decimals: bool,
+    /// How many equations this one was derived through.
+    depth: u32,
+    solution: Solution,
+}
+
+/// Solves an equation, or a system joined by commas. An expression alone is set to zero.
+pub fn solve(engine: &Engine, line: &Expr, unknowns: &[Name], shows_steps: bool) -> Result<Solution> {
+    let digits = engine.digits.unwrap_or(DEFAULT_DIGITS);
+    let mut engine = engine.clone();
+    (engine.digits, engine.cost) = (None, Default::default());
+    engine.complex |= line.has_imaginary_unit();
+    let (mut differences, mut domains) = (Vec::new(), Vec::new());
+    for equation in if *line.op() == Op::List { line.args() } else { std::slice::from_ref(line) } {
+        let resolved = resolve(&engine, &difference(equation)?)?;
+        domains.push(resolved.domain());
+        differences.push(resolved.expr);
+    }
+    let is_system = differences.len() > 1 || unknowns.len() > 1;
+    let mut solver = Solver {
+        engine: &engine,
+        budget: &ops::budget(engine.effort),
+        unknown: match unknowns.first() {
+            Some(name) => name.clone(),
+            None if is_system => "x".into(),
+            None => {
+                main_variable(&differences, None).map_err(|error| Error::unsupported(format!("{error}, with --for")))?
+            }
+        },
+        digits,
+        decimals: line.has_decimals(),
+        depth: 0,
+        solution: Solution {
+            working: Working::new(shows_steps),
+            is_real_only: !is_system && !engine.complex,
+            ..Solution::default()
+        },
+    };
+    solver.solution.working.note(if is_system { "the system" } else { "the equation" }, || line.clone());
+    let claim = solver.claim(&differences, &domains)?;
+    solver.solution.cases = if is_system {
+        solver.system(&differences, unknowns, &domains, claim)?
+    } else {
+        let candidates = solver.equation(&differences[0]).or_else(|error| match error.kind() {
+            // An identity that the ring does not know may leave something that can be solved.
+            ErrorKind::Unsupported => solver.equation(&engine.simplify(&differences[0])?.result).map_err(|_| error),
+            // It is the assumptions that leave the equation without a value.
+            ErrorKind::Undefined if solver.is_defined_without_facts(&differences[0]) => Ok(Vec::new()),
+            _ => Err(error),
+        })?;
+        solver.cases(candidates, &claim)?
+    };
+    Ok(solver.solution)
+}
+
+fn difference(equation: &Expr) -> Result<Expr> {
+    match (equation.op(), equation.args()) {
+        (Op::Relation(Relation::Equal), [left, right]) => Ok(left.clone() - right.clone()),
+        (Op::Relation(_), _) => Err(Error::unsupported("solve takes equations, not inequalities")),
+        (Op::Define, _) => Err(Error::unsupported("a definition cannot be solved")),
+        _ => Ok(equation.clone()),
+    }
+}
+
+impl Solver<'_> {
+    fn field(&self) -> Field {
+        if self.engine.complex { Field::Complex } else { Field::Real }
+    }
+
+    fn engine_without_facts(&self) -> Engine {
+        let mut engine = self.engine.clone();
+        engine.assumptions.clear();
+        engine
+    }
+
+    fn is_defined_without_facts(&self, expr: &Expr) -> bool {
+        !self.engine.assumptions.is_empty() && self.engine_without_facts().simplify(expr).is_ok()
+    }
+
+    fn simplified(&self, expr: &Expr) -> Result<Expr> {
+        self.budget.spend(20_000)?;
+        Ok(plus_first(&self.engine.simplify(expr)?.result))
+    }
+
+    /// A name for the working to substitute.
+    fn spare_variable(&self) -> Expr {
+        Expr::variable(if &*self.unknown == "u" { "w" } else { "u" })
+    }
+
+    fn note(&mut self, words: &str, formula: impl FnOnce() -> Expr) {
+        self.solution.working.note(words, formula);
+    }
+}
+
+impl Candidate {
+    fn new(value: Expr, finish: Finish) -> Self {
+        Self { value: Some(value), multiplicity: Some(1), conditions: Vec::new(), given: Vec::new(), finish }
+    }
+
+    fn every_value() -> Self {
+        Self { value: None, ..Self::new(Expr::integer(0), Finish::Done(None)) }
+    }
+
+    fn provided(mut self, expr: Expr, relation: Relation) -> Self {
+        self.conditions.push((expr, relation));
+        self
+    }
+
+    fn times(self, multiplicity: u32) -> Self {
+        Self { multiplicity: self.multiplicity.and_then(|own| own.checked_mul(multiplicity)), ..self }
+    }
+
+    fn is_exact(&self) -> bool {
+        !matches!(self.finish, Finish::Round)
+    }
+
+    fn demands(&self) -> Vec<demand::Demand> {
+        gate::as_demands(&self.given).chain(self.conditions.iter().cloned().map(Into::into)).collect()
+    }
+
+    fn as_value(&self) -> Option<check::Value> {
+        self.value.clone().map(|expr| check::Value { expr, is_exact: self.is_exact() })
+    }
+
+    /// The candidate with a value that is made from its own.
+    fn map(&self, change: impl FnOnce(Expr) -> Expr) -> Self {
+        let finish = if self.is_exact() { Finish::Tidy } else { Finish::Round };
+        Self { value: self.value.clone().map(change), finish, ..self.clone() }
+    }
+
+    /// A root of an equation that was derived from `outer`, as a root of the first equation.
+    fn within(self, outer: &Self) -> Self {
+        Self {
+            value: self.value,
+            multiplicity: self.multiplicity.zip(outer.multiplicity).and_then(|(a, b)| a.checked_mul(b)),
+            conditions: [&outer.conditions[..], &self.conditions].concat(),
+            given: [&outer.given[..], &self.given].concat(),
+            finish: if outer.is_exact() { self.finish } else { Finish::Round },
+        }
+    }
+}
+
+fn equals_zero(expr: Expr) -> Expr {
+    expr.related(Relation::Equal, Expr::integer(0))
+}

@@ -1,0 +1,6 @@
+//! The public API.
+
+pub mod definitions;
+mod simplifier;
+
+pub use simplifier::{Simplified, Simplifier};
