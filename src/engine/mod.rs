@@ -3,43 +3,21 @@
 //! One invariant makes it sound: every term in the graph has a value wherever the input has one.
 
 mod algebra;
-mod analysis;
-mod conditions;
-mod domain;
-mod effort;
+mod explain;
 mod extract;
-mod facts;
 mod graph;
-mod laws;
-mod line;
-mod load;
-mod look;
-mod marks;
 mod matcher;
-mod monomial;
-mod node;
-mod pattern;
-mod picture;
 mod procedures;
-mod program;
-mod proving;
-mod range;
-mod rewriting;
-mod saturate;
-mod snapshots;
-mod stages;
-mod stats;
-mod steps;
-mod survey;
+mod search;
 #[cfg(test)]
 mod tests;
 
 use std::sync::{Arc, OnceLock};
 
-pub use effort::Effort;
-pub use line::Stop;
-pub use stats::RuleStats;
-pub use steps::Step;
+pub use explain::Step;
+pub use search::Stop;
+pub use search::effort::Effort;
+pub use search::stats::RuleStats;
 
 use crate::Error;
 use crate::cost::{Cost, Score};
@@ -47,10 +25,10 @@ use crate::error::Result;
 use crate::expr::{Expr, Op, Rational, Relation};
 use crate::rules::RuleSet;
 use crate::work::Budget;
-use analysis::Mode;
 use graph::Graph;
-use line::Line;
-use program::Program;
+use graph::analysis::Mode;
+use matcher::program::Program;
+use search::Runner;
 
 /// Rules and settings. Cloning is cheap, so a caller that needs other settings changes a clone.
 #[derive(Clone, Debug)]
@@ -118,15 +96,15 @@ impl Engine {
 
     /// The best form of an expression that has no relation at its top. Calls of operations are left as they are.
     pub fn simplify(&self, expr: &Expr) -> Result<Outcome> {
-        let (mut winners, stop) = Line::load(self, expr, false)?.solve(std::slice::from_ref(&self.cost))?;
+        let (mut winners, stop) = Runner::load(self, expr, false)?.solve(std::slice::from_ref(&self.cost))?;
         let (after, result) = winners.remove(0);
         Ok(Outcome { result, after, stop })
     }
 
     /// The fraction that an expression folds to, even where its best form is a shorter one such as `factorial(50)`.
     pub fn value(&self, expr: &Expr) -> Result<Option<Rational>> {
-        let line = Line::load(self, expr, false)?;
-        Ok(line.graph.value(line.root).cloned())
+        let runner = Runner::load(self, expr, false)?;
+        Ok(runner.graph.value(runner.root).cloned())
     }
 
     /// What must hold for `input` to have a value, beyond what `result` needs.
@@ -150,7 +128,7 @@ impl Engine {
             self.rules.programs[usize::from(mode.complex)].get_or_init(|| Program::compile(self.rules(), mode.complex));
         let mut graph = Graph::new(program, mode, explains);
         graph.input_size = expr.subterm_count();
-        graph.budget = Budget::new(effort::loading_work(graph.input_size));
+        graph.budget = Budget::new(search::effort::loading_work(graph.input_size));
         self.assumptions.iter().try_for_each(|fact| graph.assume(fact))?;
         Ok(graph)
     }

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use num_rational::BigRational;
 
-use super::Engine;
-use super::facts::Facts;
-use super::node::Head;
-use super::range::Range;
 use crate::cost::{Cost, Kind};
+use crate::engine::Engine;
+use crate::engine::graph::facts::Facts;
+use crate::engine::graph::node::Head;
+use crate::engine::graph::range::Range;
 use crate::eval::{self, Field};
 use crate::expr::{Expr, Function, Op, Rational};
 use crate::fuzzing::simplifying::{Choices, assert_same_values, pipeline};

@@ -5,7 +5,7 @@ use egg::Id;
 use super::arithmetic::whole_times;
 use super::product::{Factor, Product};
 use super::{Atom, Ring, Worked};
-use crate::engine::node::{Args, Head, Node};
+use crate::engine::graph::node::{Args, Head, Node};
 use crate::engine::procedures::prime_powers;
 use crate::expr::{Constant, Function, Rational};
 use crate::limits::recurse;

@@ -2,9 +2,9 @@
 
 use super::product::{Factor, Product, is_dividing_sum, is_multiplying_sum, is_sum};
 use super::{Ring, Worked};
-use crate::engine::look::SYMBOL;
-use crate::engine::marks;
-use crate::engine::node::{Args, Head, Node};
+use crate::engine::graph::features;
+use crate::engine::graph::node::{Args, Head, Node};
+use crate::engine::graph::profile::SYMBOL;
 use crate::expr::Rational;
 use crate::poly::{Monomial, Poly};
 use crate::work::Spent;
@@ -45,12 +45,12 @@ impl Ring<'_, '_> {
     }
 
     fn has_fractions(&self, node: &Node, product: &Product) -> bool {
-        product.divides() || self.graph.marks_below(node) & marks::DIVISOR != 0
+        product.divides() || self.graph.features_below(node) & features::DIVISOR != 0
     }
 
     pub fn cancel(&mut self, node: &Node) -> Worked<()> {
-        let root_of_product = marks::ROOT | marks::PRODUCT;
-        if !self.graph.has_bracket(node) && self.graph.marks_below(node) & root_of_product != root_of_product {
+        let root_of_product = features::ROOT | features::PRODUCT;
+        if !self.graph.has_bracket(node) && self.graph.features_below(node) & root_of_product != root_of_product {
             return Ok(());
         }
         let product = self.convert(self.subject)?;

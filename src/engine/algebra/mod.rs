@@ -14,7 +14,7 @@ use egg::Id;
 use rustc_hash::FxHashMap;
 
 use super::graph::Graph;
-use super::rewriting::Results;
+use super::matcher::rewriting::Results;
 use crate::poly::{Poly, Var};
 use crate::work::{Budget, Spent};
 use product::Product;
@@ -69,7 +69,7 @@ fn within(graph: &mut Graph, subject: Id, unfolds: bool, procedure: impl FnOnce(
 impl Ring<'_, '_> {
     /// Runs a part on a budget that follows the weight of a class: what needs much more would not come out smaller.
     fn with_share_for<T>(&mut self, class: Id, part: impl FnOnce(&mut Self) -> Worked<T>) -> Worked<T> {
-        let share = self.graph.plan.algebra_work(self.graph.look(class).weight).min(self.graph.budget.left() / 2);
+        let share = self.graph.plan.algebra_work(self.graph.profile(class).weight).min(self.graph.budget.left() / 2);
         let outer = std::mem::replace(&mut self.budget, Budget::new(share));
         let outcome = part(self);
         let used = share - std::mem::replace(&mut self.budget, outer).left();

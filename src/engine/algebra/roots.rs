@@ -2,7 +2,7 @@
 
 use super::product::{Factor, Product, is_sum};
 use super::{Ring, Worked};
-use crate::engine::node::{Head, Node};
+use crate::engine::graph::node::{Head, Node};
 use crate::expr::{Function, Rational};
 use crate::poly::{Poly, Var};
 use crate::work::Spent;
@@ -15,7 +15,7 @@ impl Ring<'_, '_> {
     fn split_at_root(&self, poly: &Poly) -> Option<(Poly, Poly, Var)> {
         let roots =
             poly.variables().into_iter().filter(|atom| self.root_of(*atom).is_some_and(|(index, _)| *index == 2));
-        let root = roots.max_by_key(|atom| self.graph.look(self.class_of(*atom)).weight)?;
+        let root = roots.max_by_key(|atom| self.graph.profile(self.class_of(*atom)).weight)?;
         let coefficients = poly.coefficients_in(root);
         let part = |degree| {
             coefficients.iter().find(|(other, _)| *other == degree).map_or_else(Poly::zero, |(_, part)| part.clone())
@@ -148,7 +148,7 @@ impl Ring<'_, '_> {
         let mut root = Product::one();
         let odd = |product: &Product| product.only(|_, exponent| exponent % 2 != 0).factors;
         self.budget.spend(self.algebra.atoms.len() as u64)?;
-        let radicand_weight = |power| self.graph.look(self.graph.base_and_exponent(power).0).weight;
+        let radicand_weight = |power| self.graph.profile(self.graph.base_and_exponent(power).0).weight;
         let is_inner = |atom: Var| radicand_weight(self.class_of(atom)) < radicand_weight(self.subject);
         let fitting = (0..self.algebra.atoms.len() as Var).find_map(|atom| match self.root_of(atom)? {
             (2, radicand) if is_inner(atom) && !radicand.factors.is_empty() && radicand.factors == odd(&square) => {

@@ -5,10 +5,10 @@ use egg::Id;
 use super::arithmetic::with_power_replaced;
 use super::product::{Factor, Product};
 use super::{Ring, Worked, within};
+use crate::engine::graph::node::{Head, Node};
 use crate::engine::matcher::Bindings;
-use crate::engine::node::{Head, Node};
-use crate::engine::pattern::Pattern;
-use crate::engine::program::{Action, Stage};
+use crate::engine::matcher::pattern::Pattern;
+use crate::engine::matcher::program::{Action, Stage};
 use crate::poly::{Poly, Var};
 
 impl Ring<'_, '_> {
@@ -41,7 +41,7 @@ impl Ring<'_, '_> {
             if !graph.program.unfolds(&graph.shape(class).head) {
                 return false;
             }
-            let variables = graph.look(class).variables;
+            let variables = graph.profile(class).variables;
             let is_related = earlier_variables & variables != 0 || (earlier_constant && variables == 0);
             earlier_variables |= variables;
             earlier_constant |= variables == 0;
@@ -104,7 +104,7 @@ impl Ring<'_, '_> {
     /// What the first `unfold` rule to match makes of a node.
     pub(super) fn unfolded(&mut self, class: Id, node: &Node) -> Worked<Option<Product>> {
         let program = self.graph.program;
-        for rewrite in program.candidates(Stage::Unfold, &node.head, self.graph.marks_below(node)) {
+        for rewrite in program.candidates(Stage::Unfold, &node.head, self.graph.features_below(node)) {
             if let (Action::Build(to), Pattern::Node(..)) = (&rewrite.to, &rewrite.from)
                 && let Some(found) = self.graph.matches(rewrite, Some(class), node).first()
             {

@@ -5,8 +5,8 @@ use egg::Id;
 use super::arithmetic::with_power_replaced;
 use super::product::{Factor, Product};
 use super::{Ring, Worked};
-use crate::engine::look::{SYMBOL, number_weight};
-use crate::engine::node::{Args, Head};
+use crate::engine::graph::node::{Args, Head};
+use crate::engine::graph::profile::{SYMBOL, number_weight};
 use crate::engine::procedures::exponent_weight;
 use crate::expr::Rational;
 use crate::poly::{Monomial, Poly};
@@ -31,7 +31,7 @@ impl Ring<'_, '_> {
     }
 
     pub(super) fn is_light(&self, weight: u32) -> bool {
-        weight <= self.graph.plan.heaviest_proposal(self.graph.look(self.subject).weight)
+        weight <= self.graph.plan.heaviest_proposal(self.graph.profile(self.subject).weight)
     }
 
     /// Multiplies out some of the factors where that is lighter: `(x - 1)*(x + 1)`.
@@ -115,7 +115,7 @@ impl Ring<'_, '_> {
     }
 
     fn atom_weight(&self, atom: u32) -> u32 {
-        self.graph.look(self.class_of(atom)).weight
+        self.graph.profile(self.class_of(atom)).weight
     }
 
     fn unit_weight(&self, unit: &Rational, is_alone: bool) -> u32 {

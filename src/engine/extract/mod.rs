@@ -17,8 +17,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::graph::Graph;
-use super::look::SYMBOL;
-use super::node::Head;
+use super::graph::node::Head;
+use super::graph::profile::SYMBOL;
 use crate::cost::{Cost, Kind};
 use crate::expr::{Expr, Op, Rational};
 use crate::limits::recurse;
@@ -198,7 +198,7 @@ impl<'a, 'p> Extractor<'a, 'p> {
         if position < self.entries.len() {
             return position;
         }
-        let is_rounded = self.scope.rounding.is_some() && data.look.is_constant() && data.facts.real;
+        let is_rounded = self.scope.rounding.is_some() && data.profile.is_constant() && data.facts.real;
         let is_typed_product =
             |form: &Id| *form < graph.first_derived && matches!(graph.node(*form).head, Head::Mul | Head::Pow);
         self.entries.push(Entry {
@@ -209,15 +209,15 @@ impl<'a, 'p> Extractor<'a, 'p> {
             is_nonzero: data.facts.range.nonzero,
             is_rounded,
             must_not_nest: self.prices.is_textbook
-                && data.look.polynomial
-                && !data.look.is_constant()
+                && data.profile.polynomial
+                && !data.profile.is_constant()
                 && !data.forms.iter().any(is_typed_product),
             forced: None,
             changed: 0,
         });
         let is_leaf = graph.node(data.representative).args.is_empty();
         let is_short = is_leaf
-            && data.look.weight
+            && data.profile.weight
                 <= if data.facts.value.as_ref().is_some_and(Rational::is_integer) { SYMBOL } else { 3 * SYMBOL };
         let ids = match (is_rounded && !is_leaf, is_short || is_rounded || self.scope.only_representatives) {
             (true, _) => &[],

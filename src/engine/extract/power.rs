@@ -3,7 +3,7 @@
 use super::prices::{INFINITE, Price, add, tie};
 use super::{Extractor, Form, INVERTED, NEGATED, PLAIN, Scope, Shape, View};
 use crate::cost::Kind;
-use crate::engine::node::Head;
+use crate::engine::graph::node::Head;
 use crate::expr::{Constant, Expr, Function, Op, Rational};
 
 const MOST_REPEATS: i64 = 16;
@@ -168,7 +168,7 @@ impl Extractor<'_, '_> {
 
     fn is_exponential(&self, form: &Form) -> bool {
         let [base, exponent] = [0, 1].map(|index| self.graph.class(self.entries[form.args[index]].class));
-        base.look.is_constant() && base.facts.range.is_positive() && !exponent.look.is_constant()
+        base.profile.is_constant() && base.facts.range.is_positive() && !exponent.profile.is_constant()
     }
 
     /// For an exponent, an order or a base, whose rounding could change where the term has a value.

@@ -1,7 +1,7 @@
 //! A cost as whole numbers: its weights first, then size, then the small preferences that break ties.
 
 use crate::cost::{Cost, Kind};
-use crate::engine::node::{Head, Names};
+use crate::engine::graph::node::{Head, Names};
 use crate::expr::{Op, Rational};
 
 pub type Price = u64;

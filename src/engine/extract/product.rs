@@ -6,7 +6,7 @@ use super::number::viewed;
 use super::prices::{INFINITE, Price, add, tie};
 use super::write::without_minus;
 use super::{Extractor, Form, INVERTED, NEGATED, PLAIN, Shape, View};
-use crate::engine::node::Head;
+use crate::engine::graph::node::Head;
 use crate::expr::{Expr, Op, Rational, order};
 
 enum Source {

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::prices::{INFINITE, Price, add, is_plainly_less, tie};
 use super::{Extractor, Form, NEGATED, PLAIN, Shape, View};
-use crate::engine::node::Head;
+use crate::engine::graph::node::Head;
 use crate::expr::{Expr, Op, order};
 
 pub struct Term {
@@ -25,9 +25,9 @@ impl Extractor<'_, '_> {
         let (mut constants, mut leader) = (None, None);
         for &position in parts {
             let entry = &self.entries[position];
-            let look = self.graph.look(entry.class);
-            if leader.is_none_or(|(rank, _)| look.rank.compare(rank).is_gt()) {
-                leader = Some((&look.rank, look.negative));
+            let profile = self.graph.profile(entry.class);
+            if leader.is_none_or(|(rank, _)| profile.rank.compare(rank).is_gt()) {
+                leader = Some((&profile.rank, profile.negative));
             }
             if entry.is_rounded
                 && let Some(first) = constants.replace(constants.unwrap_or(terms.len()))

@@ -3,7 +3,7 @@
 use super::number::viewed;
 use super::prices::INFINITE;
 use super::{Choice, Extractor, Form, INVERTED, NEGATED, PLAIN, View};
-use crate::engine::node::Head;
+use crate::engine::graph::node::Head;
 use crate::expr::{Expr, Op, order};
 use crate::limits::recurse;
 

@@ -2,8 +2,13 @@
 //!
 //! The search backtracks by continuations: each method calls `next` once for every way in which it matches.
 
+pub mod laws;
+pub mod pattern;
 mod pool;
 mod product;
+pub mod program;
+pub mod proving;
+pub mod rewriting;
 mod root;
 mod sum;
 
@@ -16,13 +21,13 @@ use smallvec::SmallVec;
 pub use root::Match;
 
 use super::graph::Graph;
-use super::look::Look;
-use super::node::{Args, Head, Node};
-use super::pattern::Pattern;
-use super::program::{Rewrite, Stage};
+use super::graph::node::{Args, Head, Node};
+use super::graph::profile::Profile;
 use crate::expr::Rational;
 use crate::rules::Test;
+use pattern::Pattern;
 use pool::{Fit, Members, Pool};
+use program::{Rewrite, Stage};
 
 /// What each hole stands for.
 pub type Bindings = SmallVec<[Option<Id>; 6]>;
@@ -69,9 +74,13 @@ impl Matcher<'_, '_> {
     fn is_computable(&self, pattern: &Pattern, class: Id) -> bool {
         let variables = Cell::new(0);
         let is_bound = |hole: usize| {
-            self.bindings[hole].inspect(|id| variables.set(variables.get() | self.graph.look(*id).variables)).is_some()
+            self.bindings[hole]
+                .inspect(|id| variables.set(variables.get() | self.graph.profile(*id).variables))
+                .is_some()
         };
-        pattern.all_holes(&is_bound) && self.graph.look(class).variables == variables.get() && pattern.is_polynomial()
+        pattern.all_holes(&is_bound)
+            && self.graph.profile(class).variables == variables.get()
+            && pattern.is_polynomial()
     }
 
     /// Binds a hole to a term that the graph may not hold yet, unless nothing will read it.
@@ -204,7 +213,7 @@ impl Matcher<'_, '_> {
     fn sum_is_multiple_of(&self, sum: Id, scale: &Rational) -> bool {
         let node = self.graph.shape(sum);
         let divisible = |term: &Id| product::shows_in(&scale.abs(), &self.graph.coefficient(*term));
-        (scale.is_positive() || (scale.is_negative() && Look::of(&self.graph.egraph, node).negative))
+        (scale.is_positive() || (scale.is_negative() && Profile::of(&self.graph.egraph, node).negative))
             && (scale.abs().is_one() || node.args.iter().all(divisible))
     }
 }

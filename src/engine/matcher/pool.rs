@@ -7,13 +7,13 @@ use egg::Id;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::pattern::Pattern;
+use super::program::Stage;
 use super::{Flow, Matcher};
 use crate::engine::graph::Graph;
-use crate::engine::marks;
-use crate::engine::monomial::Monomial;
-use crate::engine::node::{Args, Head};
-use crate::engine::pattern::Pattern;
-use crate::engine::program::Stage;
+use crate::engine::graph::features;
+use crate::engine::graph::monomial::Monomial;
+use crate::engine::graph::node::{Args, Head};
 use crate::expr::Rational;
 
 /// Above this many operands, those with a given argument are looked up and not searched for.
@@ -141,7 +141,7 @@ impl Matcher<'_, '_> {
     ) -> Flow {
         let call = pattern.leading_call();
         let needs = match call {
-            Some(Pattern::Node(head, _)) if self.rewrite.stage != Stage::Own => marks::of_head(head),
+            Some(Pattern::Node(head, _)) if self.rewrite.stage != Stage::Own => features::of_head(head),
             _ => 0,
         };
         let bound = |arg: &Pattern| if let Pattern::Hole(hole) = arg { self.bindings[*hole] } else { None };
@@ -155,7 +155,7 @@ impl Matcher<'_, '_> {
                 break;
             }
             self.step()?;
-            if pool.is_free(position) && (needs == 0 || self.graph.class(member).marks & needs != 0) {
+            if pool.is_free(position) && (needs == 0 || self.graph.class(member).features & needs != 0) {
                 attempt(self, position, member)?;
             }
         }

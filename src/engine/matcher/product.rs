@@ -4,11 +4,11 @@ use std::ops::ControlFlow::Continue;
 
 use smallvec::SmallVec;
 
+use super::pattern::Pattern;
 use super::pool::{Done, Fit, Pool};
 use super::{Flow, Matcher};
-use crate::engine::monomial::Monomial;
-use crate::engine::node::Head;
-use crate::engine::pattern::Pattern;
+use crate::engine::graph::monomial::Monomial;
+use crate::engine::graph::node::Head;
 use crate::expr::Rational;
 
 /// Whether a reader would see `part` in `whole`: 2 in 6, 1/2 in 3/4, -1 in -5.

@@ -5,14 +5,14 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use egg::Id;
 
+use super::pattern::Pattern;
 use super::pool::{Fit, Members, Pool, Positions};
+use super::program::{Action, Rewrite, Stage};
 use super::sum::allows_shared_factor;
 use super::{Bindings, Matcher};
 use crate::engine::graph::Graph;
-use crate::engine::monomial::Monomial;
-use crate::engine::node::{Head, Node};
-use crate::engine::pattern::Pattern;
-use crate::engine::program::{Action, Rewrite, Stage};
+use crate::engine::graph::monomial::Monomial;
+use crate::engine::graph::node::{Head, Node};
 use crate::expr::Rational;
 
 /// A node gives a built-in rule no more alternatives than this.

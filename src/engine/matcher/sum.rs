@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow::Continue;
 
+use super::pattern::Pattern;
 use super::pool::{Done, Fit, Members, Pool};
 use super::{Flow, Matcher};
-use crate::engine::monomial::Monomial;
-use crate::engine::node::Head;
-use crate::engine::pattern::Pattern;
+use crate::engine::graph::monomial::Monomial;
+use crate::engine::graph::node::Head;
 use crate::expr::Rational;
 
 /// Whether the terms can be matched under a shared factor. A bare hole would leave that factor undecided.

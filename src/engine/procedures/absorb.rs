@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 
 use super::weigh::Company;
 use crate::engine::graph::Graph;
-use crate::engine::monomial::Monomial;
-use crate::engine::node::{Head, Node};
+use crate::engine::graph::monomial::Monomial;
+use crate::engine::graph::node::{Head, Node};
 use crate::expr::Rational;
 
 const HIGHEST_POWER: i64 = 16;

@@ -4,8 +4,8 @@ use egg::Id;
 use smallvec::SmallVec;
 
 use crate::engine::graph::Graph;
-use crate::engine::look::Look;
-use crate::engine::node::{Args, Head, Node};
+use crate::engine::graph::node::{Args, Head, Node};
+use crate::engine::graph::profile::Profile;
 use crate::expr::Rational;
 
 pub fn collect(graph: &mut Graph, node: &Node) -> Option<Id> {
@@ -129,7 +129,7 @@ fn content_and_rest(graph: &mut Graph, sum: Id) -> Option<[Id; 2]> {
             break;
         }
     }
-    if Look::of(&graph.egraph, node).negative {
+    if Profile::of(&graph.egraph, node).negative {
         content = -&content;
     }
     (!content.is_one() && !content.is_zero())

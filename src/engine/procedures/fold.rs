@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::radical::as_power;
 use crate::engine::graph::Graph;
-use crate::engine::node::{Args, Head, Node};
+use crate::engine::graph::node::{Args, Head, Node};
 use crate::expr::{Function, Rational};
 use crate::work::Budget;
 

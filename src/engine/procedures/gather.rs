@@ -5,10 +5,10 @@ use smallvec::SmallVec;
 
 use super::weigh::Company;
 use crate::engine::graph::Graph;
-use crate::engine::look::SYMBOL;
-use crate::engine::monomial::{Monomial, Powers};
-use crate::engine::node::{Args, Head, Node};
-use crate::engine::rewriting::Results;
+use crate::engine::graph::monomial::{Monomial, Powers};
+use crate::engine::graph::node::{Args, Head, Node};
+use crate::engine::graph::profile::SYMBOL;
+use crate::engine::matcher::rewriting::Results;
 use crate::expr::Rational;
 
 /// Some terms of a sum, a bit for each. Longer sums are left flat.
@@ -41,9 +41,9 @@ pub fn gather(graph: &mut Graph, node: &Node, pull: Pull) -> Results {
         return Results::new();
     }
     let terms: Vec<Monomial> = node.args.iter().map(|term| with_shifts_split(graph, *term)).collect();
-    let is_polynomial = |term: &Id| graph.look(*term).polynomial && !graph.look(*term).is_constant();
+    let is_polynomial = |term: &Id| graph.profile(*term).polynomial && !graph.profile(*term).is_constant();
     let is_flat_polynomial = |subset: Subset| chosen(&node.args, subset).all(is_polynomial);
-    let has_other_terms = node.args.iter().any(|term| !graph.look(*term).polynomial);
+    let has_other_terms = node.args.iter().any(|term| !graph.profile(*term).polynomial);
     let may_pull = |subset: Subset| {
         let is_whole = subset.count_ones() as usize == terms.len();
         let shares_number = || {
@@ -72,7 +72,8 @@ fn with_shifts_split(graph: &mut Graph, term: Id) -> Monomial {
         let (Head::Pow, &[base, exponent]) = (&graph.shape(power).head, &graph.shape(power).args[..]) else { continue };
         let mut parts = graph.operands(&Head::Add, exponent);
         let shift = parts.iter().position(|part| graph.value(*part).is_some_and(Rational::is_integer));
-        let Some(shift) = shift.filter(|_| graph.facts(base).range.nonzero && !graph.look(base).is_constant()) else {
+        let Some(shift) = shift.filter(|_| graph.facts(base).range.nonzero && !graph.profile(base).is_constant())
+        else {
             continue;
         };
         let shift = graph.value(parts.remove(shift)).cloned().unwrap_or(Rational::ZERO);
@@ -168,7 +169,7 @@ fn split(graph: &Graph, terms: &[Monomial], subset: Subset) -> Option<Split> {
         .iter()
         .enumerate()
         .filter(|(_, (_, exponent))| exponent.is_positive())
-        .min_by_key(|(_, (base, _))| graph.look(*base).weight);
+        .min_by_key(|(_, (base, _))| graph.profile(*base).weight);
     let Some((left_inside, _)) = lightest.filter(|_| whole.inside.iter().filter(needs_a_one).count() > 1) else {
         return Some(whole);
     };

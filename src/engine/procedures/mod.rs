@@ -16,8 +16,8 @@ pub use weigh::exponent_weight;
 
 use super::algebra;
 use super::graph::Graph;
-use super::node::Node;
-use super::rewriting::Results;
+use super::graph::node::Node;
+use super::matcher::rewriting::Results;
 use crate::rules::Procedure;
 
 impl Graph<'_> {

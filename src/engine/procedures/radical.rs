@@ -5,8 +5,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use crate::engine::graph::Graph;
-use crate::engine::monomial::Monomial;
-use crate::engine::node::{Args, Head, Node};
+use crate::engine::graph::monomial::Monomial;
+use crate::engine::graph::node::{Args, Head, Node};
 use crate::expr::integer::{remove_factor, small_primes};
 use crate::expr::{Function, Rational};
 

@@ -3,10 +3,10 @@
 use egg::Id;
 
 use crate::engine::graph::Graph;
-use crate::engine::look::SYMBOL;
-use crate::engine::monomial::Monomial;
-use crate::engine::node::{Args, Head, Node};
-use crate::engine::rewriting::Results;
+use crate::engine::graph::monomial::Monomial;
+use crate::engine::graph::node::{Args, Head, Node};
+use crate::engine::graph::profile::SYMBOL;
+use crate::engine::matcher::rewriting::Results;
 use crate::expr::Rational;
 
 const LONGEST_CHAIN: usize = 128;

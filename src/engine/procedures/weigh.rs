@@ -1,8 +1,8 @@
 //! Estimates the printed size of terms that are not built yet.
 
 use crate::engine::graph::Graph;
-use crate::engine::look::{SYMBOL, number_weight};
-use crate::engine::monomial::Monomial;
+use crate::engine::graph::monomial::Monomial;
+use crate::engine::graph::profile::{SYMBOL, number_weight};
 use crate::expr::Rational;
 
 /// What raising to this exponent adds, its sign aside.
@@ -45,7 +45,7 @@ impl Graph<'_> {
         let weights = term
             .powers
             .iter()
-            .map(|(base, exponent)| self.look(*base).weight.saturating_add(exponent_weight(exponent) + SYMBOL));
+            .map(|(base, exponent)| self.profile(*base).weight.saturating_add(exponent_weight(exponent) + SYMBOL));
         weights.fold(0, u32::saturating_add)
     }
 

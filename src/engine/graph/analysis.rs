@@ -4,8 +4,8 @@ use egg::{Analysis, DidMerge, Id};
 use smallvec::SmallVec;
 
 use super::facts::Facts;
-use super::look::Look;
 use super::node::{Names, Node};
+use super::profile::Profile;
 
 pub type EGraph = egg::EGraph<Node, Algebraic>;
 
@@ -46,13 +46,13 @@ pub struct Class {
     pub representative: Id,
     /// The representative's node.
     pub shape: Node,
-    pub look: Look,
+    pub profile: Profile,
     /// Whether there is a normal form yet: one on which no eager rule fires.
     pub has_normal_form: bool,
     /// The nodes worth extracting.
     pub forms: SmallVec<[Id; 4]>,
     /// The kinds of term that a pattern can find in the normal forms.
-    pub marks: u64,
+    pub features: u64,
     /// The last pass of saturation that came by.
     pub visited: u32,
     /// Whether the input applies a function to it.
@@ -65,7 +65,12 @@ pub struct Class {
 
 impl Class {
     fn preference(&self) -> impl Ord + use<> {
-        (self.forms.is_empty() && !self.has_normal_form, !self.has_normal_form, self.look.weight, self.representative)
+        (
+            self.forms.is_empty() && !self.has_normal_form,
+            !self.has_normal_form,
+            self.profile.weight,
+            self.representative,
+        )
     }
 }
 
@@ -140,7 +145,7 @@ impl Analysis<Node> for Algebraic {
     type Data = Data;
 
     fn make(egraph: &mut EGraph, node: &Node, id: Id) -> Data {
-        let (facts, look) = (egraph.analysis.facts_of(node), Look::of(egraph, node));
+        let (facts, profile) = (egraph.analysis.facts_of(node), Profile::of(egraph, node));
         node.args.iter().for_each(|arg| egraph.analysis.class_mut(*arg).is_used = true);
         let Self { classes, places, .. } = &mut egraph.analysis;
         let place = classes.len() as u32;
@@ -148,10 +153,10 @@ impl Analysis<Node> for Algebraic {
             facts,
             representative: id,
             shape: node.clone(),
-            look,
+            profile,
             has_normal_form: false,
             forms: SmallVec::from_slice(&[id]),
-            marks: 0,
+            features: 0,
             visited: 0,
             is_argument: false,
             is_used: false,
@@ -174,13 +179,13 @@ impl Analysis<Node> for Algebraic {
                 let takes_over = self.better_represented(places) == places[1];
                 let [kept, other] = self.classes.get_disjoint_mut(places).expect("egg merges two classes");
                 if takes_over {
-                    (kept.representative, kept.look) = (other.representative, other.look);
+                    (kept.representative, kept.profile) = (other.representative, other.profile);
                     std::mem::swap(&mut kept.shape, &mut other.shape);
                 }
                 kept.has_normal_form |= other.has_normal_form;
                 kept.is_used |= other.is_used;
                 kept.forms.extend_from_slice(&std::mem::take(&mut other.forms));
-                kept.marks |= other.marks;
+                kept.features |= other.features;
                 kept.visited = kept.visited.max(other.visited);
                 kept.is_argument |= other.is_argument;
                 other.place = place;

@@ -1,22 +1,31 @@
 //! The e-graph of one line. Terms enter through [`Graph::build`], which flattens them and fires the eager rules.
 
+pub mod analysis;
+pub mod domain;
+pub mod facts;
+pub mod features;
+mod load;
+pub mod monomial;
+pub mod node;
+pub mod profile;
+pub mod range;
+
 use egg::{Id, Symbol};
 
-use super::algebra::Algebra;
-use super::analysis::{Algebraic, Class, EGraph, Mode};
-use super::conditions::Audit;
-use super::domain::Restriction;
-use super::effort::{Effort, Plan};
-use super::facts::Facts;
-use super::look::{Look, SYMBOL};
-use super::marks;
-use super::node::{Args, Head, Node};
-use super::program::Program;
-use super::stats::RuleStats;
+use crate::engine::algebra::Algebra;
+use crate::engine::explain::conditions::Audit;
+use crate::engine::matcher::program::Program;
+use crate::engine::search::effort::{Effort, Plan};
+use crate::engine::search::stats::RuleStats;
 use crate::error::Result;
 use crate::expr::{Constant, Rational};
 use crate::limits::{self, recurse};
 use crate::work::{self, Budget, Spent};
+use analysis::{Algebraic, Class, EGraph, Mode};
+use domain::Restriction;
+use facts::Facts;
+use node::{Args, Head, Node};
+use profile::{Profile, SYMBOL};
 
 /// What adding a node costs, beside a unit for each argument.
 const NODE_WORK: u64 = 24;
@@ -145,8 +154,8 @@ impl<'p> Graph<'p> {
         &self.class(id).facts
     }
 
-    pub fn look(&self, id: Id) -> &Look {
-        &self.class(id).look
+    pub fn profile(&self, id: Id) -> &Profile {
+        &self.class(id).profile
     }
 
     pub fn value(&self, id: Id) -> Option<&Rational> {
@@ -237,8 +246,8 @@ impl<'p> Graph<'p> {
             // Flattening loses only the other forms of the operands that it opens.
             return node.args.iter().any(|arg| self.shape(*arg).head == node.head && self.class(*arg).forms.len() > 1);
         }
-        let lightest = self.look(normal).weight;
-        lightest > SYMBOL && !is_plainly_larger(Look::of(&self.egraph, node).weight, lightest)
+        let lightest = self.profile(normal).weight;
+        lightest > SYMBOL && !is_plainly_larger(Profile::of(&self.egraph, node).weight, lightest)
     }
 
     /// Joins operands with an operator, adding no more than the flat node. One operand is returned as it is.
@@ -303,7 +312,7 @@ impl<'p> Graph<'p> {
         if is_new {
             // A full budget is spent too, which ends the search.
             self.budget.keep(bytes).ok();
-            self.state_mut(id).weight = self.look(id).weight;
+            self.state_mut(id).weight = self.profile(id).weight;
         }
         (id, is_new)
     }
@@ -354,10 +363,10 @@ impl<'p> Graph<'p> {
 
     pub fn mark_normal(&mut self, form: Id, node: &Node) {
         let carried = match node.head {
-            Head::Mul => self.marks_below(node) & marks::CARRIED,
+            Head::Mul => self.features_below(node) & features::CARRIED,
             Head::Pow => {
-                (self.class(node.args[0]).marks & marks::CARRIED)
-                    | self.value(node.args[1]).map_or(0, marks::of_exponent)
+                (self.class(node.args[0]).features & features::CARRIED)
+                    | self.value(node.args[1]).map_or(0, features::of_exponent)
             }
             _ => 0,
         };
@@ -367,22 +376,23 @@ impl<'p> Graph<'p> {
         self.state_mut(form).normal = true;
         let class = self.class_mut(form);
         class.has_normal_form = true;
-        class.marks |= marks::of_head(&node.head) | carried;
+        class.features |= features::of_head(&node.head) | carried;
     }
 
-    pub fn marks_below(&self, node: &Node) -> u64 {
-        node.args.iter().fold(0, |all, arg| all | self.class(*arg).marks)
+    pub fn features_below(&self, node: &Node) -> u64 {
+        node.args.iter().fold(0, |all, arg| all | self.class(*arg).features)
     }
 
     /// Whether an argument is a sum, or a product or power with one.
     pub fn has_bracket(&self, node: &Node) -> bool {
-        self.marks_below(node) & marks::SUM != 0
+        self.features_below(node) & features::SUM != 0
     }
 
     /// Merges a form with the normal form that takes its place. It stays on offer unless it is plainly larger.
     pub fn supersede(&mut self, form: Id, normal: Id, reason: Symbol) {
         self.state_mut(form).normal = false;
-        let is_larger = is_plainly_larger(self.state(form).weight, self.look(normal).weight) && !self.keeps_every_form;
+        let is_larger =
+            is_plainly_larger(self.state(form).weight, self.profile(normal).weight) && !self.keeps_every_form;
         self.merge(form, normal, reason);
         if is_larger && self.representative(form) != form {
             self.class_mut(form).forms.retain(|other| *other != form);
@@ -391,7 +401,7 @@ impl<'p> Graph<'p> {
 
     /// As [`Graph::supersede`], for a form that was normal until its arguments improved.
     pub fn replace_normal_form(&mut self, form: Id, normal: Id, reason: Symbol) {
-        self.state_mut(form).weight = Look::of(&self.egraph, self.node(form)).weight;
+        self.state_mut(form).weight = Profile::of(&self.egraph, self.node(form)).weight;
         if self.representative(form) == form {
             self.class_mut(form).has_normal_form = false;
         }

@@ -2,14 +2,14 @@
 
 use egg::Id;
 
-use super::facts::Facts;
-use super::graph::Graph;
-use super::matcher::Bindings;
-use super::node::Head;
+use super::Bindings;
 use super::pattern::Pattern;
-use super::procedures::fold_numbers;
 use super::program::Rewrite;
-use super::range::Range;
+use crate::engine::graph::Graph;
+use crate::engine::graph::facts::Facts;
+use crate::engine::graph::node::Head;
+use crate::engine::graph::range::Range;
+use crate::engine::procedures::fold_numbers;
 use crate::eval;
 use crate::expr::{Rational, Relation};
 use crate::rules::{Condition, Test};
@@ -27,7 +27,7 @@ impl Graph<'_> {
             },
             Condition::Free(operands) => {
                 match operands.each_ref().map(|operand| self.safely_built(operand, bindings)) {
-                    [Some(term), Some(variable)] => self.look(term).is_free_of(self.look(variable)),
+                    [Some(term), Some(variable)] => self.profile(term).is_free_of(self.profile(variable)),
                     _ => false,
                 }
             }
@@ -90,7 +90,7 @@ impl Graph<'_> {
     /// The facts of a class, with a constant's sign worked out to more digits if floats could not settle it.
     pub fn sharpened_facts(&mut self, id: Id) -> Facts {
         let facts = self.facts(id);
-        if self.look(id).is_constant() && facts.real && !facts.range.nonzero && facts.value.is_none() {
+        if self.profile(id).is_constant() && facts.real && !facts.range.nonzero && facts.value.is_none() {
             let written = self.written(id);
             let range = match self.budget.share(CONSTANT_WORK, |budget| eval::sign(&written?, budget)) {
                 Some(sign) if sign.is_gt() => Range::POSITIVE,
@@ -107,12 +107,12 @@ impl Graph<'_> {
             Test::Integer => self.facts(id).integer,
             Test::Even => self.parity(id) == Some(false),
             Test::Odd => self.parity(id) == Some(true),
-            Test::Constant => self.look(id).is_constant(),
-            Test::Rounded => self.mode().rounding.is_some() && self.look(id).is_constant() && self.facts(id).real,
+            Test::Constant => self.profile(id).is_constant(),
+            Test::Rounded => self.mode().rounding.is_some() && self.profile(id).is_constant() && self.facts(id).real,
             Test::Variable => matches!(self.shape(id).head, Head::Variable(_)),
             Test::Real => self.facts(id).real,
             Test::Angle => {
-                let id = if self.look(id).negative { self.scaled_terms(id, &Rational::MINUS_ONE) } else { id };
+                let id = if self.profile(id).negative { self.scaled_terms(id, &Rational::MINUS_ONE) } else { id };
                 self.class(id).is_argument
             }
             _ => self.value(id).is_some_and(|value| test.admits(value)),

@@ -5,13 +5,13 @@
 
 use egg::Id;
 
-use super::algebra;
-use super::domain::Restriction;
-use super::facts::Facts;
-use super::graph::Graph;
-use super::node::{Head, Node};
-use super::range::Range;
-use super::saturate::Saturation;
+use crate::engine::algebra;
+use crate::engine::graph::Graph;
+use crate::engine::graph::domain::Restriction;
+use crate::engine::graph::facts::Facts;
+use crate::engine::graph::node::{Head, Node};
+use crate::engine::graph::range::Range;
+use crate::engine::search::saturate::Saturation;
 use crate::error::Result;
 use crate::expr::{Domain, Expr, Function, Op, Rational, Relation};
 use crate::limits::recurse;
@@ -90,7 +90,7 @@ impl Graph<'_> {
         };
         Saturation::new(self).search_alone(base);
         let range = self.sharpened_facts(base).range;
-        let is_varying = !self.look(base).is_constant() && !range.is_zero();
+        let is_varying = !self.profile(base).is_constant() && !range.is_zero();
         if is_varying && (relation == Relation::NotEqual || range.high > 0.0) {
             self.require(base, relation);
         } else if !range.proves(relation) {
@@ -136,7 +136,7 @@ impl Graph<'_> {
     }
 
     fn is_known(&self, term: Id, relation: Relation) -> bool {
-        self.look(term).is_constant() || self.facts(term).range.proves(relation)
+        self.profile(term).is_constant() || self.facts(term).range.proves(relation)
     }
 
     fn require(&mut self, term: Id, relation: Relation) {
@@ -206,7 +206,7 @@ impl Graph<'_> {
     }
 
     fn report(&mut self, term: Id, relation: Relation) {
-        let is_backwards = relation == Relation::NotEqual && self.look(term).negative;
+        let is_backwards = relation == Relation::NotEqual && self.profile(term).negative;
         let term = if is_backwards { self.scaled_terms(term, &Rational::MINUS_ONE) } else { term };
         let range = Range::related_to(relation, Range::between(0.0, 0.0));
         let term = self.representative(term);
@@ -228,10 +228,10 @@ impl Graph<'_> {
     /// `term` compared with zero, solved for its variable if it is linear in just one.
     fn comparison(&mut self, term: Id, relation: Relation) -> Option<Expr> {
         let (constants, varying): (Vec<Id>, Vec<Id>) =
-            self.operands(&Head::Add, term).iter().partition(|part| self.look(**part).is_constant());
+            self.operands(&Head::Add, term).iter().partition(|part| self.profile(**part).is_constant());
         if let [only] = varying[..] {
             let (slope, rest): (Vec<Id>, Vec<Id>) =
-                self.operands(&Head::Mul, only).iter().partition(|part| self.look(**part).is_constant());
+                self.operands(&Head::Mul, only).iter().partition(|part| self.profile(**part).is_constant());
             let (slope, offset) = (self.chain(Head::Mul, slope.into()), self.chain(Head::Add, constants.into()));
             let range = self.sharpened_facts(slope).range;
             if let [variable] = rest[..]

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Engine;
-use super::line::{Line, Scored};
-use super::picture::Picture;
 use super::stats::RuleStats;
-use super::steps::LARGEST_EXPLAINED;
+use super::{Runner, Scored};
 use crate::cost::Cost;
+use crate::engine::Engine;
+use crate::engine::explain::LARGEST_EXPLAINED;
+use crate::engine::explain::picture::Picture;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::rules::{Procedure, Right, Timing};
@@ -21,12 +21,12 @@ pub struct Survey {
 
 impl Engine {
     pub fn survey(&self, expr: &Expr, costs: &[Cost], form_count: usize) -> Result<Survey> {
-        let mut line = Line::load(self, expr, false)?;
-        let (winners, _) = line.solve(costs)?;
+        let mut runner = Runner::load(self, expr, false)?;
+        let (winners, _) = runner.solve(costs)?;
         let mut forms = Vec::new();
         if let (Some(cost), 1..) = (costs.first(), form_count) {
             forms.extend(winners.iter().map(|(_, winner)| (cost.score(winner), winner.clone())));
-            forms.extend(line.candidates(cost, true));
+            forms.extend(runner.candidates(cost, true));
             // The winner stays first even where a form that its cost would not choose is smaller.
             forms.retain(|(score, _)| *score >= winners[0].0);
             forms.sort_by_key(|(score, _)| *score);
@@ -38,9 +38,9 @@ impl Engine {
     }
 
     pub fn picture(&self, expr: &Expr) -> Result<Picture> {
-        let mut line = Line::load(self, expr, false)?;
-        line.solve(std::slice::from_ref(&self.cost))?;
-        Ok(line.picture())
+        let mut runner = Runner::load(self, expr, false)?;
+        runner.solve(std::slice::from_ref(&self.cost))?;
+        Ok(runner.picture())
     }
 
     /// What each rule did for one expression, in the order of the rule set.
@@ -48,16 +48,16 @@ impl Engine {
         let rules = self.rules().rules();
         let mut graph = self.graph_for(expr, false)?;
         graph.stats = Some(vec![RuleStats::default(); rules.len()]);
-        let mut line = Line::in_graph(self, graph, expr)?;
-        let (winners, _) = line.solve(std::slice::from_ref(&self.cost))?;
-        let mut stats = line.graph.stats.take().unwrap_or_default();
+        let mut runner = Runner::in_graph(self, graph, expr)?;
+        let (winners, _) = runner.solve(std::slice::from_ref(&self.cost))?;
+        let mut stats = runner.graph.stats.take().unwrap_or_default();
         if expr.size() > LARGEST_EXPLAINED || winners[0].1 == *expr {
             return Ok(stats);
         }
         // Explaining would distort the times, so it has a run of its own.
-        let mut line = Line::load(self, expr, true)?;
-        line.solve(std::slice::from_ref(&self.cost))?;
-        let used: FxHashSet<usize> = line.moves().0.iter().filter_map(|step| step.rule).collect();
+        let mut runner = Runner::load(self, expr, true)?;
+        runner.solve(std::slice::from_ref(&self.cost))?;
+        let used: FxHashSet<usize> = runner.moves().0.iter().filter_map(|step| step.rule).collect();
         let unfolded = used.iter().any(|rule| rules[*rule].right == Right::Procedure(Procedure::Unfold));
         for (position, stats) in stats.iter_mut().enumerate() {
             let helped = unfolded && rules[position].timing == Timing::Unfold && stats.matches > 0;
@@ -68,6 +68,7 @@ impl Engine {
 
     /// Whether the rule at this position states a law, and so is compiled into the matcher and never fires.
     pub fn is_law(&self, position: usize) -> bool {
-        super::laws::Laws::default().absorb(&self.rules().rules()[position], &mut super::node::Names::default())
+        crate::engine::matcher::laws::Laws::default()
+            .absorb(&self.rules().rules()[position], &mut crate::engine::graph::node::Names::default())
     }
 }

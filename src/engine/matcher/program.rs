@@ -4,9 +4,9 @@ use egg::Symbol;
 use rustc_hash::FxHashMap;
 
 use super::laws::Laws;
-use super::marks;
-use super::node::{Head, Names};
 use super::pattern::{Hole, Pattern, Translator};
+use crate::engine::graph::features;
+use crate::engine::graph::node::{Head, Names};
 use crate::expr::Function;
 use crate::rules::{Condition, Procedure, Right, Rule, RuleSet, Timing};
 
@@ -16,7 +16,7 @@ pub struct Program {
     pub names: Names,
     pub laws: Laws,
     rewrites: Vec<Rewrite>,
-    /// For each stage and kind of head, the marks needed and the rewrite's index.
+    /// For each stage and kind of head, the features needed and the rewrite's index.
     index: Vec<Vec<(u64, usize)>>,
     own_function_index: FxHashMap<(Stage, u32), Vec<(u64, usize)>>,
     pub has_own_rules: bool,
@@ -157,8 +157,8 @@ impl Program {
         let mut needs = rewrite.from.needs(&rewrite.holes);
         let mut stages = vec![rewrite.stage];
         match rewrite.stage {
-            // These also see forms that are not normal, which leave no marks.
-            Stage::Own => (needs, self.has_own_rules) = (needs & marks::OWN_FUNCTION, true),
+            // These also see forms that are not normal, which leave no features.
+            Stage::Own => (needs, self.has_own_rules) = (needs & features::OWN_FUNCTION, true),
             // What a comparison needs may be proved only after the term was built.
             Stage::Eager if rewrite.conditions.iter().any(|condition| matches!(condition, Condition::Compare(..))) => {
                 stages.push(Stage::Shrink);
@@ -189,14 +189,14 @@ impl Program {
                 || self.candidates(Stage::Unfold, &Head::Pow, u64::MAX).any(is_about_it))
     }
 
-    /// The rewrites of a stage that might match a node with this head, whose arguments have these marks.
-    pub fn candidates(&self, stage: Stage, head: &Head, marks: u64) -> impl Iterator<Item = &Rewrite> + use<'_> {
+    /// The rewrites of a stage that might match a node with this head, whose arguments have these features.
+    pub fn candidates(&self, stage: Stage, head: &Head, features: u64) -> impl Iterator<Item = &Rewrite> + use<'_> {
         let named = match head {
             Head::Apply(name) => self.own_function_index.get(&(stage, *name)).map_or(&[][..], Vec::as_slice),
             _ => &[],
         };
         let entries = named.iter().chain(&self.index[slot(stage, head)]);
-        entries.filter(move |(needs, _)| needs & !marks == 0).map(|(_, rewrite)| &self.rewrites[*rewrite])
+        entries.filter(move |(needs, _)| needs & !features == 0).map(|(_, rewrite)| &self.rewrites[*rewrite])
     }
 }
 

@@ -5,11 +5,11 @@ use std::time::Instant;
 use egg::{Id, Symbol};
 use smallvec::SmallVec;
 
-use super::graph::Graph;
-use super::matcher::{Bindings, Match};
-use super::node::{Args, Head, Node};
 use super::pattern::Pattern;
 use super::program::{Action, Rewrite, Stage};
+use super::{Bindings, Match};
+use crate::engine::graph::Graph;
+use crate::engine::graph::node::{Args, Head, Node};
 
 /// Terms that equal the node, and are not yet merged with it.
 pub type Results = SmallVec<[Id; 2]>;
@@ -18,7 +18,7 @@ impl<'p> Graph<'p> {
     /// What the first eager rule to fire makes of a node. `form` is the node's id, if it has been added.
     pub fn first_rewrite(&mut self, form: Option<Id>, node: &Node) -> Option<(Id, Symbol)> {
         let program = self.program;
-        program.candidates(Stage::Eager, &node.head, self.marks_below(node)).find_map(|rewrite| {
+        program.candidates(Stage::Eager, &node.head, self.features_below(node)).find_map(|rewrite| {
             let result = self
                 .results(rewrite, form, node)
                 .into_iter()

@@ -3,8 +3,8 @@
 use egg::Id;
 use smallvec::SmallVec;
 
+use super::Graph;
 use super::analysis::Class;
-use super::graph::Graph;
 use super::node::{Args, Head};
 use crate::expr::Rational;
 

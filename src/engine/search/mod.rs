@@ -1,18 +1,24 @@
 //! The work on one expression, from loading to its best forms.
 
+pub mod effort;
+pub mod saturate;
+mod stages;
+pub mod stats;
+mod survey;
+
 use egg::Id;
 
-use super::Engine;
-use super::domain::Restriction;
-use super::effort::Plan;
-use super::extract::{Extractor, Scope};
-use super::graph::Graph;
-use super::program::Stage;
-use super::saturate::Saturation;
 use crate::Error;
 use crate::cost::{Cost, Kind, Score, balanced};
+use crate::engine::Engine;
+use crate::engine::extract::{Extractor, Scope};
+use crate::engine::graph::Graph;
+use crate::engine::graph::domain::Restriction;
+use crate::engine::matcher::program::Stage;
 use crate::error::Result;
 use crate::expr::{Expr, Op};
+use effort::Plan;
+use saturate::Saturation;
 
 /// How many classes may be priced in all while trying alternatives for one cost.
 const REFINING_WORK: usize = 60_000;
@@ -36,7 +42,7 @@ impl Stop {
 
 pub type Scored = (Score, Expr);
 
-pub struct Line<'e> {
+pub struct Runner<'e> {
     pub engine: &'e Engine,
     pub graph: Graph<'e>,
     pub root: Id,
@@ -44,7 +50,7 @@ pub struct Line<'e> {
     input: Expr,
 }
 
-impl<'e> Line<'e> {
+impl<'e> Runner<'e> {
     pub fn load(engine: &'e Engine, expr: &Expr, explains: bool) -> Result<Self> {
         Self::in_graph(engine, engine.graph_for(expr, explains)?, expr)
     }
@@ -180,7 +186,8 @@ impl<'e> Line<'e> {
 /// The error for a contradiction that a user's rule may have caused.
 fn blame(engine: &Engine, graph: &Graph) -> Option<Error> {
     let rules = engine.rules().rules();
-    let own = |label: egg::Symbol| rules.get(super::steps::rule_of(label)?).filter(|rule| !rule.file.built_in);
+    let own =
+        |label: egg::Symbol| rules.get(crate::engine::explain::rule_of(label)?).filter(|rule| !rule.file.built_in);
     let rule = graph.culprit.and(graph.culprit.and_then(own).or_else(|| own(graph.last_own_rule?)))?;
     let place = format!("{}:{}", rule.file.path, rule.line);
     Some(Error::undefined(format!(

@@ -5,9 +5,9 @@ use std::fmt::Write;
 
 use serde_json::json;
 
-use super::extract::{Extractor, Scope};
-use super::line::Line;
-use super::node::Head;
+use crate::engine::extract::{Extractor, Scope};
+use crate::engine::graph::node::Head;
+use crate::engine::search::Runner;
 use crate::expr::{Expr, Op};
 
 pub struct Picture {
@@ -22,7 +22,7 @@ struct PicturedNode {
     is_extracted: bool,
 }
 
-impl Line<'_> {
+impl Runner<'_> {
     /// The classes that the input's class leads to, with the forms that are on offer to the extractor.
     pub fn picture(&self) -> Picture {
         let graph = &self.graph;

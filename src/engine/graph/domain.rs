@@ -2,11 +2,11 @@
 
 use egg::Id;
 
+use super::Graph;
 use super::facts::Facts;
-use super::graph::Graph;
 use super::node::{Head, Node};
-use super::proving::CONSTANT_WORK;
 use super::range::Range;
+use crate::engine::matcher::proving::CONSTANT_WORK;
 use crate::error::Result;
 use crate::expr::{Domain, Expr, Function, Op, Relation};
 use crate::limits::recurse;
@@ -135,7 +135,7 @@ impl Graph<'_> {
         !self.mode().complex
             && match self.value(exponent) {
                 Some(value) => value.has_even_denominator(),
-                None => self.look(exponent).is_constant() && self.written(exponent).is_some_and(is_irrational),
+                None => self.profile(exponent).is_constant() && self.written(exponent).is_some_and(is_irrational),
             }
     }
 

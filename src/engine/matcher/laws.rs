@@ -1,7 +1,7 @@
 //! Rules that are compiled into how an operator is stored, matched and printed.
 
-use super::node::{Head, Names};
 use super::pattern::{Pattern, Translator};
+use crate::engine::graph::node::{Head, Names};
 use crate::expr::{Expr, Op, Rational};
 use crate::rules::{Right, Rule};
 

@@ -1,7 +1,7 @@
 //! How much work a line gets, and how it is spent.
 
-use super::look::SYMBOL;
-use super::program::{Action, Rewrite, Stage};
+use crate::engine::graph::profile::SYMBOL;
+use crate::engine::matcher::program::{Action, Rewrite, Stage};
 use crate::rules::Procedure;
 
 /// How hard to look for a smaller form. Effort is counted in work, not time, so results are repeatable.
@@ -86,7 +86,7 @@ const WIDEST: Plan = Plan {
 
 impl Effort {
     /// The rounds of saturation. Each goes on from the graph that the last one left.
-    pub(super) fn plans(self) -> &'static [Plan] {
+    pub(in crate::engine) fn plans(self) -> &'static [Plan] {
         match self {
             Self::Fast => &[FAST],
             Self::Normal => &[NORMAL],

@@ -17,7 +17,7 @@ const MINUS: u32 = SYMBOL / 2;
 const UNKNOWN_FUNCTION: u64 = 1 << 63;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Look {
+pub struct Profile {
     /// More than the weight of any argument, so that representatives form no cycle.
     pub weight: u32,
     pub rank: Rank,
@@ -77,7 +77,7 @@ fn scramble(value: impl std::hash::Hash) -> u32 {
     (FxBuildHasher.hash_one(value).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32 | 1
 }
 
-impl Look {
+impl Profile {
     pub const HEAVIEST: Self = Self {
         weight: u32::MAX,
         rank: Rank::NUMBER,
@@ -96,13 +96,13 @@ impl Look {
         let mut classes: SmallVec<[_; 8]> = SmallVec::new();
         node.args.iter().for_each(|arg| classes.push(egraph.analysis.class(*arg)));
         let classes = &classes[..];
-        let args = || classes.iter().map(|class| &class.look);
+        let args = || classes.iter().map(|class| &class.profile);
         let value = |index: usize| classes[index].facts.value.as_ref();
         let count = |kind: Kind| args().filter(|arg| arg.kind == kind).count() as u32;
         let operands = args().fold(0, |sum: u32, arg| sum.saturating_add(arg.weight));
         let chain = operands.saturating_add(SYMBOL * (node.args.len() as u32).saturating_sub(1));
         let hash = || scramble((&node.head, args().fold(0, |sum: u32, arg| sum.wrapping_add(arg.fingerprint()))));
-        let mut look = Self {
+        let mut profile = Self {
             weight: operands.saturating_add(SYMBOL),
             variables: args().fold(0, |all, arg| all | arg.variables),
             polynomial: args().all(|arg| arg.polynomial),
@@ -110,46 +110,47 @@ impl Look {
         };
         match &node.head {
             Head::Number(number) => {
-                look.weight = number_weight(number, mode);
-                look.negative = number.is_negative();
+                profile.weight = number_weight(number, mode);
+                profile.negative = number.is_negative();
                 let is_unit_fraction =
-                    look.weight == 3 * SYMBOL && number.as_small().is_some_and(|(top, _)| top.abs() == 1);
-                look.kind = if is_unit_fraction { Kind::Reciprocal } else { Kind::Plain };
+                    profile.weight == 3 * SYMBOL && number.as_small().is_some_and(|(top, _)| top.abs() == 1);
+                profile.kind = if is_unit_fraction { Kind::Reciprocal } else { Kind::Plain };
             }
             Head::Variable(number) => {
-                look.rank = Rank::of_name(egraph.analysis.names.name(*number));
-                look.variables = 1 << (number % 63);
+                profile.rank = Rank::of_name(egraph.analysis.names.name(*number));
+                profile.variables = 1 << (number % 63);
             }
-            Head::Constant(_) => look.rank.hash = hash(),
+            Head::Constant(_) => profile.rank.hash = hash(),
             Head::Add => {
                 let leader = args().max_by(|a, b| a.rank.compare(&b.rank)).unwrap_or(&Self::HEAVIEST);
-                (look.rank, look.negative) = (Rank { hash: hash(), ..leader.rank }, leader.negative);
-                look.weight = chain.saturating_sub(MINUS * count(Kind::Negation));
+                (profile.rank, profile.negative) = (Rank { hash: hash(), ..leader.rank }, leader.negative);
+                profile.weight = chain.saturating_sub(MINUS * count(Kind::Negation));
             }
             Head::Mul => {
                 let coefficient = (0..classes.len()).find_map(value);
-                look.rank = args().fold(Rank::NUMBER, |rank, arg| rank.times(arg.rank));
-                look.negative = coefficient.is_some_and(Rational::is_negative);
+                profile.rank = args().fold(Rank::NUMBER, |rank, arg| rank.times(arg.rank));
+                profile.negative = coefficient.is_some_and(Rational::is_negative);
                 let divisors = count(Kind::Reciprocal).min(node.args.len() as u32 - 1);
-                look.weight = chain.saturating_sub(2 * SYMBOL * divisors);
+                profile.weight = chain.saturating_sub(2 * SYMBOL * divisors);
                 if coefficient == Some(&Rational::MINUS_ONE) {
-                    (look.weight, look.kind) = (look.weight.saturating_sub(2 * SYMBOL - MINUS), Kind::Negation);
+                    (profile.weight, profile.kind) =
+                        (profile.weight.saturating_sub(2 * SYMBOL - MINUS), Kind::Negation);
                 }
             }
-            Head::Pow => look.describe_power(&classes[0].look, &classes[1].look, value(1), &classes[0].shape),
+            Head::Pow => profile.describe_power(&classes[0].profile, &classes[1].profile, value(1), &classes[0].shape),
             Head::Call(_) | Head::Apply(_) => {
-                look.rank =
+                profile.rank =
                     Rank { degree: 0.0, letters: args().next().map_or(0.0, |arg| arg.rank.letters), hash: hash() };
-                look.polynomial = look.is_constant();
+                profile.polynomial = profile.is_constant();
                 if matches!(node.head, Head::Apply(_)) {
                     // Without arguments it is an opaque call, which may hold any variable.
-                    look.variables |= if node.args.is_empty() { u64::MAX } else { UNKNOWN_FUNCTION };
-                    look.polynomial = false;
+                    profile.variables |= if node.args.is_empty() { u64::MAX } else { UNKNOWN_FUNCTION };
+                    profile.polynomial = false;
                 }
             }
         }
-        look.weight = look.weight.max(args().map(|arg| arg.weight.saturating_add(1)).max().unwrap_or(0));
-        look
+        profile.weight = profile.weight.max(args().map(|arg| arg.weight.saturating_add(1)).max().unwrap_or(0));
+        profile
     }
 
     fn describe_power(&mut self, base: &Self, exponent: &Self, value: Option<&Rational>, base_node: &Node) {

@@ -1,14 +1,18 @@
 //! The derivation of a result, from the e-graph's own explanation.
 
+pub mod conditions;
+pub mod picture;
+mod snapshots;
+
 use egg::{Id, Symbol, TreeExplanation, TreeTerm};
 
-use super::Engine;
-use super::analysis::Mode;
-use super::extract::{Extractor, Scope};
-use super::graph::Graph;
-use super::line::Line;
-use super::node::{Head, Names, Node};
-use super::program::Program;
+use crate::engine::Engine;
+use crate::engine::extract::{Extractor, Scope};
+use crate::engine::graph::Graph;
+use crate::engine::graph::analysis::Mode;
+use crate::engine::graph::node::{Head, Names, Node};
+use crate::engine::matcher::program::Program;
+use crate::engine::search::Runner;
 use crate::error::Result;
 use crate::expr::{Expr, Op};
 use crate::limits::recurse;
@@ -58,11 +62,11 @@ impl Engine {
             return Ok(vec![start, summary("simplify", "The formula is too long to show each step.")]);
         }
         // This run keeps more nodes, and so can find a zero divisor that the first did not.
-        let mut line = Line::load(self, input, true)?;
-        let (winners, _) = line.solve(std::slice::from_ref(&self.cost))?;
-        let (mut moves, is_whole) = line.moves();
+        let mut runner = Runner::load(self, input, true)?;
+        let (winners, _) = runner.solve(std::slice::from_ref(&self.cost))?;
+        let (mut moves, is_whole) = runner.moves();
         // Taking a number out of a sum reaches the graph as the reverse of multiplying it in.
-        let gather = line.graph.program.label_of(Procedure::Gather).and_then(rule_of);
+        let gather = runner.graph.program.label_of(Procedure::Gather).and_then(rule_of);
         for step in moves.iter_mut().filter(|step| step.is_backward && gather.is_some()) {
             if step.rule.is_some_and(|rule| {
                 self.rules().rules()[rule].left.op() == &Op::Mul
@@ -71,8 +75,8 @@ impl Engine {
                 (step.rule, step.is_backward) = (gather, false);
             }
         }
-        let plain = line.graph.program.laws_only();
-        let show = |term: &Term| shown(&plain, line.graph.mode(), &line.graph.egraph.analysis.names, term);
+        let plain = runner.graph.program.laws_only();
+        let show = |term: &Term| shown(&plain, runner.graph.mode(), &runner.graph.egraph.analysis.names, term);
         // After a move that cannot be shown, no later line is the work of one rule.
         let lines: Vec<_> = moves.iter().map_while(|step| Some((show(&step.term)?, step))).collect();
         let is_whole = is_whole && lines.len() == moves.len();
@@ -86,11 +90,11 @@ impl Engine {
         if last.expr == *result {
             return Ok(steps);
         }
-        if line.graph.mode().rounding.is_some() {
+        if runner.graph.mode().rounding.is_some() {
             steps.push(summary("round", "Work out the constants, and round them."));
         } else if !is_whole || winners[0].1 != *result {
             steps.push(summary("simplify", "Simplify what is left."));
-        } else if count > 1 && respelled(&plain, line.graph.mode(), result).as_ref() == Some(&last.expr) {
+        } else if count > 1 && respelled(&plain, runner.graph.mode(), result).as_ref() == Some(&last.expr) {
             last.expr = result.clone();
         } else {
             steps.push(summary("rewrite", "Write it in the usual way."));
@@ -125,7 +129,7 @@ impl Engine {
     }
 }
 
-impl Line<'_> {
+impl Runner<'_> {
     /// The moves from the input to the best form, the input first, and whether they are all there.
     pub fn moves(&mut self) -> (Vec<Move>, bool) {
         let scope = Scope { only_representatives: false, rounding: None };

@@ -3,8 +3,8 @@
 use egg::Id;
 use rustc_hash::FxHashMap;
 
+use super::Graph;
 use super::domain::Restriction;
-use super::graph::Graph;
 use super::node::{Args, Head, Node};
 use crate::Error;
 use crate::error::Result;

@@ -6,11 +6,11 @@ use egg::Id;
 use smallvec::SmallVec;
 
 use super::effort::Plan;
-use super::graph::{Graph, REORDER};
-use super::look::{Look, SYMBOL};
-use super::marks;
-use super::node::{Head, Node};
-use super::program::Stage;
+use crate::engine::graph::features;
+use crate::engine::graph::node::{Head, Node};
+use crate::engine::graph::profile::{Profile, SYMBOL};
+use crate::engine::graph::{Graph, REORDER};
+use crate::engine::matcher::program::Stage;
 use crate::limits::recurse;
 
 pub struct Saturation<'g, 'p> {
@@ -117,13 +117,13 @@ impl<'g, 'p> Saturation<'g, 'p> {
     fn is_settled(&self, class: Id) -> bool {
         let class = self.graph.class(class);
         class.facts.value.is_some()
-            || class.look.weight <= SYMBOL
-            || (class.look.is_constant() && self.graph.mode().rounding.is_some() && class.facts.range.nonzero)
+            || class.profile.weight <= SYMBOL
+            || (class.profile.is_constant() && self.graph.mode().rounding.is_some() && class.facts.range.nonzero)
     }
 
     fn lightest_unseen(&self, class: Id, seen: &[Id]) -> Option<Id> {
         let class = self.graph.class(class);
-        let limit = self.plan.heaviest_detour(class.look.weight);
+        let limit = self.plan.heaviest_detour(class.profile.weight);
         let forms = class.forms.iter().map(|form| (self.graph.state(*form), *form));
         let open = forms
             .filter(|(state, form)| state.normal && !state.retired && state.weight <= limit && !seen.contains(form));
@@ -138,8 +138,8 @@ impl<'g, 'p> Saturation<'g, 'p> {
         }
         let mut node = graph.node(form).clone();
         graph.arrange(&mut node);
-        let look = Look::of(&graph.egraph, &node);
-        if look.weight < graph.state(form).weight || node != *graph.node(form) {
+        let profile = Profile::of(&graph.egraph, &node);
+        if profile.weight < graph.state(form).weight || node != *graph.node(form) {
             let replacement = match graph.flattened(&node) {
                 Some(flat) => Some((graph.build(flat), *REORDER)),
                 None if !is_sorted_alike(graph, form, &node) => Some((graph.build(node.clone()), *REORDER)),
@@ -150,23 +150,23 @@ impl<'g, 'p> Saturation<'g, 'p> {
                 return false;
             }
         }
-        if look.weight < graph.state(form).weight {
+        if profile.weight < graph.state(form).weight {
             graph.state_mut(form).tried = 0;
         }
-        graph.state_mut(form).weight = look.weight;
+        graph.state_mut(form).weight = profile.weight;
         graph.mark_normal(form, &node);
-        if look.weight < graph.look(form).weight && !graph.egraph.analysis.leads_to(&node, form) {
+        if profile.weight < graph.profile(form).weight && !graph.egraph.analysis.leads_to(&node, form) {
             let class = graph.class_mut(form);
-            (class.representative, class.look, class.shape) = (form, look, node);
+            (class.representative, class.profile, class.shape) = (form, profile, node);
         }
         true
     }
 
     fn explore(&mut self, form: Id) {
-        let before = self.graph.look(form).weight;
+        let before = self.graph.profile(form).weight;
         self.apply_once(Stage::Shrink, form);
         // A lighter form is on its way, and growing this one too would only double the work.
-        if self.graph.look(form).weight >= before && (self.plan.grows || self.may_cancel(form)) {
+        if self.graph.profile(form).weight >= before && (self.plan.grows || self.may_cancel(form)) {
             self.apply_once(Stage::Grow, form);
         }
     }
@@ -175,12 +175,12 @@ impl<'g, 'p> Saturation<'g, 'p> {
     fn may_cancel(&self, form: Id) -> bool {
         let (graph, node) = (&*self.graph, self.graph.node(form));
         let mut seen = 0;
-        let shares = node.args.iter().map(|arg| graph.look(*arg).variables).any(|variables| {
+        let shares = node.args.iter().map(|arg| graph.profile(*arg).variables).any(|variables| {
             let before = seen;
             seen |= variables;
             before & variables != 0
         });
-        shares && graph.marks_below(node) & (marks::SUM | marks::CALLS) != 0
+        shares && graph.features_below(node) & (features::SUM | features::CALLS) != 0
     }
 
     fn apply_once(&mut self, stage: Stage, form: Id) {
@@ -194,9 +194,9 @@ impl<'g, 'p> Saturation<'g, 'p> {
     fn apply(&mut self, stage: Stage, form: Id) {
         let (program, node) = (self.graph.program, self.graph.node(form).clone());
         let is_long_chain = node.args.len() > self.plan.longest_chain_kept;
-        let marks = if stage == Stage::Own { u64::MAX } else { self.graph.marks_below(&node) };
+        let features = if stage == Stage::Own { u64::MAX } else { self.graph.features_below(&node) };
         let plan = self.plan;
-        for rewrite in program.candidates(stage, &node.head, marks).filter(|rewrite| plan.allows(rewrite)) {
+        for rewrite in program.candidates(stage, &node.head, features).filter(|rewrite| plan.allows(rewrite)) {
             let results = self.graph.results(rewrite, Some(form), &node);
             for result in &results {
                 if stage == Stage::Own && !self.graph.same(form, *result) {
@@ -232,7 +232,7 @@ impl<'g, 'p> Saturation<'g, 'p> {
         }
         self.improve(class, 0);
         self.polished.insert(self.graph.representative(class));
-        let weight = self.graph.look(class).weight;
+        let weight = self.graph.profile(class).weight;
         let mut forms: SmallVec<[Id; 8]> = self.graph.class(class).forms.iter().copied().collect();
         forms.retain(|form| self.graph.state(*form).weight <= self.plan.heaviest_polished(weight));
         forms.sort_by_key(|form| (self.graph.state(*form).weight, *form));

@@ -3,10 +3,11 @@
 use egg::Id;
 use rustc_hash::FxHashMap;
 
-use super::graph::Graph;
-use super::program::{Action, Rewrite};
-use super::steps::LARGEST_EXPLAINED;
-use super::{algebra, marks};
+use super::LARGEST_EXPLAINED;
+use crate::engine::algebra;
+use crate::engine::graph::Graph;
+use crate::engine::graph::features;
+use crate::engine::matcher::program::{Action, Rewrite};
 use crate::limits::recurse;
 use crate::rules::Procedure;
 
@@ -32,7 +33,7 @@ impl Graph<'_> {
                 from = factored;
             }
         }
-        let only_collects = procedure == Procedure::Factor && self.class(result).marks & marks::SUM == 0;
+        let only_collects = procedure == Procedure::Factor && self.class(result).features & features::SUM == 0;
         let label = program.label_of(Procedure::Collect).filter(|_| only_collects).unwrap_or(rewrite.label);
         let result = self.snapshot(result);
         self.unite(from, result, label);
