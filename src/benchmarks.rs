@@ -1,37 +1,15 @@
 //! What the benchmarks in `benches/` measure. This is no part of the API.
 
-use std::sync::Arc;
-
-use crate::app::batch::action::{Action, Extras};
 use crate::app::batch::task::Task;
 use crate::app::batch::{self, Format};
 use crate::engine::Engine;
 use crate::poly::Poly;
-use crate::syntax::{Notation, Reader};
 use crate::work::Budget;
-use crate::{Expr, RuleSet};
-
-fn task(action: Action) -> Task {
-    let engine = Engine::new(RuleSet::built_in());
-    Task {
-        reader: Reader::default(),
-        definitions: None,
-        operation: Arc::new(move |line| action.answer(&engine, Extras::default(), line)),
-        notation: Notation::Text,
-        cse: false,
-        timeout: None,
-    }
-}
-
-/// From the text of an equation to the text of its solution.
-pub fn solver() -> impl Fn(&str) -> String {
-    let task = task(Action::Solve(Vec::new()));
-    move |line| task.reply(line, 1).expect("the equation can be solved").result
-}
+use crate::{Expr, Operation, Request, RuleSet, Session};
 
 /// From the text of a file to that of its results, on this thread.
 pub fn file_simplifier() -> impl Fn(&str) -> Vec<u8> {
-    let task = task(Action::Simplify);
+    let task = Task::new(Session::new(), Request::new(Operation::Simplify).conditions(false));
     move |text| batch::output_for(text.as_bytes(), Format::Text, task.clone())
 }
 

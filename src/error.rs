@@ -3,6 +3,11 @@
 use std::ops::Range;
 
 /// Why a formula or a file gave no result.
+///
+/// ```
+/// let error = whittle::Session::new().simplify("1/(x - x)").unwrap_err();
+/// assert_eq!((error.kind(), error.to_string()), (whittle::ErrorKind::Undefined, "division by zero".into()));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
@@ -19,12 +24,18 @@ pub enum ErrorKind {
     Syntax,
     /// The formula has no value, as `1/0` has none.
     Undefined,
-    /// A limit on size, work or time was reached.
+    /// A limit on size, memory or work was reached.
     Limit,
     /// The question is well formed, but whittle has no method that answers it.
     Unsupported,
     /// A rule, cost or grammar file is unreadable or faulty.
     File,
+    /// The request's time ran out before there was any result.
+    Timeout,
+    /// The request was cancelled.
+    Cancelled,
+    /// A bug in whittle.
+    Internal,
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -62,6 +73,11 @@ impl Error {
 
     pub(crate) fn file(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::File, message)
+    }
+
+    /// Names the option or field that the error is in, and drops its span, which would be taken for one in the formula.
+    pub(crate) fn within(self, place: &str) -> Self {
+        Self::new(self.kind, format!("{place}: {self}"))
     }
 
     pub(crate) fn at(self, span: Range<usize>) -> Self {

@@ -3,16 +3,14 @@
 mod conditions;
 pub(crate) mod simplifying;
 
-use std::sync::Arc;
-
 use clap::ValueEnum;
 
 pub use simplifying::{pipeline, rule_file};
 
-use crate::app::batch::task::{Answer, Task};
+use crate::app::batch::task::Task;
 use crate::app::batch::{self, Format};
-use crate::expr::Expr;
 use crate::syntax::{self, InputNotation, Notation, Reader};
+use crate::{Expr, Operation, Request, RuleSet, Session};
 
 /// Printing a number of a million digits in every notation would slow the search to a crawl.
 const LARGEST_PRINTED_BITS: u64 = 4096;
@@ -66,15 +64,7 @@ fn formula(reader: &Reader, text: &str) {
 
 /// Any bytes give text, and JSON Lines come out as JSON.
 fn file(input: &[u8], format: Format) {
-    let operation = Arc::new(|_: &Expr| Ok(Answer::new(Expr::integer(0))));
-    let task = Task {
-        reader: Reader::default(),
-        definitions: None,
-        operation,
-        notation: Notation::Text,
-        cse: false,
-        timeout: None,
-    };
+    let task = Task::new(Session::with_rules(RuleSet::empty()), Request::new(Operation::Convert));
     let output = String::from_utf8(batch::output_for(input, format, task)).expect("the output is UTF-8");
     for line in output.lines().filter(|line| format == Format::Jsonl && line.trim().starts_with(|first| first != '#')) {
         // Python's numbers that JSON lacks are passed through.

@@ -1,22 +1,46 @@
 //! Budgets counted in work and in bytes, so that results do not depend on the machine's speed or load.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::{Error, limits};
 
-/// The clock and the interrupt flag are read once in this many units.
+/// The clock and the cancel flag are read once in this many units.
 const UNITS_BETWEEN_CHECKS: u64 = 1 << 14;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
+    static CANCEL: RefCell<Option<Cancel>> = const { RefCell::new(None) };
     static TIMED_OUT: Cell<bool> = const { Cell::new(false) };
     /// The units paid on this thread, into whichever budget: many small budgets must notice a timeout too.
     static PAID: Cell<u64> = const { Cell::new(0) };
     static NEXT_CHECK: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Stops the calls that were [given it](crate::Request::cancel). Clones are the same switch.
+///
+/// ```
+/// # use whittle::{Cancel, ErrorKind, Operation, Request, Session};
+/// let cancel = Cancel::default();
+/// let request = Request::new(Operation::Expand).cancel(&cancel);
+/// cancel.cancel(); // As a rule, from another thread.
+/// assert_eq!(Session::new().ask(&request, "(a + b + c)^200").unwrap_err().kind(), ErrorKind::Cancelled);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Stops the calls that are under way, and those that come later.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`Cancel::cancel`] has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
 }
 
 /// The work that a calculation may still do. A unit is about one product of two small terms: some 25 ns.
@@ -97,13 +121,7 @@ impl Budget {
 
 impl From<Spent> for Error {
     fn from(_: Spent) -> Self {
-        Error::limit(if is_interrupted() {
-            "interrupted"
-        } else if TIMED_OUT.get() {
-            "the timeout was reached"
-        } else {
-            "the calculation needs more work than the limit allows"
-        })
+        Error::limit("the calculation needs more work than the limit allows")
     }
 }
 
@@ -120,32 +138,27 @@ pub fn proceed(units: u64) -> Result<(), Spent> {
     if paid >= NEXT_CHECK.get() && is_stopped() { Err(Spent) } else { Ok(()) }
 }
 
-/// Runs `work`, spending every budget on this thread once `timeout` has passed. Also tells whether it did.
-pub fn with_timeout<T>(timeout: Option<Duration>, work: impl FnOnce() -> T) -> (T, bool) {
-    DEADLINE.set(timeout.and_then(|timeout| Instant::now().checked_add(timeout)));
+/// Runs `work`, spending every budget on this thread once `timeout` has passed or `cancel` is set. Also tells whether
+/// time ran out. The limits of a call that this one is part of hold too.
+pub fn within<T>(timeout: Option<Duration>, cancel: Option<&Cancel>, work: impl FnOnce() -> T) -> (T, bool) {
+    let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+    let outer_deadline = DEADLINE.replace(deadline.into_iter().chain(DEADLINE.get()).min());
+    let outer_cancel = cancel.map(|cancel| CANCEL.replace(Some(cancel.clone())));
     PAID.set(0);
     NEXT_CHECK.set(UNITS_BETWEEN_CHECKS);
     let outcome = work();
-    DEADLINE.set(None);
+    DEADLINE.set(outer_deadline);
+    outer_cancel.into_iter().for_each(|outer| CANCEL.set(outer));
     (outcome, TIMED_OUT.replace(false))
 }
 
-/// While set, every budget on every thread counts as spent.
-pub fn set_interrupted(interrupted: bool) {
-    INTERRUPTED.store(interrupted, Ordering::Relaxed);
-}
-
-pub fn is_interrupted() -> bool {
-    INTERRUPTED.load(Ordering::Relaxed)
-}
-
-/// Whether the timeout has passed, or the user has interrupted.
+/// Whether the timeout has passed, or the call has been cancelled.
 #[cold]
 pub fn is_stopped() -> bool {
     if DEADLINE.get().is_some_and(|deadline| Instant::now() >= deadline) {
         TIMED_OUT.set(true);
     }
-    let is_stopped = TIMED_OUT.get() || is_interrupted();
+    let is_stopped = TIMED_OUT.get() || CANCEL.with_borrow(|cancel| cancel.as_ref().is_some_and(Cancel::is_cancelled));
     NEXT_CHECK.set(if is_stopped { 0 } else { PAID.get().saturating_add(UNITS_BETWEEN_CHECKS) });
     is_stopped
 }

@@ -137,6 +137,7 @@ fn integrals() {
         ("eval --digits 6", "nintegrate(1/sqrt(x), x, 0, 1)\nnintegrate(sin(x)/x, x, -1, 1)", "2\n1.89217"),
         ("eval --digits 6", "nintegrate(floor(x), x, 0, 5.5)\nnintegrate(cbrt(x), x, -1, 8)", "12.5\n11.25"),
         ("eval --digits 6", "nintegrate(x^(-0.9), x, 0, 1) + 1/3", "10.3333"),
+        ("eval --digits 3", "nintegrate(1 + 1e-30*x, x, 0, 1) - 1", "5e-31"),
         ("eval", "nintegrate(sin(x), x, pi, 0)\nnintegrate(sin(x), x, -1, 1)\nnintegrate(0, x, 0, inf)", "-2\n0\n0"),
     ]);
     assert_errors(&[

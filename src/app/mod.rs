@@ -1,6 +1,10 @@
-//! The front ends.
+//! The front ends: the command line, files and threads, the REPL and the page. They hold no mathematics.
 
 pub mod batch;
 pub mod cli;
+mod comparison;
+mod diagnostic;
 mod repl;
-pub mod web;
+mod reply;
+mod table;
+mod web;

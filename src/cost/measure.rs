@@ -16,18 +16,6 @@ pub struct Score {
 }
 
 impl Score {
-    pub fn plus(self, other: Self) -> Self {
-        Self {
-            thousandths: self.thousandths.saturating_add(other.thousandths),
-            size: self.size.saturating_add(other.size),
-        }
-    }
-
-    /// A whole cost is written `7`, not `7.0`.
-    pub fn to_json(self) -> serde_json::Value {
-        if self.thousandths.is_multiple_of(UNIT) { (self.thousandths / UNIT).into() } else { self.value().into() }
-    }
-
     pub fn value(self) -> f64 {
         self.thousandths as f64 / UNIT as f64
     }

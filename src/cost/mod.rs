@@ -19,10 +19,8 @@ const UNIT: u64 = 1000;
 /// What the simplifier makes least.
 ///
 /// ```
-/// use whittle::{Cost, RuleSet, Simplifier};
-///
-/// let simplifier = Simplifier::new(RuleSet::built_in()).cost(Cost::named("expanded")?);
-/// assert_eq!(simplifier.simplify(&whittle::parse("(x + 1)*(x - 1)")?)?.result.to_string(), "x^2 - 1");
+/// let session = whittle::Session::new().cost(whittle::Cost::named("expanded")?);
+/// assert_eq!(session.simplify("(x + 1)*(x - 1)")?.result.to_string(), "x^2 - 1");
 /// # Ok::<(), whittle::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -84,7 +82,8 @@ impl Cost {
         })
     }
 
-    pub(crate) fn built_in() -> impl Iterator<Item = Self> {
+    /// All the built-in costs.
+    pub fn built_in() -> impl Iterator<Item = Self> {
         BUILT_IN.into_iter().map(|(name, kind)| Self { name: name.into(), kind })
     }
 
@@ -92,7 +91,8 @@ impl Cost {
         Self::built_in().find(|cost| cost.kind == kind).unwrap_or(Self { name: "weights".into(), kind })
     }
 
-    pub(crate) fn name(&self) -> &str {
+    /// The name of a built-in cost, or of the file.
+    pub fn name(&self) -> &str {
         &self.name
     }
 

@@ -15,6 +15,7 @@ mod tests;
 use std::sync::{Arc, OnceLock};
 
 pub use explain::Step;
+pub use explain::picture::Picture;
 pub use search::Stop;
 pub use search::effort::Effort;
 pub use search::stats::RuleStats;

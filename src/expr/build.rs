@@ -1,9 +1,10 @@
 //! Constructors. They write down what they are given and simplify nothing.
 
-use super::{Constant, Expr, Function, Name, Op, Rational, Relation};
+use super::{Constant, Expr, Function, Op, Rational, Relation};
 
 impl Expr {
-    pub(crate) fn integer(value: i64) -> Self {
+    /// A whole number.
+    pub fn integer(value: i64) -> Self {
         Self::new(Op::Number(value.into()), [])
     }
 
@@ -18,11 +19,13 @@ impl Expr {
         if decimals && value.terminates() { Self::decimal(value.clone()) } else { Self::number(value) }
     }
 
-    pub(crate) fn variable(name: impl Into<Name>) -> Self {
+    /// A variable. Any name will do, though only a plain one reads back from text.
+    pub fn variable(name: impl Into<std::sync::Arc<str>>) -> Self {
         Self::new(Op::Variable(name.into()), [])
     }
 
-    pub(crate) fn constant(constant: Constant) -> Self {
+    /// A constant that has a name.
+    pub fn constant(constant: Constant) -> Self {
         Self::new(Op::Constant(constant), [])
     }
 
@@ -30,11 +33,13 @@ impl Expr {
         Self::new(Op::Call(function), args)
     }
 
-    pub(crate) fn pow(self, exponent: Expr) -> Self {
+    /// This to a power.
+    pub fn pow(self, exponent: Expr) -> Self {
         Self::new(Op::Pow, [self, exponent])
     }
 
-    pub(crate) fn related(self, relation: Relation, right: Expr) -> Self {
+    /// An equation or an inequality, with this as its left side.
+    pub fn related(self, relation: Relation, right: Expr) -> Self {
         Self::new(Op::Relation(relation), [self, right])
     }
 

@@ -3,19 +3,26 @@
 use std::f64::consts::{FRAC_PI_2, LN_2, PI};
 use std::ops::RangeInclusive;
 
+/// A constant that has a name. [`Expr`](crate::Expr) has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Constant {
+    /// `pi`
     Pi,
+    /// `e`, the base of natural logarithms.
     E,
+    /// `phi`, the golden ratio.
     Phi,
+    /// `i`, the imaginary unit.
     I,
+    /// `inf`, which can only be a limit, or where a limit or an integral is taken.
     Infinity,
 }
 
 impl Constant {
-    pub const ALL: [Self; 5] = [Self::Pi, Self::E, Self::Phi, Self::I, Self::Infinity];
+    pub(crate) const ALL: [Self; 5] = [Self::Pi, Self::E, Self::Phi, Self::I, Self::Infinity];
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Pi => "pi",
             Self::E => "e",
@@ -25,7 +32,7 @@ impl Constant {
         }
     }
 
-    pub fn named(name: &str) -> Option<Self> {
+    pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|constant| constant.name() == name)
     }
 }

@@ -4,6 +4,7 @@ mod build;
 mod decimal;
 mod function;
 pub mod integer;
+mod kind;
 pub mod order;
 mod rational;
 mod walk;
@@ -16,11 +17,22 @@ use smallvec::SmallVec;
 
 pub use decimal::DIGITS_PER_NODE;
 pub use function::{Constant, Domain, Function, Shape};
+pub use kind::ExprKind;
 pub use rational::Rational;
 
 pub type Name = Arc<str>;
 
 /// A formula, exactly as it is written. Cloning is cheap, and clones share their subterms.
+///
+/// It is built with [`parse`](crate::parse), or with `+`, `-`, `*`, `/` and the functions below, which simplify nothing.
+///
+/// ```
+/// # use whittle::{Constant, Expr, Relation};
+/// let wave = Expr::function("sin", [Expr::constant(Constant::Pi) * Expr::variable("t")])?.pow(Expr::integer(2));
+/// let half = Expr::rational(&num_rational::BigRational::new(1.into(), 2.into()));
+/// assert_eq!(Expr::list([wave.related(Relation::Less, half)]).to_string(), "sin(pi*t)^2 < 1/2");
+/// # Ok::<(), whittle::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Expr(Arc<Node>);
 
@@ -67,7 +79,10 @@ impl Op {
     }
 }
 
+/// How the two sides of an equation or an inequality compare. [`Expr`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the names say it all")]
 pub enum Relation {
     Equal,
     NotEqual,
@@ -78,7 +93,7 @@ pub enum Relation {
 }
 
 impl Relation {
-    pub fn symbol(self) -> &'static str {
+    pub(crate) fn symbol(self) -> &'static str {
         match self {
             Self::Equal => "=",
             Self::NotEqual => "!=",
@@ -90,7 +105,7 @@ impl Relation {
     }
 
     /// The relation that holds once the sides are swapped, or both are negated.
-    pub fn mirrored(self) -> Self {
+    pub(crate) fn mirrored(self) -> Self {
         match self {
             Self::Less => Self::Greater,
             Self::LessOrEqual => Self::GreaterOrEqual,
@@ -101,7 +116,7 @@ impl Relation {
     }
 
     /// Whether the relation holds when the left side compares so with the right.
-    pub fn admits(self, order: std::cmp::Ordering) -> bool {
+    pub(crate) fn admits(self, order: std::cmp::Ordering) -> bool {
         match self {
             Self::Equal => order.is_eq(),
             Self::NotEqual => order.is_ne(),
@@ -151,7 +166,8 @@ impl Expr {
         &self.0.op
     }
 
-    pub(crate) fn args(&self) -> &[Expr] {
+    /// The operands or arguments, from left to right.
+    pub fn args(&self) -> &[Expr] {
         &self.0.args
     }
 

@@ -6,7 +6,7 @@ use super::measure::{coefficients, measure, size};
 use super::template::{Piece, Template};
 use super::tidy::tidy;
 use crate::expr::{Expr, Name, Op, Rational, Relation};
-use crate::{ops, syntax};
+use crate::{Operation, syntax};
 
 /// What the engine charges for each node, where a piece of a template costs 1.
 const ENGINE_PRICE: usize = 2;
@@ -48,8 +48,8 @@ impl<'a> Draw<'a> {
             Some(value) => Expr::number_in(&value, measured.has_decimals()),
             None => {
                 self.pay_engine(&measured)?;
-                let found = ops::simplify(self.engine, &measured, false);
-                found.map_err(|error| self.failure(&measured, &error))?.result
+                let found = self.outcome(Operation::Simplify, &measured).and_then(Expr::try_from);
+                found.map_err(|error| self.failure(&measured, &error))?
             }
         };
         let most = ROOM * self.grammar.most_nodes;

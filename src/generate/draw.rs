@@ -6,10 +6,9 @@ use std::ops::RangeInclusive;
 use super::grammar::{Alternative, Count, Grammar, LARGEST_NUMBER, Place, Production};
 use super::random::Random;
 use super::template::{Piece, Range, Template};
-use crate::engine::Engine;
 use crate::expr::{Expr, Name};
 use crate::work::Budget;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Session};
 
 /// The text of a formula may be so long for each node that it may have.
 const BYTES_PER_NODE: usize = 100;
@@ -26,7 +25,7 @@ pub type Drawn<T> = Result<T, Failure>;
 
 pub struct Draw<'a> {
     pub grammar: &'a Grammar,
-    pub engine: &'a Engine,
+    pub session: &'a Session,
     pub budget: &'a Budget,
     pub random: Random,
     /// The line that is being worked on.
@@ -41,10 +40,10 @@ pub struct Draw<'a> {
 }
 
 impl<'a> Draw<'a> {
-    pub fn new(grammar: &'a Grammar, engine: &'a Engine, budget: &'a Budget, mut random: Random) -> Self {
+    pub fn new(grammar: &'a Grammar, session: &'a Session, budget: &'a Budget, mut random: Random) -> Self {
         let values = grammar.parameters.iter().map(|(name, parameter)| (&**name, random.within(&parameter.range)));
         let (values, place) = (values.collect(), &grammar.productions[grammar.start].place);
-        Self { grammar, engine, budget, random, place, values, parts: Vec::new(), stand_ins: Vec::new(), depth: 0 }
+        Self { grammar, session, budget, random, place, values, parts: Vec::new(), stand_ins: Vec::new(), depth: 0 }
     }
 
     /// Derives the start symbol, whose named parts stay in sight.

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 
 use super::template::{Guard, Piece, Range, Template, visit};
 use crate::Error;
+use crate::Operation;
 use crate::error::Result;
 use crate::expr::Name;
 
@@ -24,7 +25,8 @@ pub struct Grammar {
     pub name: String,
     pub description: String,
     pub instruction: String,
-    pub task: Task,
+    /// What answers a problem.
+    pub task: Operation,
     pub parameters: BTreeMap<Name, Parameter>,
     /// Also those of the grammars that it uses.
     pub productions: Vec<Production>,
@@ -33,18 +35,6 @@ pub struct Grammar {
     pub steps: Vec<Step>,
     pub most_nodes: u32,
     pub most_depth: u32,
-}
-
-/// The command that answers a problem.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Task {
-    Simplify,
-    Expand,
-    Factor,
-    Diff,
-    Eval,
-    Solve,
 }
 
 pub struct Parameter {
@@ -165,7 +155,7 @@ impl Grammar {
 
     /// Refuses a `$part` that nothing names.
     pub(super) fn check_parts(&self) -> Result<()> {
-        let mut named = BTreeSet::from([PROBLEM, if self.task == Task::Solve { ROOTS } else { ANSWER }]);
+        let mut named = BTreeSet::from([PROBLEM, if self.task == Operation::Solve { ROOTS } else { ANSWER }]);
         let mut used = Vec::new();
         for (template, place) in self.templates() {
             visit(template, &mut |piece| match piece {

@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-
-use super::grammar::{Grammar, MOST_DEPTH, MOST_NODES, Parameter, Place, Production, Task, whole_range};
+use super::grammar::{Grammar, MOST_DEPTH, MOST_NODES, Parameter, Place, Production, whole_range};
 use super::statement::{Form, Statement, statements};
 use super::template::{Names, Parsed};
 use crate::error::Result;
 use crate::expr::Name;
+use crate::session::{Operation, Takes};
 use crate::{Error, syntax::text_file};
 
 macro_rules! embed {
@@ -89,7 +88,7 @@ impl Source {
             name: self.name.clone(),
             description: description.trim().into(),
             instruction: String::new(),
-            task: Task::Simplify,
+            task: Operation::Simplify,
             parameters: loader.parameters,
             productions: loader.productions,
             start: scope.symbols[&first.head],
@@ -114,8 +113,10 @@ fn apply(setting: &Statement, scope: &Scope, grammar: &mut Grammar) -> Parsed<()
     };
     match setting.head.as_str() {
         "task" => {
-            let task = Task::from_str(&setting.body, true);
-            grammar.task = task.map_err(|_| "the task is one of simplify, expand, factor, diff, eval and solve")?;
+            let tasks = || Operation::ALL.iter().copied().filter(|task| task.takes(Takes::Exercises));
+            let task = tasks().find(|task| task.name().eq_ignore_ascii_case(&setting.body));
+            grammar.task =
+                task.ok_or(format!("the task is one of {}", Vec::from_iter(tasks().map(Operation::name)).join(", ")))?;
         }
         "instruction" => grammar.instruction.clone_from(&setting.body),
         "nodes" => grammar.most_nodes = limit(MOST_NODES)?,

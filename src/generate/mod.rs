@@ -17,13 +17,12 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-pub use grammar::{Grammar, IRRATIONAL, Task, whole_range};
+pub use grammar::{Grammar, IRRATIONAL, whole_range};
 pub use load::{KINDS, Source};
 
-use crate::engine::Engine;
 use crate::error::Result;
-use crate::expr::Expr;
 use crate::work::Budget;
+use crate::{Expr, Session, Step};
 use draw::{Draw, Drawn, Failure};
 use random::Random;
 
@@ -36,8 +35,8 @@ const REPEAT: &str = "the problem was drawn before";
 
 pub struct Problem {
     pub formula: Expr,
-    /// The grammar's own working, each formula with the words that lead to it.
-    pub steps: Vec<(Expr, String)>,
+    /// The grammar's own working.
+    pub steps: Vec<Step>,
 }
 
 pub struct Sheet {
@@ -48,14 +47,14 @@ pub struct Sheet {
 
 pub struct Generator<'a> {
     grammar: &'a Grammar,
-    engine: &'a Engine,
+    session: &'a Session,
     wants_steps: bool,
     search_work: u64,
 }
 
 impl<'a> Generator<'a> {
-    pub fn new(grammar: &'a Grammar, engine: &'a Engine, wants_steps: bool) -> Self {
-        Self { grammar, engine, wants_steps, search_work: SEARCH_WORK }
+    pub fn new(grammar: &'a Grammar, session: &'a Session, wants_steps: bool) -> Self {
+        Self { grammar, session, wants_steps, search_work: SEARCH_WORK }
     }
 
     /// A longer sheet from the same seed starts with the problems of a shorter one.
@@ -76,7 +75,7 @@ impl<'a> Generator<'a> {
         while budget.spend(DRAW_PRICE).is_ok() {
             let for_steps = Budget::new(DRAW_WORK);
             let outcome = budget.share(DRAW_WORK, |budget| {
-                let mut draw = Draw::new(self.grammar, self.engine, budget, random.clone());
+                let mut draw = Draw::new(self.grammar, self.session, budget, random.clone());
                 let outcome = draw.vetted_problem(seen);
                 *random = draw.random.clone();
                 let (formula, solved) = outcome?;

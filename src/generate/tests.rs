@@ -1,13 +1,12 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::rules::RuleSet;
 
 fn sheet(text: &str, count: usize) -> Result<Sheet> {
     let grammar = Source::of_text("own", text).load()?;
-    let engine = Engine::new(RuleSet::built_in());
+    let session = Session::new();
     // These grammars are small, so a short search finds all that they have.
-    Generator { search_work: 30_000, ..Generator::new(&grammar, &engine, true) }.sheet(1, count)
+    Generator { search_work: 30_000, ..Generator::new(&grammar, &session, true) }.sheet(1, count)
 }
 
 #[test]

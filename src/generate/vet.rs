@@ -4,12 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::REPEAT;
 use super::draw::{Draw, Drawn, Failure};
-use super::grammar::{ANSWER, IRRATIONAL, PROBLEM, ROOTS, Step, Task};
+use super::grammar::{ANSWER, IRRATIONAL, PROBLEM, ROOTS, Step};
 use super::measure::{fingerprint, size};
 use crate::error::Result;
-use crate::expr::{Expr, Function, Op, Relation};
-use crate::ops::{self, Verdict};
-use crate::{ops::calculus, ops::solve};
+use crate::expr::{Expr, Op, Relation};
+use crate::{Operation, Outcome, Request, Solution, Verdict};
 
 pub enum Solved {
     Formula(Expr),
@@ -56,27 +55,23 @@ impl<'a> Draw<'a> {
     }
 
     fn solve(&self, problem: &Expr) -> Drawn<Solved> {
-        if self.grammar.task != Task::Solve && matches!(problem.op(), Op::Relation(_) | Op::List | Op::Define) {
+        if self.grammar.task != Operation::Solve && matches!(problem.op(), Op::Relation(_) | Op::List | Op::Define) {
             return Err(self.fault(format!("this gives `{problem:.60}`, but only `task: solve` takes equations")));
         }
         self.pay_engine(problem)?;
-        let simplified = |formula| Ok(Solved::Formula(ops::simplify(self.engine, &formula, false)?.result));
-        let solved = match self.grammar.task {
-            Task::Simplify => simplified(problem.clone()),
-            Task::Expand => simplified(ops::called_on(Function::Expand, problem)),
-            Task::Factor => simplified(ops::called_on(Function::Factor, problem)),
-            Task::Diff => {
-                let variable = Expr::variable(calculus::default_variable(problem));
-                simplified(Expr::call(Function::Diff, [problem.clone(), variable]))
-            }
-            Task::Eval => ops::evaluate(self.engine, problem).map(Solved::Formula),
-            Task::Solve => solve::solve(self.engine, problem, &[], false).map(roots),
-        };
+        let solved = self.outcome(self.grammar.task, problem).and_then(|outcome| match outcome {
+            Outcome::Solution(solution) => Ok(roots(solution)),
+            other => other.try_into().map(Solved::Formula),
+        });
         solved.map_err(|error| self.failure(problem, &error))
     }
 
+    pub fn outcome(&self, operation: Operation, line: &Expr) -> Result<Outcome> {
+        Ok(self.session.ask(&Request::new(operation).conditions(false), line)?.result)
+    }
+
     /// The grammar's own working. A step that is shown to be wrong is a fault.
-    pub fn steps(&mut self, solved: &Solved) -> Result<Vec<(Expr, String)>> {
+    pub fn steps(&mut self, solved: &Solved) -> Result<Vec<crate::Step>> {
         let steps = self.grammar.steps.iter().filter_map(|step| self.step(step, solved).transpose());
         steps.collect::<Drawn<_>>().map_err(|failure| match failure {
             Failure::Miss(reason) => crate::Error::file(reason),
@@ -84,7 +79,7 @@ impl<'a> Draw<'a> {
         })
     }
 
-    fn step(&mut self, step: &'a Step, solved: &Solved) -> Drawn<Option<(Expr, String)>> {
+    fn step(&mut self, step: &'a Step, solved: &Solved) -> Drawn<Option<crate::Step>> {
         self.place = &step.place;
         if !self.applies(step.condition.as_ref())? {
             return Ok(None);
@@ -92,14 +87,11 @@ impl<'a> Draw<'a> {
         let formula = self.formula(&step.formula)?;
         let is_wrong = match solved {
             Solved::Formula(answer) => {
-                let value = if self.grammar.task == Task::Eval {
-                    ops::evaluate(self.engine, &formula)
-                } else {
-                    Ok(formula.clone())
-                };
+                let operation = if self.grammar.task == Operation::Eval { Operation::Eval } else { Operation::Convert };
+                let value = self.outcome(operation, &formula).and_then(Expr::try_from);
                 let verdict =
-                    value.and_then(|value| ops::equal(self.engine, &value.related(Relation::Equal, answer.clone())));
-                matches!(verdict.map_err(|error| self.fault(error))?, Verdict::False(_))
+                    value.and_then(|value| self.session.equal(&value.related(Relation::Equal, answer.clone())));
+                matches!(verdict.map_err(|error| self.fault(error))?.result, Verdict::False(_))
             }
             Solved::Roots { values, .. } => {
                 !matches!(self.solve(&formula)?, Solved::Roots { values: found, .. } if found == *values)
@@ -108,11 +100,11 @@ impl<'a> Draw<'a> {
         if is_wrong {
             return Err(self.fault(format!("the step `{formula:.60}` does not agree with the answer")));
         }
-        Ok(Some((formula, step.words.clone())))
+        Ok(Some(crate::Step::new(formula, "", &step.words)))
     }
 }
 
-fn roots(solution: solve::Solution) -> Solved {
+fn roots(solution: Solution) -> Solved {
     let is_plain = matches!(&solution.cases[..], [case] if case.free.is_empty()) && !solution.omits_complex;
     let values = Vec::from_iter(solution.cases.into_iter().flat_map(|case| case.roots).map(|root| root.exact));
     let are_rational = is_plain && values.iter().all(|value| value.as_ref().and_then(Expr::as_rational).is_some());

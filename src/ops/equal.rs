@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::{forms, resolve};
-use crate::algebra::{Form, Ring};
+use crate::algebra::{Form, Ring, product, sum};
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
 use crate::eval::{self, Comparison, Field, Value};
-use crate::expr::{Expr, Name, Op, Rational, Relation};
+use crate::expr::{Constant, Expr, Name, Op, Rational, Relation};
 use crate::work::Budget;
 use crate::{Error, ErrorKind};
 
@@ -19,14 +19,23 @@ const LANDMARKS: usize = 12;
 /// How many points are tried at which the variables take unrelated values.
 const MIXED_POINTS: usize = 150;
 
-pub type Point = Vec<(Name, Value)>;
+type Point = Vec<(Name, Value)>;
 
-#[derive(Debug)]
+/// Whether two sides are equal.
+///
+/// ```
+/// let verdict = whittle::Session::new().equal("sqrt(x^2) = x")?.result;
+/// assert!(matches!(verdict, whittle::Verdict::False(point) if &*point[0].0 == "x"));
+/// # Ok::<(), whittle::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Verdict {
     /// Equal wherever both sides have a value. The conditions are those that only one side needs.
     True(Vec<Expr>),
     /// Both sides have a value at this point, and they are proved different.
-    False(Point),
+    False(Vec<(Name, Expr)>),
+    /// Neither was proved.
     Unknown,
 }
 
@@ -54,7 +63,9 @@ pub fn equal(engine: &Engine, line: &Expr) -> Result<Verdict> {
         let sides = [within(&left, &left_domain), within(&right, &right_domain)];
         let agrees = match if is_proved { Ok(true) } else { search(&engine, &sides, &simplified) } {
             Ok(agrees) => agrees,
-            Err(point) => return Ok(Verdict::False(point)),
+            Err(point) => {
+                return Ok(Verdict::False(point.into_iter().map(|(name, value)| (name, written(&value))).collect()));
+            }
         };
         if !is_proved && agrees && engine.effort != Effort::Max {
             engine.effort = Effort::Max;
@@ -191,4 +202,9 @@ fn holds_at(fact: &Expr, point: &Point, budget: &Budget) -> bool {
         }
         (_, operands) => operands.iter().all(|operand| eval::sign(operand, budget).is_some()),
     }
+}
+
+fn written(Value { real, imaginary }: &Value) -> Expr {
+    let times_i = (!imaginary.is_zero()).then(|| product(imaginary, vec![(Expr::constant(Constant::I), false)], false));
+    sum([Expr::number(real)].into_iter().chain(times_i))
 }

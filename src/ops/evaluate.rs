@@ -6,7 +6,7 @@ use super::resolve;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::eval::{self, Field};
-use crate::expr::{Expr, Function, Op};
+use crate::expr::{Expr, Function, Op, Rational};
 use crate::work::Budget;
 use crate::{Error, ErrorKind};
 
@@ -25,10 +25,31 @@ pub fn evaluate(engine: &Engine, line: &Expr) -> Result<Expr> {
     if !line.has_operations() || !line.args().iter().any(|arg| arg.any(is_integral)) {
         return evaluator.with_integrals_to(evaluator.digits, line);
     }
-    let mut last = None;
     for spare in SPARE_DIGITS {
-        let value = evaluator.with_integrals_to(evaluator.digits + spare, line)?;
-        if last.replace(value.clone()).is_some_and(|last| last == value) {
+        // The digits of the whole are right only if an error in the last digit of any one integral leaves them alone.
+        let (digits, mut integrals) = (evaluator.digits + spare, FxHashMap::default());
+        let mut engine = evaluator.engine.clone();
+        engine.digits = Some(digits);
+        line.for_each(|part| {
+            if is_integral(part)
+                && part.variables().len() <= 1
+                && let Ok(value) = resolve(&engine, part)
+            {
+                integrals.insert(part.clone(), value.expr);
+            }
+        });
+        let with_error_in = |blurred: Option<&Expr>, error: i64| {
+            let scale = Expr::number(&(&Rational::ONE + &(&Rational::from(10).pow(1 - digits as i32) * &error.into())));
+            let line = line.fold(|part, args| match integrals.get(part) {
+                Some(value) if Some(part) == blurred => value.clone() * scale.clone(),
+                Some(value) => value.clone(),
+                None => part.with_args(args),
+            });
+            evaluator.with_integrals_to(digits, &line)
+        };
+        let value = with_error_in(None, 0)?;
+        let mut errors = integrals.keys().flat_map(|integral| [(integral, -1), (integral, 1)]);
+        if errors.all(|(integral, error)| with_error_in(Some(integral), error).is_ok_and(|other| other == value)) {
             return Ok(value);
         }
     }

@@ -22,6 +22,7 @@ pub use evaluate::{evaluate, evaluation_steps};
 pub use forms::{expand, factor};
 pub use polynomial::working_for;
 pub use rule_check::{check_rule, check_rules};
+pub use solve::{Case, Root, Solution, solve};
 pub use steps::steps;
 pub use working::Working;
 

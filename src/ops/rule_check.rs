@@ -2,21 +2,21 @@
 
 use crate::eval::Field;
 use crate::ops::calculus;
-use crate::rules::check::{self, Verdict};
+use crate::rules::check::{self, Finding};
 use crate::rules::{Rule, RuleSet};
 
 /// Tests a rule at many points, in each direction.
-pub fn check_rule(rule: &Rule) -> Verdict {
+pub fn check_rule(rule: &Rule) -> Finding {
     if !calculus::is_derivative_rule(rule) {
         return check::check(rule);
     }
     // A derivative rule promises less: it holds where each part is differentiable.
-    let mut verdict = Verdict::Sound;
+    let mut verdict = Finding::Sound;
     for field in [Field::Real].into_iter().chain(rule.complex.then_some(Field::Complex)) {
         match calculus::check_rule(rule, field) {
-            calculus::Verdict::Fails(fault) => return Verdict::Faulty(fault),
+            calculus::Verdict::Fails(fault) => return Finding::Faulty(fault),
             calculus::Verdict::Untested => {
-                verdict = Verdict::Untested("it has an unknown function, or one with values only at integers".into())
+                verdict = Finding::Untested("it has an unknown function, or one with values only at integers".into())
             }
             calculus::Verdict::Holds => {}
         }
@@ -25,7 +25,7 @@ pub fn check_rule(rule: &Rule) -> Verdict {
 }
 
 /// A verdict for each rule, in order.
-pub fn check_rules(rules: &RuleSet) -> Vec<Verdict> {
+pub fn check_rules(rules: &RuleSet) -> Vec<Finding> {
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let rules = rules.rules();
     std::thread::scope(|scope| {

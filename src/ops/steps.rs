@@ -7,12 +7,7 @@ use crate::expr::{Expr, Op};
 
 /// The working from a line to what [`simplify`](super::simplify) made of it.
 pub fn steps(engine: &Engine, line: &Expr, result: &Expr) -> Result<Vec<Step>> {
-    let step = |expr: &Expr, rule: &str, description: &str| Step {
-        expr: expr.clone(),
-        rule: rule.into(),
-        description: description.into(),
-    };
-    let mut all = vec![step(line, "", "")];
+    let mut all = vec![Step::new(line.clone(), "", "")];
     if matches!(line.op(), Op::Relation(_) | Op::List) {
         let mut parts = line.args().to_vec();
         for (index, part) in line.args().iter().enumerate() {
@@ -25,7 +20,7 @@ pub fn steps(engine: &Engine, line: &Expr, result: &Expr) -> Result<Vec<Step>> {
     }
     let resolved = if fixes_form(line) { result.clone() } else { resolve(engine, line)?.expr };
     if resolved != *line {
-        all.push(step(&resolved, "", "Carry out the operations."));
+        all.push(Step::new(resolved.clone(), "", "Carry out the operations."));
     }
     all.extend(engine.steps(&resolved, result)?.into_iter().skip(1));
     Ok(all)

@@ -1,10 +1,11 @@
 //! The working that an algorithm shows for `--steps`.
 
+use crate::engine::Step;
 use crate::expr::Expr;
 
 /// Formulas, each with the words that lead to it. By default nothing is kept.
-#[derive(Default)]
-pub struct Working(Option<Vec<(Expr, String)>>);
+#[derive(Clone, Debug, Default)]
+pub struct Working(Option<Vec<Step>>);
 
 impl Working {
     pub fn new(is_wanted: bool) -> Self {
@@ -17,11 +18,11 @@ impl Working {
 
     pub fn note(&mut self, words: impl Into<String>, formula: impl FnOnce() -> Expr) {
         if let Some(lines) = &mut self.0 {
-            lines.push((formula(), words.into()));
+            lines.push(Step::new(formula(), "", &words.into()));
         }
     }
 
-    pub fn into_lines(self) -> Option<Vec<(Expr, String)>> {
+    pub fn into_steps(self) -> Option<Vec<Step>> {
         self.0
     }
 }

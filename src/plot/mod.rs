@@ -5,11 +5,10 @@ mod svg;
 #[cfg(test)]
 mod tests;
 
-use crate::Error;
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
 use crate::expr::{Expr, Name, Op, Relation};
-use crate::{eval, ops, ops::solve};
+use crate::{Error, Session, eval, ops};
 use curve::{Curve, Point};
 pub use svg::DEFAULT_WIDTH;
 
@@ -35,8 +34,8 @@ pub struct Plot {
 
 impl Plot {
     /// With no range given, one is chosen that shows the roots and poles.
-    pub fn new(engine: &Engine, line: &Expr, range: Option<Range>) -> Result<Self> {
-        let mut engine = engine.clone();
+    pub fn new(session: &Session, line: &Expr, range: Option<Range>) -> Result<Self> {
+        let mut engine = session.engine().clone();
         (engine.effort, engine.complex, engine.digits) = (Effort::Fast, false, None);
         let formula = ops::resolve(&engine, &subject(line)?)?.expr;
         let variable = only_variable(&formula)?;
@@ -61,7 +60,7 @@ impl Plot {
         let [first, last] = hull(pieces.iter().flatten().map(|[x, _]| *x));
         let domain = [first - (last - first) / 4.0, last + (last - first) / 4.0];
         if range.is_none() && last - first < (across[1] - across[0]) / 3.0 && is_drawable(domain) {
-            return Self::new(&engine, &formula, Some(domain));
+            return Self::new(session, &formula, Some(domain));
         }
         let mut roots = solved.map_or_else(|| curve.zeros(0.0), Ok)?;
         roots.retain(|root| (across[0]..=across[1]).contains(root));
@@ -98,12 +97,14 @@ fn only_variable(formula: &Expr) -> Result<Name> {
 
 /// All the real roots, if the solver can list them.
 fn solved_roots(engine: &Engine, formula: &Expr, variable: &Name) -> Option<Vec<f64>> {
-    let solution = solve::solve(engine, formula, std::slice::from_ref(variable), false).ok()?;
-    let roots = solution.cases.iter().flat_map(|case| &case.roots).map(|root| {
-        let value = root.approx.as_ref().map(eval::Approximation::to_expr).or_else(|| root.exact.clone())?;
-        Some(eval::to_f64(&value, |_| None)).filter(|value| !value.is_nan())
-    });
-    roots.collect()
+    let solution = ops::solve(engine, formula, std::slice::from_ref(variable), false).ok()?;
+    let roots = solution.cases.iter().flat_map(|case| &case.roots);
+    roots.map(|root| Some(eval::to_f64(&root.approx()?, |_| None))).collect()
+}
+
+/// The value of a constant, if it can be placed on an axis.
+pub fn coordinate(constant: &Expr) -> Option<f64> {
+    Some(eval::to_f64(constant, |_| None)).filter(|value| value.is_finite())
 }
 
 fn chosen_range(engine: &Engine, formula: &Expr, variable: &Name, roots: &[f64]) -> Range {

@@ -1,13 +1,11 @@
 use std::f64::consts::PI;
 
 use super::{Plot, Range};
-use crate::engine::Engine;
 use crate::error::Result;
-use crate::rules::RuleSet;
 use crate::syntax::parse;
 
 fn plot(formula: &str, range: Option<Range>) -> Result<Plot> {
-    Plot::new(&Engine::new(RuleSet::built_in()), &parse(formula)?, range)
+    Plot::new(&crate::Session::new(), &parse(formula)?, range)
 }
 
 #[test]

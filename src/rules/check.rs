@@ -23,7 +23,7 @@ const COMPARED_POINTS: usize = 400;
 const WORK_AT_A_POINT: u64 = 400_000;
 
 #[derive(Clone, Debug)]
-pub enum Verdict {
+pub enum Finding {
     /// At every point tried.
     Sound,
     /// With the counterexample.
@@ -34,6 +34,21 @@ pub enum Verdict {
     Procedure,
 }
 
+impl Finding {
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Sound => "sound",
+            Self::Faulty(_) => "faulty",
+            Self::Untested(_) => "untested",
+            Self::Procedure => "procedure",
+        }
+    }
+
+    pub fn reason(&self) -> Option<&str> {
+        if let Self::Faulty(reason) | Self::Untested(reason) = self { Some(reason) } else { None }
+    }
+}
+
 struct Fault {
     from: Expr,
     to: Expr,
@@ -42,29 +57,29 @@ struct Fault {
     is_undefined: bool,
 }
 
-pub fn check(rule: &Rule) -> Verdict {
-    let mut verdict = Verdict::Sound;
+pub fn check(rule: &Rule) -> Finding {
+    let mut verdict = Finding::Sound;
     for (from, to) in rule.directions() {
-        let Right::Pattern(to) = to else { return Verdict::Procedure };
+        let Right::Pattern(to) = to else { return Finding::Procedure };
         if let Some(name) = [&from, &to]
             .into_iter()
             .chain(rule.conditions.iter().flat_map(Condition::operands))
             .find_map(unknown_function)
         {
-            return Verdict::Untested(format!("the function {name} is unknown"));
+            return Finding::Untested(format!("the function {name} is unknown"));
         }
         let needs_complex = from.has_imaginary_unit() || to.has_imaginary_unit();
         let fields = [(Field::Real, !needs_complex), (Field::Complex, rule.complex || needs_complex)];
         let mut applies = false;
         for (field, _) in fields.into_iter().filter(|(_, is_claimed)| *is_claimed) {
             match first_fault(&from, &to, &rule.conditions, field) {
-                Err(fault) => return Verdict::Faulty(fault.to_string()),
+                Err(fault) => return Finding::Faulty(fault.to_string()),
                 Ok(points) => applies |= points > 0,
             }
         }
         if !applies {
             verdict =
-                Verdict::Untested("at no point tried do its conditions hold and its left side have a value".into());
+                Finding::Untested("at no point tried do its conditions hold and its left side have a value".into());
         }
     }
     verdict

@@ -39,14 +39,12 @@ pub const BUILT_IN: &[(&str, &str)] = embed![
     "trigonometry",
 ];
 
-/// The rewrite rules that a [`Simplifier`](crate::Simplifier) works with.
+/// The rewrite rules that a [`Session`](crate::Session) works with.
 ///
 /// ```
-/// use whittle::{RuleSet, Simplifier};
-///
-/// let mut rules = RuleSet::built_in();
+/// let mut rules = whittle::RuleSet::built_in();
 /// rules.add_text("mine.rules", "twice: flip(flip(?a)) => ?a")?;
-/// let simplified = Simplifier::new(rules).simplify(&whittle::parse("flip(flip(x)) + x")?)?;
+/// let simplified = whittle::Session::with_rules(rules).simplify("flip(flip(x)) + x")?;
 /// assert_eq!(simplified.result.to_string(), "2*x");
 /// # Ok::<(), whittle::Error>(())
 /// ```

@@ -1,23 +1,19 @@
-//! The library's front door.
+//! A narrower front door than [`Session`], for simplifying alone.
 
-use crate::engine::{Effort, Engine};
-use crate::{Cost, Error, Expr, RuleSet, ops};
+use crate::{Answer, Cost, Effort, Error, Expr, RuleSet, Session};
 
-/// Simplifies expressions with one set of rules and settings. It can be shared between threads.
+/// A [`Session`] that only simplifies.
 ///
 /// ```
-/// use whittle::{RuleSet, Simplifier};
-///
-/// let simplifier = Simplifier::new(RuleSet::built_in()).assume(&whittle::parse("x > 0")?)?;
-/// let simplified = simplifier.simplify(&whittle::parse("sqrt(x^2) + y/y")?)?;
-/// assert_eq!(simplified.result.to_string(), "x + 1");
-/// assert_eq!(simplified.conditions[0].to_string(), "y != 0");
+/// # use whittle::{RuleSet, Simplifier, parse};
+/// let simplifier = Simplifier::new(RuleSet::built_in()).assume(&parse("x > 0")?)?;
+/// assert_eq!(simplifier.simplify(&parse("sqrt(x^2) + y/y")?)?.result.to_string(), "x + 1");
 /// # Ok::<(), whittle::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Simplifier(Engine);
+pub struct Simplifier(Session);
 
-/// What [`Simplifier::simplify`] found.
+/// What [`Simplifier::simplify`] found: the same fields as in an [`Answer`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Simplified {
@@ -32,43 +28,36 @@ pub struct Simplified {
 }
 
 impl Simplifier {
-    /// A simplifier over the reals, with the `readable` cost and normal effort.
+    /// As [`Session::with_rules`].
     pub fn new(rules: RuleSet) -> Self {
-        Self(Engine::new(rules))
+        Self(Session::with_rules(rules))
     }
 
-    /// Sets what to make least.
-    pub fn cost(mut self, cost: Cost) -> Self {
-        self.0.cost = cost;
-        self
+    /// As [`Session::cost`].
+    pub fn cost(self, cost: Cost) -> Self {
+        Self(self.0.cost(cost))
     }
 
-    /// Sets how hard to look.
-    pub fn effort(mut self, effort: Effort) -> Self {
-        self.0.effort = effort;
-        self
+    /// As [`Session::effort`].
+    pub fn effort(self, effort: Effort) -> Self {
+        Self(self.0.effort(effort))
     }
 
-    /// Folds the constants of an expression with decimals, and rounds them to so many significant digits (at least 1).
-    pub fn digits(mut self, digits: u32) -> Self {
-        self.0.digits = Some(digits.clamp(1, crate::limits::NUMBER_DIGITS as u32));
-        self
+    /// As [`Session::digits`].
+    pub fn digits(self, digits: u32) -> Self {
+        Self(self.0.digits(digits))
     }
 
-    /// Takes a comparison such as `x > 0`, or `integer(n)`, as a fact.
-    pub fn assume(mut self, fact: &Expr) -> Result<Self, Error> {
-        self.0.assume(fact)?;
-        Ok(self)
+    /// As [`Session::assume`].
+    pub fn assume(self, fact: &Expr) -> Result<Self, Error> {
+        self.0.assume(fact).map(Self)
     }
 
-    /// The best form found. It is an error if the expression is seen to have no value anywhere.
+    /// As [`Session::simplify`], but a definition is an error.
     pub fn simplify(&self, expr: &Expr) -> Result<Simplified, Error> {
-        let outcome = ops::simplify(&self.0, expr, true)?;
-        Ok(Simplified {
-            result: outcome.result,
-            conditions: outcome.conditions,
-            cost_before: outcome.cost_before,
-            cost_after: outcome.cost_after,
-        })
+        let Answer { result, conditions, cost_before, cost_after, .. } = self.0.simplify(expr)?;
+        let costs =
+            cost_before.zip(cost_after).ok_or_else(|| Error::unsupported("a definition cannot be simplified"))?;
+        Ok(Simplified { result, conditions, cost_before: costs.0, cost_after: costs.1 })
     }
 }

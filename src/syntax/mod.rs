@@ -40,8 +40,10 @@ pub use printer::{Part, Printer};
 pub use typeset::{display_latex, display_mathml, latex_words};
 pub use words::{hiding_variable, run_together};
 
-/// A notation that can be read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+/// A notation that can be read. [`Session::read`](crate::Session::read) has an example.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum InputNotation {
     /// Infix: 3x + 5
     #[default]
@@ -54,8 +56,10 @@ pub enum InputNotation {
     Rpn,
 }
 
-/// A notation that can be written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+/// A notation that can be written. [`Session::print`](crate::Session::print) has an example.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum Notation {
     /// Infix: 3*x + 5
     #[default]
@@ -90,7 +94,7 @@ impl Notation {
         }
     }
 
-    pub fn is_code(self) -> bool {
+    pub(crate) fn is_code(self) -> bool {
         self.language().is_some()
     }
 }
@@ -109,17 +113,23 @@ pub struct Reader {
     pub variables: FxHashSet<Name>,
 }
 
-/// A line as it was read.
+/// A line as [`Session::read`](crate::Session::read) read it.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Reading {
+    /// Nothing in it is simplified.
     pub expr: Expr,
+    /// Remarks on what may have been meant otherwise.
     pub notes: Vec<Note>,
 }
 
-/// A remark that is no part of a result. A file gets only the first on each topic.
+/// A remark that is no part of a result. [`Answer`](crate::Answer) has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Note {
+    /// The same for all notes of a kind, so that a file need show only the first.
     pub topic: &'static str,
+    /// One sentence.
     pub message: String,
 }
 

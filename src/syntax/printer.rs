@@ -17,9 +17,9 @@ pub struct Printer<'a> {
 }
 
 /// A part of a sentence.
-pub enum Part<'a> {
-    Words(&'a str),
-    Formula(&'a Expr),
+pub enum Part {
+    Words(String),
+    Formula(Expr),
 }
 
 impl<'a> Printer<'a> {

@@ -20,6 +20,8 @@ fn every_operation_answers() {
         &[
             result(json!({"formula": "x + x"}), "2*x"),
             result(json!({"formula": "x + x", "operation": "none"}), "x + x"),
+            result(json!({"formula": "x + x = 2x", "operation": "equal"}), "true"),
+            result(json!({"formula": "abs(phi)", "assume": "phi < 0"}), "-phi"),
             result(json!({"formula": "(x + 1)^2", "operation": "expand"}), "x^2 + 2*x + 1"),
             result(json!({"formula": "(x + 1)^2", "cost": "expanded"}), "x^2 + 2*x + 1"),
             result(json!({"formula": "x^2 + 2x + 1", "operation": "factor"}), "(x + 1)^2"),

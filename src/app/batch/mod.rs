@@ -1,23 +1,14 @@
 //! Lines in, results out: streamed, on all cores, in order.
 
-pub mod action;
-mod answers;
-mod calculus;
 mod columns;
-pub mod comparison;
 mod csv;
-pub mod diagnostic;
 mod input;
 mod objects;
 pub mod output;
 mod pool;
 mod record;
 mod rows;
-mod solution;
-pub mod table;
 pub mod task;
-#[cfg(test)]
-mod tests;
 mod writer;
 
 use std::io::{self, IsTerminal};
@@ -25,6 +16,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::diagnostic;
 pub use columns::Columns;
 pub use input::{Format, Input, Shape};
 use input::{Line, Lines, Unreadable};
@@ -32,7 +24,6 @@ use output::Output;
 pub use output::write_whole;
 use pool::{Job, Sink};
 use record::Assignment;
-pub use record::lines;
 use task::Task;
 pub use writer::tell;
 use writer::{Progress, Writer};

@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 use super::columns::{self, Columns};
 use super::input::{Line, Source};
 use super::rows::{self, Row};
-use super::task::Reply;
+use crate::app::reply::Reply;
 use crate::error::Result;
 
 /// Python writes these, although JSON has no such numbers.
@@ -37,7 +37,10 @@ impl Object {
         let comma = if self.has_comma { "," } else { "" };
         let added = match outcome {
             None => return format!("{}{comma}", self.text),
-            Some(Ok(reply)) => vec![("result", json!(reply.result)), ("steps", json!(reply.steps))],
+            Some(Ok(reply)) => vec![
+                ("result", json!(reply.result)),
+                ("steps", json!(Some(&reply.steps).filter(|steps| !steps.is_empty()))),
+            ],
             Some(Err(error)) => vec![("error", json!(error.to_string()))],
         };
         let added = added.iter().filter(|(_, value)| !value.is_null());

@@ -1,6 +1,5 @@
 //! What is written for one line: its text or JSON, and the messages that go with it.
 
-use std::io::Write;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -9,8 +8,9 @@ use serde_json::value::RawValue;
 use super::diagnostic;
 use super::input::{Line, Unreadable};
 use super::pool::{Job, Weighed};
-use super::task::{Reply, Task};
+use super::task::Task;
 use super::{Records, Status, Style};
+use crate::app::reply::Reply;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::syntax::{Note, excerpt};
@@ -75,7 +75,7 @@ fn record(mut line: Line, ordinal: usize, task: &Task, style: Style) -> Record {
     } else if let Some(fault) = line.fault.take() {
         Some(Err(fault))
     } else {
-        (!task.reader.is_blank(&line.text)).then(|| task.reply(&line.text, ordinal))
+        (!task.session.is_blank(&line.text)).then(|| task.reply(&line.text, ordinal))
     };
 
     let replied = outcome.iter().flatten().flat_map(|reply| &reply.notes).map(|note| note.message.as_str());
@@ -116,8 +116,8 @@ fn add_notes(record: &mut Record, line: &Line, reply: Reply, style: Style) {
     if reply.timed_out() {
         record.messages += &located("the timeout was reached; this is the best result so far");
     }
-    if style.conditions_as_notes && !reply.conditions.is_empty() {
-        record.messages += &format!("note: provided that {}\n", reply.conditions.join(", "));
+    if let Some(provisos) = reply.provisos(", ").filter(|_| style.conditions_as_notes) {
+        record.messages += &format!("note: provided that {provisos}\n");
     }
     record.notes = reply.notes.into_iter().map(|note| Note { message: located(&note.message), ..note }).collect();
 }
@@ -126,26 +126,8 @@ fn plain(line: &Line, outcome: Option<&Result<Reply>>) -> Vec<u8> {
     match outcome {
         None => [&line.text, "\n"].concat().into(),
         Some(Err(error)) => format!("error: {error}\n").into(),
-        Some(Ok(reply)) => lines(reply),
+        Some(Ok(reply)) => reply.lines().into(),
     }
-}
-
-/// The steps, the result and its other forms.
-pub fn lines(reply: &Reply) -> Vec<u8> {
-    let mut output = Vec::with_capacity(reply.result.len() + 1);
-    for step in reply.steps.iter().flatten() {
-        let written = match (step.rule.as_str(), step.description.as_str()) {
-            ("", "") => writeln!(output, "  {}", step.result),
-            (reason, "") | ("", reason) => writeln!(output, "  {}    # {reason}", step.result),
-            (rule, description) => writeln!(output, "  {}    # {rule}: {description}", step.result),
-        };
-        written.expect("a vector takes any bytes");
-    }
-    for form in std::iter::once(&reply.result).chain(&reply.alternatives) {
-        output.extend_from_slice(form.as_bytes());
-        output.push(b'\n');
-    }
-    output
 }
 
 #[derive(Serialize)]

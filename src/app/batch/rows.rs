@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use super::csv::{self, Splitter, Table};
 use super::input::{Line, Shape, Source};
 use super::objects::{self, Object};
-use super::task::Reply;
+use crate::app::reply::Reply;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::syntax::excerpt;

@@ -1,29 +1,50 @@
 //! The command line. It holds no mathematics.
 
-mod commands;
-mod convert;
-pub(super) mod engine_options;
 mod generate;
+mod operation;
 pub(super) mod options;
 mod plot;
 mod rules;
-mod views;
+pub(super) mod session_options;
 
 use std::ffi::OsString;
 use std::io::IsTerminal;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::{ArgMatches, FromArgMatches, Subcommand};
 
-use crate::app::batch::{self, Status};
-use commands::Command;
+use super::batch::{self, Status};
+use super::repl::ReplOptions;
+use super::web::Server;
+use crate::Operation;
+use crate::error::Result;
 
-/// An algebraic simplifier
-#[derive(Parser)]
-#[command(name = "whittle", version)]
-struct Arguments {
+/// The commands beside those of the operations.
+#[derive(Subcommand)]
+enum Command {
+    /// Print exercises, with answers and working if asked
+    Generate(generate::GenerateOptions),
+    /// List, export, check and profile rules
     #[command(subcommand)]
-    command: Command,
+    Rules(rules::RulesCommand),
+    /// Draw a formula in one variable as SVG, with its roots marked
+    Plot(plot::PlotOptions),
+    /// Work at a prompt, with definitions, history and completion
+    Repl(ReplOptions),
+    /// Serve a web page on this computer only
+    Serve {
+        /// The port; 0 picks a free one
+        #[arg(long, value_name = "N", default_value_t = 8642)]
+        port: u16,
+    },
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+fn program() -> clap::Command {
+    let operations = clap::Command::new("whittle").subcommands(Operation::ALL.iter().copied().map(operation::command));
+    let program = Command::augment_subcommands(operations).about("An algebraic simplifier");
+    program.version(env!("CARGO_PKG_VERSION")).subcommand_required(true).arg_required_else_help(true)
 }
 
 /// Runs the program on the process's arguments.
@@ -32,41 +53,53 @@ pub fn run() -> ExitCode {
     if words.len() == 1 && std::io::stdin().is_terminal() && std::io::stdout().is_terminal() {
         words.push("repl".into());
     }
-    let arguments = parse(words).unwrap_or_else(|error| error.exit());
-    let status = arguments.command.run().unwrap_or_else(|error| {
+    let status = dispatch(&parse(words).unwrap_or_else(|error| error.exit())).unwrap_or_else(|error| {
         batch::tell(&format!("error: {error}\n"));
         Status::Trouble
     });
     ExitCode::from(status as u8)
 }
 
-/// Writes a report to standard output. A closed pipe ends quietly.
-fn print(text: &str) -> crate::error::Result<Status> {
-    match std::io::Write::write_all(&mut std::io::stdout(), text.as_bytes()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(crate::Error::file(format!("cannot write the results: {error}")))
+/// An error means that the command could not start.
+fn dispatch(matches: &ArgMatches) -> Result<Status> {
+    if let Some((name, options)) = matches.subcommand()
+        && let Some(operation) = Operation::named(name)
+    {
+        return operation::run(operation, options);
+    }
+    match Command::from_arg_matches(matches).unwrap_or_else(|error| error.exit()) {
+        Command::Generate(options) => options.run(),
+        Command::Rules(command) => command.run(),
+        Command::Plot(options) => options.run(),
+        Command::Repl(options) => options.run(),
+        Command::Serve { port } => {
+            let server = Server::bind(port)?;
+            print(&format!("whittle is at {} (Ctrl-C stops it)\n", server.address()))?;
+            server.run()
         }
-        _ => Ok(Status::Success),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut program(), "whittle", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
     }
 }
 
-fn completions(shell: clap_complete::Shell) -> crate::error::Result<Status> {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "whittle", &mut script);
-    print(&String::from_utf8_lossy(&script))
+fn print(report: &str) -> Result<Status> {
+    batch::write_whole(None, report).map(|()| Status::Success)
 }
 
-fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {
+fn parse(words: Vec<OsString>) -> Result<ArgMatches, clap::Error> {
     // A formula may start with `-`, but an option that the command lacks must not be read as one.
     let options: Vec<_> = words.iter().filter_map(|word| long_option(word.to_str()?)).collect();
-    let program = Arguments::command().mut_subcommands(|command| {
+    let program = program().mut_subcommands(|command| {
         let is_known = |name: &&str| *name == "help" || command.get_arguments().any(|arg| arg.get_long() == Some(name));
         if options.iter().all(is_known) {
             return command;
         }
         command.mut_args(|arg| if arg.is_positional() { arg.allow_hyphen_values(false) } else { arg })
     });
-    Arguments::from_arg_matches(&program.try_get_matches_from(words)?)
+    program.try_get_matches_from(words)
 }
 
 /// The name in `--name` or `--name=value`. `--x1` and `--x + 1` are formulas.

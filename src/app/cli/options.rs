@@ -10,11 +10,11 @@ use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use encoding_rs::Encoding;
 
-use crate::app::batch::task::{Answer, Task};
+use crate::app::batch::task::Task;
 use crate::app::batch::{self, Batch, Columns, Format, Input, Records, Shape};
 use crate::error::Result;
-use crate::expr::{Expr, Name};
-use crate::syntax::{self, InputNotation, Notation, Reader};
+use crate::expr::Name;
+use crate::{InputNotation, Notation, Operation, Request, Session, syntax};
 
 /// Text under one of these extensions is a file that its program cannot open.
 const BINARY_EXTENSIONS: [&str; 13] =
@@ -88,41 +88,20 @@ pub struct LineOptions {
 }
 
 impl LineOptions {
-    pub fn reader(&self) -> Reader {
-        let symbols = self.symbols.iter().cloned().collect();
-        Reader { notation: self.from, letters: self.letters, symbols, ..Reader::default() }
-    }
-
-    pub fn steps(&self) -> bool {
-        self.steps
-    }
-
-    pub fn json(&self) -> bool {
-        self.json
+    pub fn reading(&self, session: Session) -> Session {
+        session.notation(self.from).letters(self.letters).symbols(&self.symbols)
     }
 
     pub fn has_files(&self) -> bool {
         !self.files.is_empty()
     }
 
-    pub fn notation(&self) -> Notation {
-        self.to
-    }
-
-    pub fn task(&self, operation: impl Fn(&Expr) -> Result<Answer> + Send + Sync + 'static) -> Task {
-        Task {
-            reader: self.reader(),
-            definitions: None,
-            operation: Arc::new(operation),
-            notation: self.to,
-            cse: self.cse,
-            timeout: self.timeout,
-        }
-    }
-
-    /// Whether conditions would be seen: in JSON, or as a note on a terminal.
-    pub fn shows_conditions(&self) -> bool {
-        self.json || std::io::IsTerminal::is_terminal(&std::io::stdout())
+    pub fn task(&self, session: Session, operation: Operation) -> Task {
+        // Conditions are worked out only where they would be seen: in JSON, or as a note on a terminal.
+        let shows_conditions = self.json || std::io::IsTerminal::is_terminal(&std::io::stdout());
+        let request = Request::new(operation).conditions(shows_conditions).steps(self.steps);
+        let request = self.timeout.into_iter().fold(request, Request::timeout);
+        Task { notation: self.to, cse: self.cse, json: self.json, ..Task::new(session, request) }
     }
 
     pub fn into_batch(self) -> Batch {
@@ -167,7 +146,7 @@ pub fn name(text: &str) -> Result<Name, &'static str> {
     Some(text.trim()).filter(|name| syntax::is_name(name)).map(Name::from).ok_or("expected a name such as e or x1")
 }
 
-fn text_file(path: PathBuf) -> Result<PathBuf, String> {
+pub fn text_file(path: PathBuf) -> Result<PathBuf, String> {
     let extension = path.extension().unwrap_or_default();
     match BINARY_EXTENSIONS.iter().find(|binary| extension.eq_ignore_ascii_case(binary)) {
         Some(binary) => Err(format!("whittle writes text, not .{binary} files; a spreadsheet opens a .csv file")),

@@ -5,15 +5,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::Error;
-use crate::app::batch::output::Output;
-use crate::app::batch::task::guarded;
-use crate::app::batch::{self, Status, diagnostic};
-use crate::engine::Engine;
+use crate::app::batch::{self, Status};
+use crate::app::diagnostic;
 use crate::error::Result;
 use crate::plot::{self, Plot, Range};
-use crate::rules::RuleSet;
-use crate::{eval, syntax};
+use crate::{Operation, Request, Session};
 
 #[derive(Args)]
 pub struct PlotOptions {
@@ -32,8 +28,9 @@ pub struct PlotOptions {
 
 impl PlotOptions {
     pub fn run(self) -> Result<Status> {
-        let engine = Engine::new(RuleSet::built_in());
-        let svg = match guarded(None, || Plot::new(&engine, &syntax::parse(&self.expression)?, self.range)) {
+        let (session, request) = (Session::new(), Request::new(Operation::Simplify));
+        let plot = || Plot::new(&session, &session.read(&request, &self.expression)?.expr, self.range);
+        let svg = match request.guarded(plot) {
             Ok((plot, _)) => plot.to_svg(plot::DEFAULT_WIDTH),
             Err(error) => {
                 batch::tell(&diagnostic::render(&error, "<argument>", 1, &self.expression, io::stderr().is_terminal()));
@@ -44,18 +41,12 @@ impl PlotOptions {
         if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
             batch::tell(&format!("note: {} is written as SVG, whatever its name\n", path.display()));
         }
-        let written = Output::open(Some(path)).and_then(|mut output| {
-            output.write(svg.as_bytes())?;
-            output.commit()
-        });
-        let failure =
-            |error| Error::file(format!("cannot write {}: {}", path.display(), diagnostic::plain_cause(&error)));
-        written.map(|()| Status::Success).map_err(failure)
+        batch::write_whole(Some(path), &svg).map(|()| Status::Success)
     }
 }
 
 fn range(text: &str) -> Result<Range, &'static str> {
-    let value = |end: &str| Some(eval::to_f64(&syntax::parse(end).ok()?, |_| None)).filter(|value| value.is_finite());
+    let value = |end: &str| plot::coordinate(&crate::parse(end).ok()?);
     let ends = text.split_once("..").and_then(|(from, to)| Some([value(from)?, value(to)?]));
     ends.filter(|[from, to]| from < to).ok_or("expected a lower and a higher number, as in -5..5 or 0..2*pi")
 }

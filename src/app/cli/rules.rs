@@ -7,19 +7,15 @@ use std::sync::{Arc, Mutex};
 use clap::{Args, Subcommand};
 use serde_json::json;
 
-use super::engine_options::{EngineOptions, RuleOptions};
 use super::options::LineOptions;
 use super::print;
-use crate::Error;
-use crate::app::batch::table::aligned;
-use crate::app::batch::task::{Answer, Task};
+use super::session_options::{RuleOptions, SessionOptions};
 use crate::app::batch::{self, Status};
-use crate::engine::{Engine, RuleStats};
+use crate::app::table::aligned;
 use crate::error::Result;
-use crate::expr::{Expr, Op};
-use crate::ops;
-use crate::rules::check::Verdict;
 use crate::rules::{BUILT_IN, Procedure, Rule, RuleSet};
+use crate::session::RuleStats;
+use crate::{Error, Operation, Session};
 
 #[derive(Subcommand)]
 pub enum RulesCommand {
@@ -60,7 +56,7 @@ pub struct StatsOptions {
     #[command(flatten)]
     line: LineOptions,
     #[command(flatten)]
-    engine: EngineOptions,
+    session: SessionOptions,
 }
 
 impl RulesCommand {
@@ -136,16 +132,12 @@ fn export(folder: &Path, force: bool) -> Result<Status> {
 fn check(files: &[PathBuf], is_json: bool) -> Result<Status> {
     let mut rules = if files.is_empty() { RuleSet::built_in() } else { RuleSet::empty() };
     files.iter().try_for_each(|file| rules.load(file))?;
-    let (mut sound, mut procedures, mut untested, mut faulty) = (0, 0, 0, 0);
-    let mut report = String::new();
-    for (rule, verdict) in rules.rules().iter().zip(ops::check_rules(&rules)) {
-        let (count, word, reason) = match verdict {
-            Verdict::Sound => (&mut sound, "sound", None),
-            Verdict::Procedure => (&mut procedures, "procedure", None),
-            Verdict::Untested(reason) => (&mut untested, "untested", Some(reason)),
-            Verdict::Faulty(fault) => (&mut faulty, "faulty", Some(fault)),
-        };
-        *count += 1;
+    let (session, mut report) = (Session::with_rules(rules), String::new());
+    let findings = session.check_rules();
+    let count = |word| findings.iter().filter(|finding| finding.word() == word).count();
+    let [sound, procedures, untested, faulty] = ["sound", "procedure", "untested", "faulty"].map(count);
+    for (rule, finding) in session.rules().rules().iter().zip(&findings) {
+        let (word, reason) = (finding.word(), finding.reason());
         let _ = match reason {
             _ if is_json => writeln!(
                 report,
@@ -167,42 +159,37 @@ fn check(files: &[PathBuf], is_json: bool) -> Result<Status> {
 }
 
 fn stats(options: StatsOptions) -> Result<Status> {
-    let mut reader = options.line.reader();
-    let engine = options.engine.engine(&mut reader)?;
-    let totals = Arc::new(Mutex::new(vec![RuleStats::default(); engine.rules().rules().len()]));
-    let task = options.line.task({
-        let (engine, totals) = (engine.clone(), totals.clone());
-        move |line| {
-            let sides = if matches!(line.op(), Op::Relation(_)) { line.args() } else { std::slice::from_ref(line) };
-            for side in sides {
-                let stats = engine.rule_stats(&ops::resolve(&engine, side)?.expr)?;
-                totals
-                    .lock()
-                    .expect("adding does not panic")
-                    .iter_mut()
-                    .zip(stats)
-                    .for_each(|(total, stats)| *total += stats);
-            }
-            Ok(Answer::new(Expr::integer(0)))
+    let session = options.session.session(|session| options.line.reading(session))?;
+    let totals = Arc::new(Mutex::new(vec![RuleStats::default(); session.rules().rules().len()]));
+    let (mut task, so_far) = (options.line.task(session.clone(), Operation::Convert), totals.clone());
+    task.extras.push(Arc::new(move |task, line, _, _| {
+        for stats in task.session.rule_stats(&task.request, line)? {
+            so_far
+                .lock()
+                .expect("adding does not panic")
+                .iter_mut()
+                .zip(stats)
+                .for_each(|(total, more)| *total += more);
         }
-    });
+        Ok(())
+    }));
     let mut batch = options.line.into_batch();
     let is_json = batch.json;
     batch.records = batch::Records::None;
     batch.epilogue =
-        Some(Box::new(move || Some(stats_table(&engine, &totals.lock().expect("adding does not panic"), is_json))));
-    Ok(batch.run(Task { reader, ..task }))
+        Some(Box::new(move || Some(stats_table(&session, &totals.lock().expect("adding does not panic"), is_json))));
+    Ok(batch.run(task))
 }
 
 /// The slowest rules come first.
-fn stats_table(engine: &Engine, totals: &[RuleStats], is_json: bool) -> String {
+fn stats_table(session: &Session, totals: &[RuleStats], is_json: bool) -> String {
     let mut order: Vec<usize> = (0..totals.len()).collect();
     order.sort_by_key(|position| std::cmp::Reverse(totals[*position].time));
     let mut rows = vec![["rule", "matches", "ms", "results", "file"].map(String::from).to_vec()];
     let mut lines = String::new();
     for position in order {
-        let (rule, RuleStats { matches, time, uses }) = (&engine.rules().rules()[position], totals[position]);
-        let (ms, is_law) = (time.as_secs_f64() * 1e3, engine.is_law(position));
+        let (rule, RuleStats { matches, time, uses }) = (&session.rules().rules()[position], totals[position]);
+        let (ms, is_law) = (time.as_secs_f64() * 1e3, session.is_law(position));
         let _ = writeln!(
             lines,
             "{}",

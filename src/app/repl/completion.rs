@@ -2,8 +2,8 @@
 
 use rustyline::completion::{Completer, FilenameCompleter};
 
-use super::request::OPERATIONS;
 use super::settings::{self, COMMANDS};
+use crate::Operation;
 use crate::expr::{Constant, Function};
 
 pub struct Completion {
@@ -27,7 +27,7 @@ impl Completion {
             command if command.starts_with(':') && !command.starts_with(":assume") => settings::choices(command),
             before => {
                 let functions = Function::ALL.iter().flat_map(|function| function.names().iter().copied());
-                let operations = OPERATIONS.into_iter().filter(|_| before.is_empty());
+                let operations = Operation::ALL.iter().map(|operation| operation.name()).filter(|_| before.is_empty());
                 let built_in = functions.chain(Constant::ALL.map(Constant::name)).chain(operations);
                 built_in.map(String::from).chain(self.own_names.iter().cloned()).collect()
             }

@@ -1,12 +1,13 @@
 //! `whittle repl`: the prompt, its history, and Ctrl-C.
 
 mod completion;
-mod request;
+mod entry;
 mod settings;
 mod workspace;
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
 
 use clap::Args;
 use rustyline::error::ReadlineError;
@@ -15,7 +16,7 @@ use rustyline::{CompletionType, Config, Editor};
 
 use crate::app::batch::{self, Status};
 use crate::error::Result;
-use crate::{Error, work};
+use crate::{Cancel, Error};
 use completion::Completion;
 use settings::Settings;
 use workspace::{Flow, Workspace};
@@ -36,7 +37,7 @@ impl ReplOptions {
         }
         for line in io::stdin().lines() {
             let line = line.map_err(|error| Error::file(format!("cannot read standard input: {error}")))?;
-            if workspace.enter(&line) == Flow::Quit {
+            if workspace.enter(&line, &Cancel::default()) == Flow::Quit {
                 break;
             }
         }
@@ -46,7 +47,10 @@ impl ReplOptions {
 
 fn prompt(workspace: &mut Workspace) -> rustyline::Result<Status> {
     // At the prompt the editor reads Ctrl-C as a key. It is a signal only while a line is being worked on.
-    ctrlc::set_handler(|| work::set_interrupted(true)).map_err(io::Error::other)?;
+    let current = Arc::new(Mutex::new(Cancel::default()));
+    let interrupted = current.clone();
+    ctrlc::set_handler(move || interrupted.lock().iter().for_each(|cancel| cancel.cancel()))
+        .map_err(io::Error::other)?;
     let config = Config::builder().max_history_size(HISTORY_LINES)?.completion_type(CompletionType::List).build();
     let mut editor: Editor<Completion, FileHistory> = Editor::with_config(config)?;
     let mut history = history_file();
@@ -68,10 +72,11 @@ fn prompt(workspace: &mut Workspace) -> rustyline::Result<Status> {
             batch::tell(&format!("note: the history cannot be saved: {error}\n"));
             history = None;
         }
-        work::set_interrupted(false);
+        let cancel = Cancel::default();
+        current.lock().iter_mut().for_each(|current| **current = cancel.clone());
         // A paste may hold several lines.
-        for line in entry.lines().take_while(|_| !work::is_interrupted()) {
-            if workspace.enter(line) == Flow::Quit {
+        for line in entry.lines().take_while(|_| !cancel.is_cancelled()) {
+            if workspace.enter(line, &cancel) == Flow::Quit {
                 return Ok(Status::Success);
             }
         }

@@ -5,12 +5,10 @@ use std::time::SystemTime;
 
 use clap::{Args, ValueEnum};
 
-use crate::Error;
-use crate::app::cli::engine_options::{EffortName, EngineOptions};
-use crate::cost::Cost;
+use crate::app::cli::session_options::SessionOptions;
 use crate::error::Result;
 use crate::limits::NUMBER_DIGITS;
-use crate::syntax::{InputNotation, Notation};
+use crate::{Cost, Effort, Error, InputNotation, Notation};
 
 /// Each with its argument and its meaning.
 pub const COMMANDS: [[&str; 3]; 15] = [
@@ -50,7 +48,7 @@ pub struct Settings {
     pub steps: bool,
 
     #[command(flatten)]
-    pub engine: EngineOptions,
+    pub session: SessionOptions,
 }
 
 impl Settings {
@@ -66,26 +64,26 @@ impl Settings {
     }
 
     fn set(&mut self, command: &str, argument: &str) -> Option<()> {
-        let engine = &mut self.engine;
+        let session = &mut self.session;
         match (command, argument) {
             (":steps", _) => self.steps = toggled(self.steps, argument)?,
             (":letters", _) => self.letters = toggled(self.letters, argument)?,
-            (":complex", _) => engine.complex = toggled(engine.complex, argument)?,
+            (":complex", _) => session.complex = toggled(session.complex, argument)?,
             (_, "") => return None,
             (":to", _) => self.to = ValueEnum::from_str(argument, true).ok()?,
             (":from", _) => self.from = ValueEnum::from_str(argument, true).ok()?,
-            (":effort", _) => engine.effort = ValueEnum::from_str(argument, true).ok()?,
-            (":cost", _) => engine.cost = vec![argument.into()],
-            (":digits", "off") => engine.digits = None,
+            (":effort", _) => session.effort = ValueEnum::from_str(argument, true).ok()?,
+            (":cost", _) => session.cost = vec![argument.into()],
+            (":digits", "off") => session.digits = None,
             (":digits", _) => {
-                engine.digits = Some(argument.parse().ok().filter(|&n| (1..=NUMBER_DIGITS).contains(&u64::from(n)))?);
+                session.digits = Some(argument.parse().ok().filter(|&n| (1..=NUMBER_DIGITS).contains(&u64::from(n)))?);
             }
-            (":assume", "off") => engine.assume.clear(),
-            (":assume", _) => engine.assume.push(argument.into()),
-            (":rules", "off") => engine.rules.rules.clear(),
+            (":assume", "off") => session.assume.clear(),
+            (":assume", _) => session.assume.push(argument.into()),
+            (":rules", "off") => session.rules.rules.clear(),
             (":rules", _) => {
-                engine.rules.rules.retain(|path| path.as_os_str() != argument);
-                engine.rules.rules.push(argument.into());
+                session.rules.rules.retain(|path| path.as_os_str() != argument);
+                session.rules.rules.push(argument.into());
             }
             _ => return None,
         }
@@ -94,10 +92,10 @@ impl Settings {
 
     /// When each rule and cost file was last saved, and its length.
     pub fn file_stamps(&self) -> Vec<Option<(SystemTime, u64)>> {
-        let mut paths = self.engine.rules.rules.clone();
-        let folders = self.engine.rules.rules.iter().filter_map(|path| path.read_dir().ok());
+        let mut paths = self.session.rules.rules.clone();
+        let folders = self.session.rules.rules.iter().filter_map(|path| path.read_dir().ok());
         paths.extend(folders.flatten().filter_map(|entry| Some(entry.ok()?.path())));
-        paths.extend(self.engine.cost.iter().map(PathBuf::from));
+        paths.extend(self.session.cost.iter().map(PathBuf::from));
         let stamp = |path: &PathBuf| path.metadata().and_then(|file| Ok((file.modified()?, file.len()))).ok();
         paths.iter().map(stamp).collect()
     }
@@ -120,7 +118,7 @@ pub fn choices(command: &str) -> Vec<String> {
         ":cost" => Cost::built_in().map(|cost| cost.name().into()).collect(),
         ":to" => names::<Notation>(),
         ":from" => names::<InputNotation>(),
-        ":effort" => names::<EffortName>(),
+        ":effort" => names::<Effort>(),
         ":steps" | ":letters" | ":complex" => vec!["on".into(), "off".into()],
         _ => Vec::new(),
     }

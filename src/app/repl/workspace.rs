@@ -3,17 +3,14 @@
 use std::io::{self, IsTerminal, Write};
 use std::time::SystemTime;
 
-use super::request::{OPERATIONS, Request};
+use super::entry::Entry;
 use super::settings::{COMMANDS, Settings};
-use crate::app::batch::action::{Action, Extras};
-use crate::app::batch::task::{Answer, Content, Reply, guarded};
-use crate::app::batch::{self, Status, diagnostic};
-use crate::engine::Engine;
+use crate::app::batch::{self, Status};
+use crate::app::diagnostic;
+use crate::app::reply::Reply;
 use crate::error::Result;
-use crate::expr::{Expr, Op};
-use crate::session::definitions::Definitions;
-use crate::syntax::{self, Reader};
-use crate::{Error, work};
+use crate::expr::Op;
+use crate::{Cancel, Error, ErrorKind, Expr, Operation, Outcome, Root, Session};
 
 pub const LAST_RESULT: &str = "ans";
 
@@ -25,11 +22,8 @@ pub enum Flow {
 
 pub struct Workspace {
     settings: Settings,
-    /// These three follow from the settings.
-    reader: Reader,
-    engine: Engine,
+    session: Session,
     file_stamps: Vec<Option<(SystemTime, u64)>>,
-    definitions: Definitions,
     last_result: Option<Expr>,
     line_number: usize,
     pub status: Status,
@@ -37,55 +31,50 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(settings: Settings) -> Result<Self> {
-        let file_stamps = settings.file_stamps();
-        let (reader, engine) = load(&settings)?;
-        let definitions = Definitions::new(&engine);
-        let status = Status::Success;
-        Ok(Self { settings, reader, engine, file_stamps, definitions, last_result: None, line_number: 0, status })
+        let (file_stamps, session) = (settings.file_stamps(), load(&settings)?);
+        Ok(Self { settings, session, file_stamps, last_result: None, line_number: 0, status: Status::Success })
     }
 
     /// The names that are not built in.
     pub fn names(&self) -> Vec<String> {
-        let defined = self.definitions.list().map(|(name, _)| name);
-        defined.chain(&self.reader.functions).map(ToString::to_string).chain([LAST_RESULT.into()]).collect()
+        self.session.own_names().map(ToString::to_string).chain([LAST_RESULT.into()]).collect()
     }
 
-    pub fn enter(&mut self, line: &str) -> Flow {
+    pub fn enter(&mut self, line: &str, cancel: &Cancel) -> Flow {
         self.line_number += 1;
         let line = line.trim();
         let output = match line {
             ":quit" | ":q" | "quit" | "exit" => return Flow::Quit,
-            ":help" | "help" | "?" => Ok(help().into()),
-            _ if self.reader.is_blank(line) => Ok(Vec::new()),
-            _ if line.starts_with(':') => self.obey(line).map(Vec::from),
-            _ => Request::read(line, &self.settings).map(|request| self.answer(&request)),
+            ":help" | "help" | "?" => Ok(help()),
+            _ if self.session.is_blank(line) => Ok(String::new()),
+            _ if line.starts_with(':') => self.obey(line),
+            _ => Entry::read(line).map(|entry| self.answer(Entry { request: entry.request.cancel(cancel), ..entry })),
         };
         let output = output.unwrap_or_else(|error| self.fail(&format!("error: {error}\n")));
-        if io::stdout().write_all(&output).is_ok() { Flow::Continue } else { Flow::Quit }
+        if io::stdout().write_all(output.as_bytes()).is_ok() { Flow::Continue } else { Flow::Quit }
     }
 
-    fn fail(&mut self, message: &str) -> Vec<u8> {
+    fn fail(&mut self, message: &str) -> String {
         self.status = Status::LineFailed;
         batch::tell(message);
-        Vec::new()
+        String::new()
     }
 
     fn obey(&mut self, line: &str) -> Result<String> {
         let (command, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         match (command, argument.trim()) {
             (":definitions", _) => {
-                let lines =
-                    self.definitions.list().map(|(_, whole)| Ok(syntax::print(&whole, self.settings.to)? + "\n"));
-                return lines.collect();
+                let line = |definition| Ok(self.session.print(definition, self.settings.to)? + "\n");
+                return self.session.definitions().into_iter().map(line).collect();
             }
-            (":forget", name) if self.definitions.forget(name) => {}
+            (":forget", name) if self.session.forget(name) => {}
             (":forget", name) => return Err(Error::unsupported(format!("`{name}` is not defined"))),
             (":reload", _) => self.reload()?,
             (_, argument) => {
                 let mut settings = self.settings.clone();
                 settings.switch(command, argument)?;
                 let file_stamps = settings.file_stamps();
-                (self.reader, self.engine) = load(&settings)?;
+                self.session = load(&settings)?.with_definitions_of(&self.session);
                 (self.settings, self.file_stamps) = (settings, file_stamps);
             }
         }
@@ -96,65 +85,46 @@ impl Workspace {
     fn reload(&mut self) -> Result<()> {
         self.file_stamps = self.settings.file_stamps();
         let kept = |error| Error::file(format!("{error}; the rules are kept as they were"));
-        (self.reader, self.engine) = load(&self.settings).map_err(kept)?;
-        batch::tell(&format!("note: reloaded; {} rules are in force\n", self.engine.rules().rules().len()));
+        self.session = load(&self.settings).map_err(kept)?.with_definitions_of(&self.session);
+        batch::tell(&format!("note: reloaded; {} rules are in force\n", self.session.rules().rules().len()));
         Ok(())
     }
 
-    fn answer(&mut self, request: &Request) -> Vec<u8> {
+    fn answer(&mut self, entry: Entry) -> String {
         if self.file_stamps != self.settings.file_stamps()
             && let Err(error) = self.reload()
         {
             self.fail(&format!("error: {error}\n"));
         }
-        match guarded(None, || self.reply(request)) {
-            Ok((reply, _)) => {
-                let mut output = batch::lines(&reply);
-                // Those of a solution are part of its line.
-                if !reply.conditions.is_empty() && !matches!(request.action, Some(Action::Solve(_))) {
-                    output.extend(format!("  provided that {}\n", reply.conditions.join(", ")).bytes());
-                }
+        match self.reply(&entry) {
+            Ok(reply) => {
                 reply.notes.iter().for_each(|note| batch::tell(&format!("note: {}\n", note.message)));
-                output
+                reply.lines() + &reply.provisos(", ").map_or(String::new(), |all| format!("  provided that {all}\n"))
             }
-            Err(_) if work::is_interrupted() => self.fail("\ninterrupted\n"),
+            Err(error) if error.kind() == ErrorKind::Cancelled => self.fail("\ninterrupted\n"),
             Err(error) if error.span().is_none() => self.fail(&format!("error: {error}\n")),
             Err(error) => {
                 let colour = io::stderr().is_terminal();
-                self.fail(&diagnostic::render(&error, "<repl>", self.line_number, request.formula, colour))
+                self.fail(&diagnostic::render(&error, "<repl>", self.line_number, entry.formula, colour))
             }
         }
     }
 
     /// A line that fails or is interrupted changes nothing.
-    fn reply(&mut self, request: &Request) -> Result<Reply> {
-        let mut definitions = request.action.as_ref().unwrap_or(&Action::Simplify).definitions(&self.engine);
-        definitions.adopt(&self.definitions);
-        if let Some(values) = request.values {
-            let given = definitions.give_values(&self.reader, values);
-            given.map_err(|error| Error::new(error.kind(), format!("after `at`: {error}")))?;
-        }
-        let reading = definitions.read_as_written(&self.reader, request.formula)?;
-        let written = self.with_last_result(&reading.expr)?;
-        let mut defined = self.definitions.clone();
-        let line = match (written.op(), written.args()) {
-            (Op::Define, [left, body]) => defined.define(left, body).map(|()| written.clone())?,
-            _ => definitions.expand(&written)?,
-        };
-        let mut answer = match &request.action {
-            Some(action) => {
-                action.answer(&self.engine, Extras { conditions: true, steps: self.settings.steps }, &line)?
-            }
-            None => Answer::new(line),
-        };
+    fn reply(&mut self, entry: &Entry) -> Result<Reply> {
+        let request = entry.request.clone().steps(self.settings.steps);
+        let session = entry.values.into_iter().try_fold(self.session.clone(), Session::at);
+        let session = session.map_err(|error| error.within("after `at`"))?;
+        let reading = session.read(&request, entry.formula)?;
+        let line = self.with_last_result(&reading.expr)?;
+        let mut answer = session.ask(&request, &line)?;
+        answer.notes.retain(|note| !reading.notes.contains(note));
         answer.notes.splice(..0, reading.notes);
-        let result = formula_in(&answer);
-        let reply = answer.printed(&syntax::Printer::new(self.settings.to))?;
-        if work::is_interrupted() {
-            return Err(work::Spent.into());
+        let (reply, _) = request.guarded(|| Reply::new(&answer, &session.printer(self.settings.to), false))?;
+        if *line.op() == Op::Define {
+            self.session.define(&line)?;
         }
-        self.definitions = defined;
-        self.last_result = result.or(self.last_result.take());
+        self.last_result = formula_in(answer.result).or(self.last_result.take());
         Ok(reply)
     }
 
@@ -174,20 +144,20 @@ impl Workspace {
     }
 }
 
-fn load(settings: &Settings) -> Result<(Reader, Engine)> {
-    let symbols = [LAST_RESULT.into()].into_iter().collect();
-    let mut reader = Reader { notation: settings.from, letters: settings.letters, symbols, ..Reader::default() };
-    let engine = settings.engine.engine(&mut reader)?;
-    Ok((reader, engine))
+fn load(settings: &Settings) -> Result<Session> {
+    settings.session.session(|session| session.notation(settings.from).letters(settings.letters).symbols([LAST_RESULT]))
 }
 
 /// What `ans` becomes: the result, or the roots of a solution. Definitions, verdicts and tables have nothing for it.
-fn formula_in(answer: &Answer) -> Option<Expr> {
-    if let Content::Formula(result) = &answer.result {
-        return Some(result.clone()).filter(|result| *result.op() != Op::Define);
+fn formula_in(outcome: Outcome) -> Option<Expr> {
+    match outcome {
+        Outcome::Formula(result) => Some(result).filter(|result| *result.op() != Op::Define),
+        Outcome::Solution(solution) => {
+            let mut roots = Vec::from_iter(solution.cases.iter().flat_map(|case| &case.roots).map(Root::value));
+            if roots.len() > 1 { Some(Expr::list(roots)) } else { roots.pop() }
+        }
+        _ => None,
     }
-    let roots = answer.extra.get("roots")?.as_array()?.iter().map(|root| root["value"].as_str());
-    syntax::parse(&roots.collect::<Option<Vec<_>>>()?.join(", ")).ok()
 }
 
 fn help() -> String {
@@ -198,7 +168,7 @@ fn help() -> String {
          \x20 factor x^2 - 1           solve a*x = b for x      eval x^2 at x=3\n\
          \x20 f(x) := x^2 + 1          diff f(x)                ans + 1\n\n\
          {}\nTab completes names. Ctrl-C stops a calculation.\n",
-        OPERATIONS.join(", "),
+        Vec::from_iter(Operation::ALL.iter().map(|operation| operation.name())).join(", "),
         commands.concat()
     )
 }

@@ -10,12 +10,11 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use crate::Error;
-use crate::app::batch::diagnostic::plain_cause;
-use crate::cost::Cost;
-use crate::engine::Engine;
+use crate::app::diagnostic::plain_cause;
 use crate::error::Result;
-use crate::rules::{BUILT_IN, RuleSet};
+use crate::rules::BUILT_IN;
+use crate::session::Takes;
+use crate::{Cost, Error, Operation, Session};
 use http::{Request, Response};
 
 /// So many requests are served at once. Further ones wait their turn.
@@ -38,7 +37,7 @@ const ASSETS: [(&str, &str, &str); 8] = [
 pub struct Server {
     listener: TcpListener,
     port: u16,
-    engine: Engine,
+    session: Session,
 }
 
 impl Server {
@@ -48,7 +47,7 @@ impl Server {
         let (address, listener) = bound.map_err(|error| {
             Error::file(format!("cannot listen on port {port}: {}; --port 0 picks a free one", plain_cause(&error)))
         })?;
-        Ok(Self { listener, port: address.port(), engine: Engine::new(RuleSet::built_in()) })
+        Ok(Self { listener, port: address.port(), session: Session::new() })
     }
 
     pub fn address(&self) -> String {
@@ -84,7 +83,7 @@ impl Server {
             ("GET" | "HEAD", Some((_, media_type, content)), _) => Response::ok(media_type, *content),
             ("GET" | "HEAD", ..) if request.path == "/api/setup" => setup(),
             ("POST", _, Some(route)) => match serde_json::from_slice(&request.body) {
-                Ok(question) => Response::json(&api::reply(route, &self.engine, &question)),
+                Ok(question) => Response::json(&api::reply(route, &self.session, &question)),
                 Err(error) => http::malformed(error),
             },
             (_, None, None) if request.path != "/api/setup" => {
@@ -108,5 +107,9 @@ fn is_local(request: &Request) -> bool {
 fn setup() -> Response {
     let costs: Vec<_> = Cost::built_in().map(|cost| cost.name().to_owned()).collect();
     let rules: serde_json::Map<_, _> = BUILT_IN.iter().map(|(name, text)| ((*name).into(), (*text).into())).collect();
-    Response::json(&json!({"costs": costs, "rules": rules}))
+    let operations = Vec::from_iter(Operation::ALL.iter().map(|operation| {
+        let [variables, values] = [Takes::Variables, Takes::Values].map(|what| operation.takes(what));
+        json!({"name": operation.name(), "label": operation.label(), "for": variables, "at": values})
+    }));
+    Response::json(&json!({"operations": operations, "costs": costs, "rules": rules}))
 }

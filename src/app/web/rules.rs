@@ -4,10 +4,8 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use crate::engine::Engine;
+use crate::Session;
 use crate::error::Result;
-use crate::ops;
-use crate::rules::check::Verdict;
 use crate::rules::{BUILT_IN, Rule, RuleSet};
 use crate::work::Budget;
 
@@ -18,7 +16,7 @@ pub type Files = BTreeMap<String, String>;
 const WORK_PER_RULE: u64 = 1 << 16;
 
 /// The files take the place of the built-in ones of the same name, and the others are added.
-pub fn edited(built_in: &Engine, files: &Files) -> Result<Engine> {
+pub fn edited(built_in: &Session, files: &Files) -> Result<Session> {
     if files.is_empty() {
         return Ok(built_in.clone());
     }
@@ -26,7 +24,7 @@ pub fn edited(built_in: &Engine, files: &Files) -> Result<Engine> {
     let replaced: Vec<_> = BUILT_IN.iter().map(|(name, _)| name).filter(|name| files.contains_key(**name)).collect();
     rules.remove_all(&replaced)?;
     files.iter().try_for_each(|(name, text)| rules.add_text(name, text))?;
-    Ok(Engine::new(rules))
+    Ok(Session::with_rules(rules))
 }
 
 /// A finding for each file that cannot be read, and for each rule that is not a built-in one as it stands.
@@ -42,12 +40,8 @@ pub fn check(built_in: &RuleSet, files: &Files) -> Result<Vec<Value>> {
         }
         for rule in rules.rules().iter().filter(|rule| !built_in.rules().iter().any(|known| is_same(known, rule))) {
             budget.spend(WORK_PER_RULE)?;
-            let (verdict, reason) = match ops::check_rule(rule) {
-                Verdict::Sound => ("sound", None),
-                Verdict::Procedure => ("procedure", None),
-                Verdict::Untested(reason) => ("untested", Some(reason)),
-                Verdict::Faulty(counterexample) => ("faulty", Some(counterexample)),
-            };
+            let finding = Session::check_rule(rule);
+            let (verdict, reason) = (finding.word(), finding.reason());
             findings.push(
                 json!({"file": file, "line": rule.line, "name": rule.name, "verdict": verdict, "reason": reason}),
             );

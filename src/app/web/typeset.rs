@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::Error;
-use crate::app::batch::task::Content;
 use crate::error::Result;
+use crate::session::Sentence;
 use crate::syntax::{self, Notation};
 
 /// About how much text the formulas of one response may have.
@@ -32,20 +32,19 @@ pub struct Typesetter {
 }
 
 impl Typesetter {
-    pub fn set(&mut self, content: impl Into<Content>) -> Result<Typeset> {
+    pub fn set(&mut self, sentence: impl Into<Sentence>) -> Result<Typeset> {
         let mut typeset = Typeset::default();
-        self.append(content.into(), &mut typeset).map(|()| typeset)
+        sentence.into().0.into_iter().try_for_each(|part| self.append(part, &mut typeset)).map(|()| typeset)
     }
 
-    fn append(&mut self, content: Content, typeset: &mut Typeset) -> Result<()> {
-        match content {
-            Content::Phrase(parts) => return parts.into_iter().try_for_each(|part| self.append(part, typeset)),
-            Content::Words(words) => {
+    fn append(&mut self, part: syntax::Part, typeset: &mut Typeset) -> Result<()> {
+        match part {
+            syntax::Part::Words(words) => {
                 typeset.text += &words;
                 typeset.latex += &syntax::latex_words(&words);
                 typeset.parts.push(Part::Words(words));
             }
-            Content::Formula(formula) => {
+            syntax::Part::Formula(formula) => {
                 let length = syntax::rough_length(&formula);
                 self.bytes = self.bytes.saturating_add(length);
                 if self.bytes > RESPONSE_BYTES {

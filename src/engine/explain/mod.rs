@@ -25,12 +25,28 @@ pub const LARGEST_EXPLAINED: u64 = 1_000;
 const WALKING_WORK: u64 = 2_000_000;
 
 /// One line of working.
+///
+/// ```
+/// # use whittle::{Operation, Request, Session};
+/// let steps = Session::new().ask(&Request::new(Operation::Simplify).steps(true), "x + x")?.steps;
+/// assert_eq!((steps[1].expr.to_string(), &*steps[1].rule), ("2*x".into(), "like-terms"));
+/// # Ok::<(), whittle::Error>(())
+/// ```
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Step {
+    /// The whole formula at this point.
     pub expr: Expr,
-    /// Empty for the starting point.
+    /// The name of the rule that led here, if one did.
     pub rule: String,
+    /// What was done, in words. Empty for the starting point.
     pub description: String,
+}
+
+impl Step {
+    pub(crate) fn new(expr: Expr, rule: &str, description: &str) -> Self {
+        Self { expr, rule: rule.into(), description: description.into() }
+    }
 }
 
 #[derive(Clone)]
@@ -49,12 +65,8 @@ pub struct Move {
 impl Engine {
     /// The working from `input` to its `result`, both included.
     pub fn steps(&self, input: &Expr, result: &Expr) -> Result<Vec<Step>> {
-        let start = Step { expr: input.clone(), rule: String::new(), description: String::new() };
-        let summary = |rule: &str, description: &str| Step {
-            expr: result.clone(),
-            rule: rule.into(),
-            description: description.into(),
-        };
+        let start = Step::new(input.clone(), "", "");
+        let summary = |rule: &str, description: &str| Step::new(result.clone(), rule, description);
         if input == result {
             return Ok(vec![start]);
         }

@@ -5,7 +5,9 @@ use crate::engine::matcher::program::{Action, Rewrite, Stage};
 use crate::rules::Procedure;
 
 /// How hard to look for a smaller form. Effort is counted in work, not time, so results are repeatable.
+/// [`Session`](crate::Session) has an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Effort {
     /// Only rules that shrink.

@@ -24,18 +24,29 @@ use saturate::Saturation;
 const REFINING_WORK: usize = 60_000;
 
 /// Why the search ended.
+///
+/// ```
+/// assert_eq!(whittle::Session::new().simplify("x + x")?.stop, Some(whittle::Stop::Saturated));
+/// # Ok::<(), whittle::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Stop {
     /// Everything that the effort allows for was tried.
     Saturated,
+    /// The work ran out, and the result is the best so far.
     Budget,
+    /// The time ran out, so that another run may give another result.
+    Timeout,
 }
 
 impl Stop {
+    /// The word for it in JSON.
     pub fn name(self) -> &'static str {
         match self {
             Self::Saturated => "saturated",
             Self::Budget => "budget",
+            Self::Timeout => "timeout",
         }
     }
 }

@@ -19,11 +19,13 @@ mod polynomial;
 mod radicals;
 mod real_roots;
 mod roots;
+mod solution;
 mod system;
 #[cfg(test)]
 mod tests;
 
 pub use inverse::inverse;
+pub use solution::{Case, Root, Solution};
 
 use crate::algebra::plus_first;
 use crate::engine::Engine;
@@ -37,36 +39,6 @@ use crate::{Error, ErrorKind};
 const DEFAULT_DIGITS: u32 = 15;
 /// A root with no closed form is worked out to so many digits more than are printed, so that it can be checked.
 const SPARE_DIGITS: u32 = 200;
-
-/// All the solutions: those of each case whose conditions hold.
-#[derive(Default)]
-pub struct Solution {
-    pub cases: Vec<Case>,
-    /// Whether being real is asked of the roots. It is no restriction on a linear system.
-    pub is_real_only: bool,
-    /// Whether a polynomial has roots that were left out for not being real.
-    pub omits_complex: bool,
-    /// Values of the coefficients for which the line was not solved.
-    pub open_cases: Vec<Expr>,
-    pub working: Working,
-}
-
-pub struct Case {
-    /// The roots of an equation, or the values that solve a system together.
-    pub roots: Vec<Root>,
-    /// The unknowns that may have any value.
-    pub free: Vec<Name>,
-    pub conditions: Vec<Expr>,
-}
-
-pub struct Root {
-    pub unknown: Name,
-    /// There is none if no closed form was found.
-    pub exact: Option<Expr>,
-    /// There is none if the root is symbolic.
-    pub approx: Option<Approximation>,
-    pub multiplicity: u32,
-}
 
 /// An expression, and how it must compare with zero.
 type Condition = (Expr, Relation);

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::substitution::{Binding, Substitution};
-use super::{Definition, Definitions, function_given};
+use super::{Context, Definition, Definitions, function_given};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Name, Op};
 use crate::limits::recurse;
@@ -13,25 +13,27 @@ use crate::{Error, ops::calculus};
 const WORK: u64 = 100_000_000;
 pub const WORK_PER_TERM: u64 = 10;
 
-impl Definitions {
-    pub fn expand(&self, expr: &Expr) -> Result<Expr> {
-        let is_defined =
-            |part: &Expr| matches!(part.op(), Op::Variable(name) | Op::Apply(name) if self.known.contains_key(name));
-        if self.known.is_empty() || !expr.any(is_defined) {
+impl Context<'_> {
+    pub(super) fn expand(&self, expr: &Expr) -> Result<Expr> {
+        let (definitions, unknowns) = (self.definitions, &self.request.variables);
+        let is_defined = |part: &Expr| matches!(part.op(), Op::Variable(name) | Op::Apply(name) if definitions.known.contains_key(name));
+        if definitions.known.is_empty() || !expr.any(is_defined) {
             return Ok(expr.clone());
         }
         let budget = Budget::new(WORK);
-        if let Some((name, parameters)) = function_given(expr).filter(|_| self.equations_ask)
+        if let Some((name, parameters)) = function_given(expr).filter(|_| self.equations_ask())
             && let [left, body] = expr.args()
             && !body.any(|part| *part.op() == Op::Apply(name.clone()))
         {
-            let mut expansion = Expansion::new(self, [&self.unknowns[..], &parameters].concat(), &budget);
+            let mut expansion = Expansion::new(self, [&unknowns[..], &parameters].concat(), &budget);
             return Ok(expr.with_args(&[left.clone(), expansion.expand(body, &mut Frame::new(&[]))?]));
         }
-        Expansion::new(self, self.unknowns.clone(), &budget)
-            .expand(&self.called_if_function(expr), &mut Frame::new(&[]))
+        Expansion::new(self, unknowns.clone(), &budget)
+            .expand(&definitions.called_if_function(expr), &mut Frame::new(&[]))
     }
+}
 
+impl Definitions {
     /// Alone on a line, or as the subject of an operation, `f` stands for `f(x)`.
     fn called_if_function(&self, expr: &Expr) -> Expr {
         match expr.as_variable().and_then(|name| self.known.get_key_value(name)) {
@@ -45,7 +47,7 @@ impl Definitions {
 
 /// A part of the line in which the same variables are bound by operations.
 struct Expansion<'a> {
-    definitions: &'a Definitions,
+    context: &'a Context<'a>,
     bound: Vec<Name>,
     /// The bodies of functions, written out, with stand-ins for their parameters.
     templates: FxHashMap<Name, Expr>,
@@ -70,8 +72,8 @@ fn stand_in(parameter: &str) -> Name {
 }
 
 impl<'a> Expansion<'a> {
-    fn new(definitions: &'a Definitions, bound: Vec<Name>, budget: &'a Budget) -> Self {
-        Self { definitions, bound, templates: FxHashMap::default(), budget }
+    fn new(context: &'a Context<'a>, bound: Vec<Name>, budget: &'a Budget) -> Self {
+        Self { context, bound, templates: FxHashMap::default(), budget }
     }
 
     fn expand(&mut self, expr: &Expr, frame: &mut Frame) -> Result<Expr> {
@@ -90,7 +92,7 @@ impl<'a> Expansion<'a> {
             }
             (_, Some(binding)) => self.binding_call(expr, &binding, frame),
             (Op::Call(function @ (Function::Diff | Function::Inverse)), None) if expr.args().len() == 1 => {
-                let body = self.expand(&self.definitions.called_if_function(&expr.args()[0]), frame)?;
+                let body = self.expand(&self.context.definitions.called_if_function(&expr.args()[0]), frame)?;
                 let name = calculus::default_variable(&body);
                 let name = if frame.parameters.contains(&name) { stand_in(&name) } else { name };
                 Ok(Expr::call(*function, [body, Expr::variable(name)]))
@@ -108,7 +110,11 @@ impl<'a> Expansion<'a> {
     }
 
     fn visible(&self, name: &Name, frame: &Frame) -> Option<&'a Definition> {
-        self.definitions.known.get(name).filter(|_| !self.bound.contains(name) && !frame.parameters.contains(name))
+        self.context
+            .definitions
+            .known
+            .get(name)
+            .filter(|_| !self.bound.contains(name) && !frame.parameters.contains(name))
     }
 
     fn variable(&mut self, name: &Name, frame: &mut Frame) -> Result<Expr> {
@@ -124,7 +130,7 @@ impl<'a> Expansion<'a> {
     }
 
     fn call(&mut self, name: &Name, args: Vec<Expr>) -> Result<Expr> {
-        let Some(Definition { parameters, body }) = self.definitions.known.get(name) else {
+        let Some(Definition { parameters, body }) = self.context.definitions.known.get(name) else {
             return Ok(Expr::new(Op::Apply(name.clone()), args));
         };
         if parameters.len() != args.len() {
@@ -144,19 +150,19 @@ impl<'a> Expansion<'a> {
         if values.is_empty() {
             return Ok(self.templates[name].clone());
         }
-        Substitution::new(&self.definitions.engine, values, self.budget).apply(&self.templates[name])
+        Substitution::new(self.context.engine, values, self.budget).apply(&self.templates[name])
     }
 
     /// Inside the operation its variables are free to vary. Their values go into its answer.
     fn binding_call(&mut self, call: &Expr, binding: &Binding, frame: &mut Frame) -> Result<Expr> {
         let mut args = call.args().to_vec();
-        args[0] = self.definitions.called_if_function(&args[0]);
+        args[0] = self.context.definitions.called_if_function(&args[0]);
         let hidden: Vec<Name> =
             binding.variables.iter().filter(|name| self.visible(name, frame).is_some()).cloned().collect();
         if hidden.is_empty() {
             return Ok(call.with_args(&self.expand_all(&args, frame)?));
         }
-        let mut inner = Self::new(self.definitions, [&self.bound[..], &hidden].concat(), self.budget);
+        let mut inner = Self::new(self.context, [&self.bound[..], &hidden].concat(), self.budget);
         let mut expanded = inner.expand_all(&args[..binding.reach], &mut Frame::new(frame.parameters))?;
         expanded.extend(self.expand_all(&args[binding.reach..], frame)?);
         let call = call.with_args(&expanded);
@@ -165,6 +171,6 @@ impl<'a> Expansion<'a> {
         }
         let values =
             hidden.into_iter().map(|name| Ok((name.clone(), self.variable(&name, frame)?))).collect::<Result<_>>()?;
-        Substitution::new(&self.definitions.engine, values, self.budget).apply(&call)
+        Substitution::new(self.context.engine, values, self.budget).apply(&call)
     }
 }

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::{Exercise, conditions};
-use crate::app::batch::task::Reply;
+use super::Exercise;
+use crate::Operation;
+use crate::app::reply::Reply;
 use crate::error::Result;
-use crate::generate::Task;
 use crate::syntax::{self, Notation};
 
 pub struct Style {
@@ -19,23 +19,25 @@ struct JsonLine<'a> {
     line: usize,
     /// The name under which other commands look for it.
     formula: &'a str,
-    task: Task,
+    task: &'a str,
     seed: u64,
     #[serde(flatten)]
     reply: Option<Reply>,
 }
 
 impl Style {
-    pub fn lines(&self, exercises: &[Exercise], task: Task, seed: u64) -> Result<String> {
+    pub fn lines(&self, exercises: &[Exercise], task: Operation, seed: u64) -> Result<String> {
+        let task = task.name();
         let mut text = String::new();
         for (index, exercise) in exercises.iter().enumerate() {
             let formula = &syntax::print(&exercise.problem, self.notation)?;
-            let answer = exercise.answer.clone().filter(|_| self.answers);
-            let reply = answer.map(|answer| answer.printed(&syntax::Printer::new(self.notation))).transpose()?;
+            let answer = exercise.answer.as_ref().filter(|_| self.answers);
+            let reply =
+                answer.map(|answer| Reply::new(answer, &syntax::Printer::new(self.notation), self.json)).transpose()?;
             text += &match reply {
                 reply if self.json => serde_json::to_string(&JsonLine { line: index + 1, formula, task, seed, reply })
                     .expect("every key is a string"),
-                Some(reply) => self.commented(formula, &reply, task),
+                Some(reply) => self.commented(formula, &reply),
                 None => formula.clone(),
             };
             text.push('\n');
@@ -43,13 +45,11 @@ impl Style {
         Ok(text)
     }
 
-    fn commented(&self, formula: &str, reply: &Reply, task: Task) -> String {
+    fn commented(&self, formula: &str, reply: &Reply) -> String {
         let mark = if matches!(self.notation, Notation::C | Notation::Rust | Notation::Dot) { "//" } else { "#" };
         let mut text = format!("{formula}    {mark} {}", reply.result);
-        if !conditions(reply, task).is_empty() {
-            text += &format!(" if {}", reply.conditions.join(" and "));
-        }
-        for step in reply.steps.iter().flatten().skip_while(|step| step.result == formula) {
+        text.extend(reply.provisos(" and ").map(|provisos| format!(" if {provisos}")));
+        for step in reply.steps.iter().skip_while(|step| step.result == formula) {
             text += &format!("\n{mark}   {}", step.result);
             if let Some(reason) = [&step.description, &step.rule].into_iter().find(|reason| !reason.is_empty()) {
                 text += &format!("    {mark} {reason}");

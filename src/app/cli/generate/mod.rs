@@ -8,16 +8,13 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 
-use crate::app::batch::action::{Action, Extras};
-use crate::app::batch::task::{Answer, Step};
+use super::options::text_file;
 use crate::app::batch::{self, Status};
-use crate::engine::Engine;
 use crate::error::Result;
-use crate::expr::Expr;
-use crate::generate::{Generator, Grammar, IRRATIONAL, KINDS, Problem, Source, Task, whole_range};
-use crate::rules::RuleSet;
-use crate::syntax::Notation;
+use crate::generate::{Generator, Grammar, IRRATIONAL, KINDS, Problem, Source, whole_range};
+use crate::{Answer, Expr, Notation, Operation, Request, Session, Step};
 use worksheet::{Style, Worksheet};
 
 type Range = RangeInclusive<i64>;
@@ -83,7 +80,7 @@ pub struct GenerateOptions {
     json: bool,
 
     /// Write the problems to this file, whole or not at all
-    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    #[arg(short, long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(text_file), help_heading = "Output")]
     output: Option<PathBuf>,
 
     /// Print the kind's grammar, to start your own from, and no problems
@@ -107,10 +104,10 @@ impl GenerateOptions {
         }
         let grammar = self.configured(source.load()?)?;
         let seed = self.seed.unwrap_or_else(chosen_seed);
-        let mut engine = Engine::new(RuleSet::built_in());
-        let sheet = Generator::new(&grammar, &engine, self.steps).sheet(seed, self.count as usize)?;
-        engine.digits = self.digits;
-        let exercises = sheet.problems.into_iter().map(|problem| self.exercise(&engine, grammar.task, problem));
+        let session = Session::new();
+        let sheet = Generator::new(&grammar, &session, self.steps).sheet(seed, self.count as usize)?;
+        let session = self.digits.into_iter().fold(session, Session::digits);
+        let exercises = sheet.problems.into_iter().map(|problem| self.exercise(&session, grammar.task, problem));
         let exercises = exercises.collect::<Result<Vec<_>>>()?;
 
         if !exercises.is_empty() {
@@ -139,33 +136,17 @@ impl GenerateOptions {
     }
 
     /// The answer is the one that the task's command gives.
-    fn exercise(&self, engine: &Engine, task: Task, problem: Problem) -> Result<Exercise> {
+    fn exercise(&self, session: &Session, task: Operation, problem: Problem) -> Result<Exercise> {
         if !self.answers && !self.steps && self.worksheet.is_none() {
             return Ok(Exercise { problem: problem.formula, answer: None });
         }
-        let action = match task {
-            Task::Simplify => Action::Simplify,
-            Task::Expand => Action::Expand,
-            Task::Factor => Action::Factor,
-            Task::Diff => Action::Diff(Vec::new()),
-            Task::Eval => Action::Eval,
-            Task::Solve => Action::Solve(Vec::new()),
-        };
-        let extras = Extras { conditions: true, steps: self.steps && problem.steps.is_empty() };
-        let mut answer = action.answer(engine, extras, &problem.formula)?;
+        let request = Request::new(task).steps(self.steps && problem.steps.is_empty());
+        let mut answer = session.ask(&request, &problem.formula)?;
         if !problem.steps.is_empty() {
-            let steps = [(problem.formula.clone(), String::new())].into_iter().chain(problem.steps);
-            let step =
-                |(formula, description): (Expr, _)| Step { result: formula.into(), rule: String::new(), description };
-            answer.steps = Some(steps.map(step).collect());
+            answer.steps = [Step::new(problem.formula.clone(), "", "")].into_iter().chain(problem.steps).collect();
         }
         Ok(Exercise { problem: problem.formula, answer: Some(answer) })
     }
-}
-
-/// The conditions that go with an answer. Those of `solve` are in its result already.
-fn conditions<T>(answer: &Answer<T>, task: Task) -> &[T] {
-    if task == Task::Solve { &[] } else { &answer.conditions }
 }
 
 fn chosen_seed() -> u64 {

@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::{Exercise, conditions};
-use crate::app::batch::task::{Answer, Content};
+use super::Exercise;
 use crate::error::Result;
-use crate::expr::Expr;
 use crate::generate::Grammar;
-use crate::syntax;
+use crate::syntax::{self, Part};
+use crate::{Answer, Expr, Outcome};
 
 /// What goes before and after something.
 type Around = [&'static str; 2];
@@ -103,29 +102,24 @@ impl Worksheet<'_> {
     }
 
     fn answer(&self, answer: &Answer) -> Result<String> {
-        let mut text = self.content(&answer.result)?;
-        for (index, condition) in conditions(answer, self.grammar.task).iter().enumerate() {
-            text.extend([if index == 0 { " if " } else { " and " }, &self.content(condition)?]);
-        }
-        Ok(text)
+        let part = |part: &Part| match part {
+            Part::Formula(formula) => (self.style.formula)(formula),
+            Part::Words(words) => Ok(self.words(words)),
+        };
+        let conditions = answer.conditions.iter().filter(|_| !matches!(answer.result, Outcome::Solution(_)));
+        answer.result.sentence().listing(" if ", conditions.cloned(), " and ").0.iter().map(part).collect()
     }
 
     fn working(&self, answer: &Answer) -> Result<String> {
-        let Some(steps) = &answer.steps else { return Ok(String::new()) };
+        if answer.steps.is_empty() {
+            return Ok(String::new());
+        }
         let (mut text, [before, between, after]) = (self.style.working[0].to_owned(), self.style.step);
-        for step in steps {
+        for step in &answer.steps {
             let reason = if step.description.is_empty() { &step.rule } else { &step.description };
-            text.extend([before, &self.content(&step.result)?, between, &self.words(reason), after]);
+            text.extend([before, &(self.style.formula)(&step.expr)?, between, &self.words(reason), after]);
         }
         Ok(text + self.style.working[1])
-    }
-
-    fn content(&self, content: &Content) -> Result<String> {
-        match content {
-            Content::Formula(formula) => (self.style.formula)(formula),
-            Content::Words(words) => Ok(self.words(words)),
-            Content::Phrase(parts) => parts.iter().map(|part| self.content(part)).collect(),
-        }
     }
 
     fn words(&self, words: &str) -> String {

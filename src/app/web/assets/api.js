@@ -9,7 +9,7 @@
  * @typedef {Outcome & {svg?: string, formula?: Typeset, range?: number[], roots?: {label: string}[]}} Plot
  * @typedef {{file: string, line: number | null, name: string | null, verdict: string, reason: string | null}} Finding
  * @typedef {Outcome & {findings?: Finding[]}} Check
- * @typedef {{costs: string[], rules: Record<string, string>}} Setup
+ * @typedef {{operations: {name: string, label: string, for: boolean, at: boolean}[], costs: string[], rules: Record<string, string>}} Setup
  */
 
 /** @returns {Promise<Setup>} */

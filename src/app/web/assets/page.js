@@ -12,10 +12,14 @@ const input = (id) => find(id, HTMLInputElement);
 const panel = (name) => find(`${name}-panel`, HTMLDetailsElement);
 
 const form = find("question", HTMLFormElement);
-const operation = /** @type {RadioNodeList} */ (form.elements.namedItem("operation"));
 const cost = find("cost", HTMLSelectElement);
 
 const setup = await fetchSetup();
+for (const [index, { name, label }] of setup.operations.entries()) {
+  const choice = Object.assign(document.createElement("input"), { type: "radio", name: "operation", value: name, checked: !index });
+  region("operations").appendChild(document.createElement("label")).append(choice, label);
+}
+const operation = /** @type {RadioNodeList} */ (form.elements.namedItem("operation"));
 const rules = startEditor(setup.rules, update);
 
 /** @type {Typeset | undefined} */
@@ -49,8 +53,9 @@ function question() {
 }
 
 function update() {
-  region("for-option").hidden = !["diff", "solve"].includes(operation.value);
-  region("at-option").hidden = operation.value !== "eval";
+  const chosen = setup.operations.find(({ name }) => name === operation.value);
+  region("for-option").hidden = !chosen?.for;
+  region("at-option").hidden = !chosen?.at;
   const isBlank = !input("formula").value.trim();
   askAnswer(isBlank ? null : question());
   if (isBlank) {

@@ -2,14 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 
-use crate::Error;
-use crate::cost::Cost;
-use crate::engine::{Effort, Engine};
 use crate::error::Result;
-use crate::rules::RuleSet;
-use crate::syntax::Reader;
+use crate::{Cost, Effort, RuleSet, Session};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Rules")]
@@ -29,14 +25,14 @@ pub struct RuleOptions {
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Simplifying")]
-pub struct EngineOptions {
+pub struct SessionOptions {
     /// What to make least: readable (the default), size, depth, flops, expanded, factored, constants, or a .json file
     #[arg(long, value_name = "NAME_OR_FILE")]
     pub cost: Vec<String>,
 
     /// The work budget for a line
     #[arg(long, value_enum, default_value = "normal")]
-    pub effort: EffortName,
+    pub effort: Effort,
 
     /// A fact about a variable, as in "x > 0"; repeatable
     #[arg(long, value_name = "FACT", allow_hyphen_values = true)]
@@ -54,13 +50,6 @@ pub struct EngineOptions {
     pub rules: RuleOptions,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum EffortName {
-    Fast,
-    Normal,
-    Max,
-}
-
 impl RuleOptions {
     pub fn load(&self) -> Result<RuleSet> {
         let mut rules = if self.no_default_rules { RuleSet::empty() } else { RuleSet::built_in() };
@@ -70,26 +59,18 @@ impl RuleOptions {
     }
 }
 
-impl EngineOptions {
+impl SessionOptions {
     pub fn costs(&self) -> Result<Vec<Cost>> {
         self.cost.iter().map(|name| Cost::named_or_loaded(name)).collect()
     }
 
-    /// The engine with the last `--cost`. Also teaches the reader the functions that the rules use.
-    pub fn engine(&self, reader: &mut Reader) -> Result<Engine> {
-        let mut engine = Engine::new(self.rules.load()?);
-        reader.functions.extend(engine.rules().own_functions());
-        engine.cost = self.costs()?.pop().unwrap_or_default();
-        engine.effort = match self.effort {
-            EffortName::Fast => Effort::Fast,
-            EffortName::Normal => Effort::Normal,
-            EffortName::Max => Effort::Max,
-        };
-        (engine.digits, engine.complex) = (self.digits, self.complex);
-        for fact in &self.assume {
-            let assumed = reader.read_fact(fact).and_then(|fact| engine.assume(&fact));
-            assumed.map_err(|error| Error::new(error.kind(), format!("--assume \"{fact}\": {error}")))?;
-        }
-        Ok(engine)
+    /// The session with the last `--cost`. `reading` sets how text is read, which the assumptions depend on.
+    pub fn session(&self, reading: impl FnOnce(Session) -> Session) -> Result<Session> {
+        let session = reading(Session::with_rules(self.rules.load()?));
+        let session = session.cost(self.costs()?.pop().unwrap_or_default()).effort(self.effort).complex(self.complex);
+        let session = self.digits.into_iter().fold(session, Session::digits);
+        self.assume.iter().try_fold(session, |session, fact| {
+            session.assume(fact).map_err(|error| error.within(&format!("--assume \"{fact}\"")))
+        })
     }
 }

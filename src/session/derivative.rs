@@ -1,16 +1,16 @@
-//! The answers of `diff` and `eval`, and to a line that defines.
+//! The answer of `diff`.
 
-use super::action::{Action, Extras};
-use super::task::{Answer, Step};
+use super::definitions::function_given;
+use super::{Answer, Request, dispatch};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Function, Name, Op, Relation};
-use crate::session::definitions::function_given;
-use crate::syntax::Note;
-use crate::{ops, ops::calculus};
+use crate::ops::{self, calculus};
+use crate::{Note, Step};
 
 /// The derivative by each variable: of the formula in `y = ...`, of each side of another relation, or of each member of a list.
-pub fn diff(engine: &Engine, extras: Extras, line: &Expr, variables: &[Name]) -> Result<Answer> {
+pub fn answer(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer> {
+    let variables = &request.variables[..];
     let parameter = function_given(line).and_then(|(_, mut names)| names.pop().filter(|_| names.is_empty()));
     let line = &match line.op() {
         Op::List => {
@@ -25,7 +25,7 @@ pub fn diff(engine: &Engine, extras: Extras, line: &Expr, variables: &[Name]) ->
         .flat_map(|member| variables.iter().chain(&default).map(move |name| diff_call(member, name)))
         .collect();
     let whole = if let [only] = &calls[..] { only.clone() } else { Expr::new(Op::List, calls.iter().cloned()) };
-    let mut answer = Action::Simplify.answer(engine, Extras { steps: false, ..extras }, &whole)?;
+    let mut answer = dispatch::simplify(engine, &request.clone().steps(false), &whole)?;
     if members.iter().any(is_relation) && line.variables().len() > 1 {
         let message = "each side is differentiated by itself, with the other variables held constant".into();
         answer.notes.push(Note { topic: "sides", message });
@@ -34,10 +34,10 @@ pub fn diff(engine: &Engine, extras: Extras, line: &Expr, variables: &[Name]) ->
         let message = "the derivative is by x, which the formula lacks; choose a variable with --for".into();
         answer.notes.push(Note { topic: "default variable", message });
     }
-    if extras.steps {
+    if request.steps {
         let sides =
             calls.iter().flat_map(|call| if is_relation(call) { call.args() } else { std::slice::from_ref(call) });
-        answer.steps = Some(sides.map(|call| diff_steps(engine, call)).collect::<Result<Vec<_>>>()?.concat());
+        answer.steps = sides.map(|call| diff_steps(engine, call)).collect::<Result<Vec<_>>>()?.concat();
     }
     Ok(answer)
 }
@@ -69,11 +69,7 @@ fn diff_call(formula: &Expr, name: &Name) -> Expr {
 
 /// The steps of `diff(f, x)`, from the call to its simplified answer.
 fn diff_steps(engine: &Engine, call: &Expr) -> Result<Vec<Step>> {
-    let step = |result: &Expr, rule: &str, description: &str| Step {
-        result: result.clone().into(),
-        rule: rule.into(),
-        description: description.into(),
-    };
+    let step = |result: &Expr, rule: &str, description: &str| Step::new(result.clone(), rule, description);
     let variable = &call.args()[1];
     let mut inside = engine.clone();
     inside.assumptions.retain(|fact| fact.variables().is_disjoint(&variable.variables()));
@@ -92,27 +88,4 @@ fn diff_steps(engine: &Engine, call: &Expr) -> Result<Vec<Step>> {
         steps.push(step(&result, "", "Simplify."));
     }
     Ok(steps)
-}
-
-pub fn eval(engine: &Engine, extras: Extras, line: &Expr) -> Result<Answer> {
-    let mut answer = Answer::new(ops::evaluate(engine, line)?);
-    if extras.steps {
-        let step = |result: Expr| Step { result: result.into(), rule: String::new(), description: String::new() };
-        answer.steps = Some(ops::evaluation_steps(engine, line)?.into_iter().map(step).collect());
-    }
-    Ok(answer)
-}
-
-/// A definition is shown with its body simplified, expanded or factored. Its operations wait for its use, when the names have their values.
-pub fn definition(action: &Action, engine: &Engine, line: &Expr) -> Result<Answer> {
-    let [left, body] = [&line.args()[0], &line.args()[1]];
-    if body.has_operations() || body.has_infinity() {
-        return Ok(Answer::new(line.clone()));
-    }
-    let body = match action {
-        Action::Expand => ops::called_on(Function::Expand, body),
-        Action::Factor => ops::called_on(Function::Factor, body),
-        _ => body.clone(),
-    };
-    Ok(Answer::new(line.with_args(&[left.clone(), ops::simplify(engine, &body, false)?.result])))
 }

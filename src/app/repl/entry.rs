@@ -1,59 +1,37 @@
 //! Splits a line such as `solve a*x = b for x` into its operation, its formula and its clause.
 
-use std::sync::Arc;
-
-use super::settings::Settings;
-use crate::Error;
-use crate::app::batch::action::Action;
-use crate::app::batch::comparison::Comparison;
 use crate::error::Result;
 use crate::expr::{Function, Name};
-use crate::syntax;
+use crate::session::Takes;
+use crate::{Error, Operation, Request, syntax};
 
-pub const OPERATIONS: [&str; 9] =
-    ["simplify", "expand", "factor", "diff", "solve", "eval", "equal", "compare", "convert"];
-
-pub struct Request<'a> {
-    /// There is none if the formula is only to be printed.
-    pub action: Option<Action>,
+pub struct Entry<'a> {
+    pub request: Request,
     pub formula: &'a str,
     /// As in `x=2, y=3`.
     pub values: Option<&'a str>,
 }
 
-impl<'a> Request<'a> {
-    pub fn read(line: &'a str, settings: &Settings) -> Result<Self> {
-        let (operation, rest) = operation_of(line).unwrap_or(("simplify", line));
-        let (formula, clause) = match operation {
-            "diff" => split_at_word(rest, " for "),
-            "solve" => split_off_unknowns(rest),
-            "eval" => split_at_word(rest, " at "),
+impl<'a> Entry<'a> {
+    pub fn read(line: &'a str) -> Result<Self> {
+        let (operation, rest) = operation_of(line).unwrap_or((Operation::Simplify, line));
+        let (rest, values) = if operation.takes(Takes::Values) { split_at_word(rest, " at ") } else { (rest, None) };
+        let (formula, names) = match operation {
+            Operation::Solve => split_off_unknowns(rest),
+            _ if operation.takes(Takes::Variables) => split_at_word(rest, " for "),
             _ => (rest, None),
         };
-        let names = || clause.iter().flat_map(|names| names.split(',')).map(name).collect::<Result<Vec<_>>>();
-        let action = match operation {
-            "convert" => None,
-            "expand" => Some(Action::Expand),
-            "factor" => Some(Action::Factor),
-            "diff" => Some(Action::Diff(names()?)),
-            "solve" => Some(Action::Solve(names()?)),
-            "eval" => Some(Action::Eval),
-            "equal" => Some(Action::Equal),
-            "compare" => Some(Action::Compare(Arc::new(Comparison::new(Vec::new(), 0, settings.to, false)))),
-            _ => Some(Action::Simplify),
-        };
-        Ok(Self { action, formula, values: clause.filter(|_| operation == "eval") })
+        let names = names.iter().flat_map(|names| names.split(',')).map(name).collect::<Result<Vec<_>>>()?;
+        Ok(Self { request: Request::new(operation).variables(names), formula, values })
     }
 }
 
 /// An operation alone works on `ans`. One that is no function may still be written as a call.
-fn operation_of(line: &str) -> Option<(&str, &str)> {
+fn operation_of(line: &str) -> Option<(Operation, &str)> {
     let (word, rest) = line.split_at(line.find([' ', '\t', '(']).unwrap_or(line.len()));
-    if !OPERATIONS.contains(&word) || (rest.starts_with('(') && Function::named(word).is_some()) {
-        return None;
-    }
+    let operation = Operation::named(word).filter(|_| !rest.starts_with('(') || Function::named(word).is_none())?;
     let rest = if rest.starts_with('(') { inside_brackets(rest).unwrap_or(rest) } else { rest.trim_start() };
-    Some((word, if rest.is_empty() { super::workspace::LAST_RESULT } else { rest }))
+    Some((operation, if rest.is_empty() { super::workspace::LAST_RESULT } else { rest }))
 }
 
 /// What is between the first bracket and its partner, if that ends the text.

@@ -1,0 +1,137 @@
+//! The commands that answer line by line: one for each [`Operation`], with the options that it takes.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+
+use clap::{ArgMatches, Args, Command, FromArgMatches};
+
+use super::options::{LineOptions, name};
+use super::session_options::SessionOptions;
+use crate::app::batch::task::Extra;
+use crate::app::batch::{Records, Status};
+use crate::app::comparison::Totals;
+use crate::app::reply::PrintedStep;
+use crate::error::Result;
+use crate::expr::Name;
+use crate::session::Takes;
+use crate::syntax::shunting_yard;
+use crate::{Cost, Error, Notation, Note, Operation, Outcome, RuleSet, Session};
+
+#[derive(Args, Default)]
+struct Variables {
+    /// The variables to work on, as in x or x,y [default: the only one, else x]
+    #[arg(long = "for", value_name = "NAMES", value_delimiter = ',', value_parser = name, help_heading = "Input")]
+    variables: Vec<Name>,
+}
+
+#[derive(Args, Default)]
+struct Values {
+    /// A value for a variable, as in x=2 or x=pi/4,y=1; repeatable
+    #[arg(long, value_name = "NAME=VALUE", help_heading = "Input")]
+    at: Vec<String>,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Simplifying")]
+struct Views {
+    /// List the N best different forms
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    forms: Option<u16>,
+
+    /// Write the e-graph of one formula: for Graphviz, or as JSON if FILE ends in .json
+    #[arg(long, value_name = "FILE")]
+    graph: Option<PathBuf>,
+}
+
+pub fn command(operation: Operation) -> Command {
+    let options: [(Takes, fn(Command) -> Command); 4] = [
+        (Takes::Rules, SessionOptions::augment_args),
+        (Takes::Variables, Variables::augment_args),
+        (Takes::Values, Values::augment_args),
+        (Takes::Forms, Views::augment_args),
+    ];
+    let taken = options.into_iter().filter(|(what, _)| operation.takes(*what));
+    let command =
+        taken.fold(LineOptions::augment_args(Command::new(operation.name())), |command, (_, add)| add(command));
+    command.about(operation.summary())
+}
+
+fn given<T: FromArgMatches>(matches: &ArgMatches) -> T {
+    T::from_arg_matches(matches).unwrap_or_else(|error| error.exit())
+}
+
+/// An error means that the command could not start.
+pub fn run(operation: Operation, matches: &ArgMatches) -> Result<Status> {
+    let takes = |what| operation.takes(what).then_some(matches);
+    let (line, settings) = (given::<LineOptions>(matches), takes(Takes::Rules).map(given::<SessionOptions>));
+    let Variables { variables } = takes(Takes::Variables).map(given).unwrap_or_default();
+    let Values { at } = takes(Takes::Values).map(given).unwrap_or_default();
+    let Views { forms, graph } = takes(Takes::Forms).map(given).unwrap_or_default();
+
+    let mut session = match &settings {
+        Some(settings) => settings.session(|session| line.reading(session))?,
+        None => line.reading(Session::with_rules(RuleSet::empty())),
+    };
+    for values in at {
+        session = session.at(&values).map_err(|error| error.within(&format!("--at \"{values}\"")))?;
+    }
+    let mut task = line.task(session, operation);
+    task.request = task.request.variables(variables).forms(forms.map_or(0, usize::from));
+    let has_files = line.has_files();
+    let mut batch = line.into_batch();
+    if let Some(path) = graph {
+        // On one thread, the formula whose graph is written is the first.
+        batch.threads = Some(NonZeroUsize::MIN);
+        task.extras.push(write_first_graph(path));
+    }
+    if let (Operation::Compare, Some(settings)) = (operation, settings) {
+        let costs = Some(settings.costs()?).filter(|costs| !costs.is_empty());
+        let costs = costs.unwrap_or_else(|| Cost::built_in().collect());
+        task.request = task.request.costs(costs.clone());
+        let (totals, is_json) = (Arc::new(Mutex::new(Totals::new(costs))), batch.json);
+        task.extras.push(add_to(totals.clone()));
+        batch.records = Records::Bare;
+        batch.epilogue =
+            Some(Box::new(move || totals.lock().expect("adding does not panic").summary(has_files, is_json)));
+    }
+    if operation == Operation::Convert && task.request.steps && task.notation == Notation::Rpn {
+        task.extras.push(show_shunting_yard());
+    }
+    Ok(batch.run(task))
+}
+
+fn add_to(totals: Arc<Mutex<Totals>>) -> Extra {
+    Arc::new(move |_, _, answer, _| {
+        if let Outcome::Comparison(comparison) = &answer.result {
+            totals.lock().expect("adding does not panic").add(comparison);
+        }
+        Ok(())
+    })
+}
+
+fn write_first_graph(path: PathBuf) -> Extra {
+    let is_written = AtomicBool::new(false);
+    Arc::new(move |task, line, _, reply| {
+        if is_written.load(Ordering::Relaxed) {
+            reply.notes.push(Note { topic: "graph", message: "--graph shows only the first formula".into() });
+            return Ok(());
+        }
+        let Some(picture) = task.session.picture(&task.request, line)? else { return Ok(()) };
+        is_written.store(true, Ordering::Relaxed);
+        let is_json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
+        let written = std::fs::write(&path, if is_json { picture.to_json() } else { picture.to_dot() });
+        written.map_err(|error| Error::file(format!("cannot write {}: {error}", path.display())))
+    })
+}
+
+fn show_shunting_yard() -> Extra {
+    Arc::new(|_, _, answer, reply| {
+        let rows = shunting_yard::table(&answer.result.clone().try_into()?)?;
+        let step = |result| PrintedStep { result, ..PrintedStep::default() };
+        reply.steps = shunting_yard::lines(&rows).into_iter().map(step).collect();
+        reply.details.insert("table".into(), serde_json::json!(rows));
+        Ok(())
+    })
+}

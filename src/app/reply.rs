@@ -1,0 +1,132 @@
+//! An answer as it is printed: as lines of text, or as the fields of a JSON object.
+
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+use super::comparison;
+use crate::error::Result;
+use crate::syntax::Printer;
+use crate::{Answer, Case, Expr, Note, Outcome, Root, Stop, Verdict};
+
+#[derive(Default, Serialize)]
+pub struct Reply {
+    pub result: String,
+    pub conditions: Vec<String>,
+    cost_before: Option<Value>,
+    cost_after: Option<Value>,
+    stop: Option<&'static str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub steps: Vec<PrintedStep>,
+    /// Other forms of the result, printed below it.
+    #[serde(skip)]
+    alternatives: Vec<String>,
+    /// Whether the result holds its conditions already, as a solution does.
+    #[serde(skip)]
+    states_conditions: bool,
+    #[serde(skip)]
+    pub notes: Vec<Note>,
+    #[serde(flatten)]
+    pub details: Map<String, Value>,
+}
+
+#[derive(Default, Serialize)]
+pub struct PrintedStep {
+    pub result: String,
+    pub rule: String,
+    pub description: String,
+}
+
+impl Reply {
+    /// Without `is_json`, what only JSON would show is left out.
+    pub fn new(answer: &Answer, printer: &Printer, is_json: bool) -> Result<Self> {
+        let (result, mut details) = match &answer.result {
+            Outcome::Comparison(found) => comparison::printed(found, &answer.forms, printer, is_json)?,
+            other => (other.printed(printer)?, Map::new()),
+        };
+        let mut alternatives = Vec::new();
+        if matches!(answer.result, Outcome::Formula(_)) && !answer.forms.is_empty() {
+            alternatives =
+                answer.forms[1..].iter().map(|form| printer.formula(&form.formula)).collect::<Result<_>>()?;
+        }
+        details.extend(is_json.then(|| self::details(answer)).flatten());
+        let step = |step: &crate::Step| {
+            let (rule, description) = (step.rule.clone(), step.description.clone());
+            Ok(PrintedStep { result: printer.formula(&step.expr)?, rule, description })
+        };
+        Ok(Self {
+            result,
+            conditions: answer
+                .conditions
+                .iter()
+                .map(|condition| printer.condition(condition))
+                .collect::<Result<_>>()?,
+            cost_before: answer.cost_before.map(number),
+            cost_after: answer.cost_after.map(number),
+            stop: answer.stop.map(Stop::name),
+            steps: answer.steps.iter().map(step).collect::<Result<_>>()?,
+            alternatives,
+            states_conditions: matches!(answer.result, Outcome::Solution(_)),
+            notes: answer.notes.clone(),
+            details,
+        })
+    }
+
+    /// Whether the timeout cut the work short, so that another run may give another result.
+    pub fn timed_out(&self) -> bool {
+        self.stop == Some(Stop::Timeout.name())
+    }
+
+    /// The conditions that a reader has not seen in the result, if there are any.
+    pub fn provisos(&self, separator: &str) -> Option<String> {
+        (!self.conditions.is_empty() && !self.states_conditions).then(|| self.conditions.join(separator))
+    }
+
+    /// The steps, the result and its other forms.
+    pub fn lines(&self) -> String {
+        let steps = self.steps.iter().map(|step| match (step.rule.as_str(), step.description.as_str()) {
+            ("", "") => format!("  {}\n", step.result),
+            (reason, "") | ("", reason) => format!("  {}    # {reason}\n", step.result),
+            (rule, description) => format!("  {}    # {rule}: {description}\n", step.result),
+        });
+        let forms = std::iter::once(&self.result).chain(&self.alternatives);
+        forms.fold(steps.collect(), |lines: String, form| lines + form + "\n")
+    }
+}
+
+/// A whole cost is written `7`, not `7.0`.
+pub fn number(cost: f64) -> Value {
+    if cost == (cost as u64) as f64 { (cost as u64).into() } else { cost.into() }
+}
+
+/// The JSON field that an answer of this kind has to itself. Formulas in it are always text.
+pub fn details(answer: &Answer) -> Option<(String, Value)> {
+    let (name, value) = match &answer.result {
+        Outcome::Solution(solution) => {
+            let roots = solution.cases.iter().flat_map(|case| case.roots.iter().map(|root| root_fields(root, case)));
+            ("roots", roots.collect())
+        }
+        Outcome::Verdict(Verdict::False(point)) if !point.is_empty() => {
+            ("point", point.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect())
+        }
+        Outcome::Formula(_) if !answer.forms.is_empty() => {
+            let forms = answer.forms.iter();
+            (
+                "forms",
+                forms.map(|form| json!({"result": form.formula.to_string(), "cost": number(form.scores[0])})).collect(),
+            )
+        }
+        _ => return None,
+    };
+    Some((name.into(), value))
+}
+
+fn root_fields(root: &Root, case: &Case) -> Value {
+    json!({
+        "variable": &*root.unknown,
+        "value": root.value().to_string(),
+        "multiplicity": root.multiplicity,
+        "approx": root.approx().map(|approx| approx.to_string()),
+        "exact": root.exact.is_some(),
+        "conditions": case.conditions.iter().map(Expr::to_string).collect::<Vec<_>>(),
+    })
+}

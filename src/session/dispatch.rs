@@ -1,0 +1,94 @@
+//! From an operation and a line, with its definitions written out, to the answer.
+
+use super::{Answer, Comparison, Form, Operation, Request, derivative};
+use crate::engine::Engine;
+use crate::error::Result;
+use crate::expr::{Expr, Function, Op};
+use crate::{Cost, Error, ErrorKind, Note, Step, Verdict, ops, syntax};
+
+pub fn answer(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer> {
+    let called = |line: &Expr| match request.operation {
+        Operation::Expand => ops::called_on(Function::Expand, line),
+        Operation::Factor => ops::called_on(Function::Factor, line),
+        _ => line.clone(),
+    };
+    match (request.operation, line.args()) {
+        (Operation::Convert, _) => Ok(Answer::new(line.clone())),
+        // The operations of a definition wait for its use, when the names have their values.
+        (_, [left, body]) if *line.op() == Op::Define => {
+            let waits = body.has_operations() || body.has_infinity();
+            let body = if waits { body.clone() } else { ops::simplify(engine, &called(body), false)?.result };
+            Ok(Answer::new(line.with_args(&[left.clone(), body])))
+        }
+        (Operation::Simplify, _) if request.forms > 0 => {
+            let forms = survey(engine, line, std::slice::from_ref(&engine.cost), request.forms)?.forms;
+            Ok(Answer { forms, ..simplify(engine, request, line)? })
+        }
+        (Operation::Simplify | Operation::Expand | Operation::Factor, _) => simplify(engine, request, &called(line)),
+        (Operation::Diff, _) => derivative::answer(engine, request, line),
+        (Operation::Eval, _) => evaluate(engine, request, line).map_err(|error| match error.kind() {
+            ErrorKind::Limit => error,
+            _ => with_remark(error, syntax::run_together(line)),
+        }),
+        (Operation::Solve, _) => solve(engine, request, line)
+            .map_err(|error| with_remark(error, syntax::hiding_variable(line, &request.variables))),
+        (Operation::Equal, _) => {
+            let verdict = ops::equal(engine, line)?;
+            let conditions = if let Verdict::True(conditions) = &verdict { conditions.clone() } else { Vec::new() };
+            Ok(Answer { conditions, ..Answer::new(verdict) })
+        }
+        (Operation::Compare, _) => {
+            let costs = if request.costs.is_empty() { Cost::built_in().collect() } else { request.costs.clone() };
+            survey(engine, line, &costs, request.forms)
+        }
+    }
+}
+
+/// A line that fails has no notes, so one that may explain the failure goes into the error.
+fn with_remark(error: Error, note: Option<Note>) -> Error {
+    note.map_or(error.clone(), |note| Error::new(error.kind(), format!("{error}; {}", note.message)))
+}
+
+pub fn simplify(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer> {
+    let found = ops::simplify(engine, line, request.conditions)?;
+    let steps =
+        || ops::working_for(engine, line)?.into_steps().map_or_else(|| ops::steps(engine, line, &found.result), Ok);
+    Ok(Answer {
+        steps: if request.steps { steps()? } else { Vec::new() },
+        conditions: found.conditions,
+        cost_before: Some(found.cost_before),
+        cost_after: Some(found.cost_after),
+        stop: Some(found.stop),
+        ..Answer::new(found.result)
+    })
+}
+
+fn evaluate(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer> {
+    let value = ops::evaluate(engine, line)?;
+    let steps = if request.steps { ops::evaluation_steps(engine, line)? } else { Vec::new() };
+    Ok(Answer { steps: steps.into_iter().map(|formula| Step::new(formula, "", "")).collect(), ..Answer::new(value) })
+}
+
+fn solve(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer> {
+    let mut solution = ops::solve(engine, line, &request.variables, request.steps)?;
+    let message = "there are complex roots; --complex shows them".into();
+    Ok(Answer {
+        steps: std::mem::take(&mut solution.working).into_steps().unwrap_or_default(),
+        conditions: solution.cases.first().map_or(Vec::new(), |first| first.conditions.clone()),
+        notes: Vec::from_iter(solution.omits_complex.then_some(Note { topic: "complex roots", message })),
+        ..Answer::new(solution)
+    })
+}
+
+fn survey(engine: &Engine, line: &Expr, costs: &[Cost], form_count: usize) -> Result<Answer> {
+    let input = ops::resolve(engine, ops::formula_of(line))?.expr;
+    let survey = engine.survey(&input, costs, form_count)?;
+    let winners = Vec::from_iter(survey.winners.into_iter().map(|winner| Form::scored(winner, costs)));
+    let input = Form::scored(input, costs);
+    Ok(Answer {
+        forms: survey.forms.into_iter().map(|(_, form)| Form::scored(form, costs)).collect(),
+        cost_before: Some(input.scores[0]),
+        cost_after: Some(winners[0].scores[0]),
+        ..Answer::new(Comparison { costs: costs.to_vec(), winners, input })
+    })
+}

@@ -1,0 +1,72 @@
+//! What the front ends need beyond the public API: a rule author's tools, and the state between lines.
+
+use super::{Request, Session};
+pub use crate::engine::RuleStats;
+use crate::engine::{Engine, Picture};
+use crate::error::Result;
+use crate::expr::{Expr, Name, Op};
+use crate::ops;
+use crate::rules::check::Finding;
+use crate::rules::{Rule, RuleSet};
+
+impl Session {
+    pub(crate) fn engine(&self) -> &Engine {
+        &self.engine
+    }
+
+    pub(crate) fn rules(&self) -> &RuleSet {
+        self.engine.rules()
+    }
+
+    /// Whether the line holds nothing but space and a comment.
+    pub(crate) fn is_blank(&self, line: &str) -> bool {
+        self.reader.is_blank(line)
+    }
+
+    /// The session for the lines after this one, if this one is a definition.
+    pub(crate) fn after(&self, request: &Request, line: &str) -> Option<Self> {
+        Some(Self { definitions: self.context(request).after(line)?, ..self.clone() })
+    }
+
+    pub(crate) fn with_definitions_of(self, other: &Self) -> Self {
+        Self { definitions: other.definitions.clone(), ..self }
+    }
+
+    /// The names that definitions and rules have brought in.
+    pub(crate) fn own_names(&self) -> impl Iterator<Item = &Name> {
+        self.definitions.names().chain(&self.reader.functions)
+    }
+
+    /// The line with its definitions written out, unless it is one.
+    fn subject(&self, request: &Request, line: &str) -> Result<Option<Expr>> {
+        let context = self.context(request);
+        Ok(Some(context.written_out(&context.read(line.into())?.expr)?).filter(|line| *line.op() != Op::Define))
+    }
+
+    /// The saturated e-graph of a line.
+    pub(crate) fn picture(&self, request: &Request, line: &str) -> Result<Option<Picture>> {
+        let picture = |line| self.engine.picture(&ops::resolve(&self.engine, ops::formula_of(&line))?.expr);
+        self.subject(request, line)?.map(picture).transpose()
+    }
+
+    /// For each side of a line, what each rule did, in the order of the rule set.
+    pub(crate) fn rule_stats(&self, request: &Request, line: &str) -> Result<Vec<Vec<RuleStats>>> {
+        let Some(line) = self.subject(request, line)? else { return Ok(Vec::new()) };
+        let sides = if matches!(line.op(), Op::Relation(_)) { line.args() } else { std::slice::from_ref(&line) };
+        sides.iter().map(|side| self.engine.rule_stats(&ops::resolve(&self.engine, side)?.expr)).collect()
+    }
+
+    /// Whether the rule at this position states a law, and so never fires.
+    pub(crate) fn is_law(&self, position: usize) -> bool {
+        self.engine.is_law(position)
+    }
+
+    pub(crate) fn check_rule(rule: &Rule) -> Finding {
+        ops::check_rule(rule)
+    }
+
+    /// A finding for each rule, in order.
+    pub(crate) fn check_rules(&self) -> Vec<Finding> {
+        ops::check_rules(self.rules())
+    }
+}
