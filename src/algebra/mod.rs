@@ -5,6 +5,7 @@
 mod algebraic;
 mod arithmetic;
 mod power;
+pub mod primes;
 mod read;
 mod write;
 
@@ -12,11 +13,18 @@ use rustc_hash::FxHashMap;
 
 pub use write::{plus_first, product, radical, sum};
 
-use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Rational};
 use crate::poly::{Poly, Var};
 use crate::work::Budget;
+
+/// What the ring asks about the parts that are not arithmetic. The engine answers, from the layer above.
+pub trait Simplify {
+    fn is_complex(&self) -> bool;
+    /// The best form, with nothing rounded.
+    fn simplest(&self, expr: &Expr, complex: bool) -> Result<Expr>;
+    fn exact_value(&self, call: &Expr) -> Option<Rational>;
+}
 
 /// A quotient in lowest terms. The denominator is primitive, so it is 1 for a polynomial.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,7 +53,7 @@ pub enum Form {
 }
 
 pub struct Ring<'a> {
-    engine: &'a Engine,
+    engine: &'a dyn Simplify,
     pub budget: &'a Budget,
     form: Form,
     /// Whether numbers are written as decimals where those end.
@@ -64,13 +72,18 @@ pub struct Ring<'a> {
 
 impl<'a> Ring<'a> {
     /// A ring that can express all of `exprs`, and their values in it.
-    pub fn over(engine: &'a Engine, form: Form, exprs: &[Expr], budget: &'a Budget) -> Result<(Self, Vec<Fraction>)> {
+    pub fn over(
+        engine: &'a dyn Simplify,
+        form: Form,
+        exprs: &[Expr],
+        budget: &'a Budget,
+    ) -> Result<(Self, Vec<Fraction>)> {
         let mut ring = Self {
             engine,
             budget,
             form,
             decimals: exprs.iter().any(Expr::has_decimals),
-            complex: engine.complex || exprs.iter().any(Expr::has_imaginary_unit),
+            complex: engine.is_complex() || exprs.iter().any(Expr::has_imaginary_unit),
             atoms: Vec::new(),
             vars: FxHashMap::default(),
             simplified: FxHashMap::default(),
@@ -88,7 +101,7 @@ impl<'a> Ring<'a> {
         }
     }
 
-    pub fn of(engine: &'a Engine, form: Form, expr: &Expr, budget: &'a Budget) -> Result<(Self, Fraction)> {
+    pub fn of(engine: &'a dyn Simplify, form: Form, expr: &Expr, budget: &'a Budget) -> Result<(Self, Fraction)> {
         let (ring, mut values) = Self::over(engine, form, std::slice::from_ref(expr), budget)?;
         Ok((ring, values.remove(0)))
     }
@@ -124,9 +137,7 @@ impl<'a> Ring<'a> {
     /// The engine's best form, with nothing rounded.
     pub fn simplify(&self, expr: &Expr) -> Result<Expr> {
         self.budget.spend(1000 + 20 * expr.subterm_count())?;
-        let mut engine = self.engine.clone();
-        (engine.cost, engine.digits, engine.complex) = (Default::default(), None, self.complex);
-        Ok(self.budget.pay_for(|| engine.simplify(expr))??.result)
+        self.budget.pay_for(|| self.engine.simplest(expr, self.complex))?
     }
 }
 

@@ -1,12 +1,11 @@
 //! Powers whose exponents are not whole numbers, as whole powers of atoms.
 
 use super::read::Calls;
-use super::{Form, Fraction, Ring};
+use super::{Form, Fraction, Ring, primes};
 use crate::Error;
 use crate::error::Result;
 use crate::expr::integer::gcd_u64;
 use crate::expr::{Constant, Expr, Op, Rational};
-use crate::ops::primes;
 use crate::poly::{Poly, Var};
 
 /// An exponent with a larger numerator or denominator is not taken apart: the degrees would be vast.

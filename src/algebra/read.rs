@@ -64,7 +64,7 @@ impl Ring<'_> {
             (Op::Call(_) | Op::Apply(_), _) if calls == Calls::Raw => self.read_simplified(expr),
             (Op::Call(_) | Op::Apply(_), args) => {
                 if args.iter().all(|arg| arg.as_rational().is_some())
-                    && let Some(value) = self.budget.pay_for(|| self.engine.value(expr))?.unwrap_or(None)
+                    && let Some(value) = self.budget.pay_for(|| self.engine.exact_value(expr))?
                 {
                     return Ok(value.into());
                 }

@@ -45,7 +45,7 @@ pub fn product(coefficient: &Rational, factors: Vec<(Expr, bool)>, decimals: boo
 
 /// The terms added in the order given; one with a minus in front is subtracted.
 pub fn sum(terms: impl IntoIterator<Item = Expr>) -> Expr {
-    let add = |sum: Expr, term: Expr| match without_minus(&term) {
+    let add = |sum: Expr, term: Expr| match term.without_minus() {
         Some(positive) => sum - positive,
         None => sum + term,
     };
@@ -69,21 +69,7 @@ pub fn plus_first(expr: &Expr) -> Expr {
 }
 
 fn reads_better_swapped(first: &Expr, second: &Expr) -> bool {
-    without_minus(first).is_some() && without_minus(second).is_none() && !second.has_imaginary_unit()
-}
-
-fn without_minus(term: &Expr) -> Option<Expr> {
-    let mut spine = vec![term];
-    while let Some(link) = spine.last().filter(|link| matches!(link.op(), Op::Mul | Op::Div)) {
-        spine.push(&link.args()[0]);
-    }
-    let first = spine.pop()?;
-    let positive = match first.op() {
-        Op::Neg => first.args()[0].clone(),
-        Op::Number(value) if value.is_negative() => Expr::number_in(&-value, first.has_decimals()),
-        _ => return None,
-    };
-    Some(spine.iter().rev().fold(positive, |left, link| link.with_args(&[left, link.args()[1].clone()])))
+    first.without_minus().is_some() && second.without_minus().is_none() && !second.has_imaginary_unit()
 }
 
 impl Ring<'_> {

@@ -5,10 +5,9 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use dashu_int::ops::{BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use num_bigint::BigInt;
 
 use crate::expr::Rational;
-use crate::expr::integer::{from_dashu, to_dashu};
+use crate::expr::integer::{to_integer, to_rational};
 
 /// Digits of the middle that lie further than this below the radius say nothing, and are dropped.
 const RADIUS_BITS: usize = 30;
@@ -45,11 +44,8 @@ impl Ball {
     }
 
     pub fn rational(value: &Rational, precision: usize) -> Self {
-        let (top, bottom) = match value.as_small() {
-            Some((top, bottom)) => (top.into(), bottom.into()),
-            None => (signed(value.to_big().numer()), signed(value.to_big().denom())),
-        };
-        let [top, bottom] = [top, bottom].map(|whole| Self::new(whole, UBig::ZERO, 0, precision));
+        let parts = [value.numerator(), value.denominator()];
+        let [top, bottom] = parts.map(|whole| Self::new(to_integer(&whole), UBig::ZERO, 0, precision));
         if value.is_integer() { top } else { top.divide(&bottom).expect("a denominator is not zero") }
     }
 
@@ -137,8 +133,7 @@ impl Ball {
     pub fn bounds(&self) -> [Rational; 2] {
         let exponent = if self.exponent == ZERO_EXPONENT { 0 } else { self.exponent };
         [&self.middle - &self.radius, &self.middle + &self.radius].map(|end| {
-            let size = BigInt::from(from_dashu(&(&end).unsigned_abs())) << exponent.max(0);
-            Rational::ratio(if end < IBig::ZERO { -size } else { size }, BigInt::from(1) << (-exponent).max(0))
+            &to_rational(&(end << exponent.max(0) as usize)) / &to_rational(&(IBig::ONE << (-exponent).max(0) as usize))
         })
     }
 
@@ -178,11 +173,6 @@ impl Ball {
         let radius = radius / &root + 2u8;
         Some(Self::new(root.into(), radius, exponent, self.precision))
     }
-}
-
-fn signed(value: &BigInt) -> IBig {
-    let size = IBig::from(to_dashu(value.magnitude()));
-    if value.sign() == num_bigint::Sign::Minus { -size } else { size }
 }
 
 impl Add for &Ball {

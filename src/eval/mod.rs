@@ -35,6 +35,7 @@ macro_rules! by_value_too {
 mod ball;
 mod compare;
 mod complex;
+mod constant;
 mod digits;
 mod elementary;
 mod float;
@@ -44,12 +45,14 @@ mod interval;
 mod multiple;
 mod pass;
 mod real;
+pub mod sample;
 #[cfg(test)]
 mod tests;
 mod transcendental;
 
 pub use ball::Ball;
 pub use compare::{Comparison, compare_at, is_irrational, sign};
+pub use constant::{compare_with_zero, proved_sign};
 pub use digits::{Approximation, to_digits};
 pub use float::to_f64;
 pub use interval::bounds;

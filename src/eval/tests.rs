@@ -180,21 +180,11 @@ fn functions() -> Vec<Function> {
 }
 
 fn random_formula(rng: &mut fastrand::Rng, depth: u32, leaves: &[&str]) -> String {
-    let kind = if depth == 0 { rng.u8(..2) } else { rng.u8(2..6) };
-    match kind {
-        0 => format!("({}/{})", rng.i32(-20..40), rng.i32(1..12)),
-        1 => leaves[rng.usize(..leaves.len())].into(),
-        2 | 3 => {
-            let [left, right] = [(); 2].map(|()| random_formula(rng, depth - 1, leaves));
-            format!("({left} {} {right})", rng.choice(['+', '-', '*', '/', '^']).unwrap())
-        }
-        _ => {
-            let function = rng.choice(functions()).unwrap();
-            let count = function.arity().clone().nth(1).unwrap_or(*function.arity().start());
-            let args: Vec<_> = (0..count).map(|_| random_formula(rng, depth - 1, leaves)).collect();
-            format!("{}({})", function.name(), args.join(", "))
-        }
-    }
+    let leaf = |rng: &mut fastrand::Rng| match rng.bool() {
+        true => Expr::number(&Rational::new(rng.i64(-20..40), rng.i64(1..12))),
+        false => parse(leaves[rng.usize(..leaves.len())]).unwrap(),
+    };
+    crate::expr::random::formula(rng, depth, &crate::expr::random::functions(), &leaf).to_string()
 }
 
 #[test]

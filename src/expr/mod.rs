@@ -1,12 +1,16 @@
 //! Expressions as they are written, exact numbers, and the table of functions.
 
+mod arithmetic;
 mod build;
 mod decimal;
 mod function;
 pub mod integer;
 mod kind;
 pub mod order;
+#[cfg(test)]
+pub mod random;
 mod rational;
+mod tidy;
 mod walk;
 
 use std::hash::{Hash, Hasher};

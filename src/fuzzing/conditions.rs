@@ -1,26 +1,18 @@
 //! The promise of conditions: where the result has a value, they hold just where the input has one.
 
+use super::simplifying::points;
 use crate::eval::{self, Comparison, Field};
 use crate::expr::{Expr, Function, Op, Relation};
-use crate::syntax::parse;
 use crate::work::Budget;
 
-/// Restrictions bite at points such as these.
-const REAL: &[&str] = &["0", "0", "1", "-1", "2", "-2", "1/2", "-1/2", "-1/3", "3", "pi/2", "pi", "-pi"];
-const IMAGINARY: &[&str] = &["i", "-i", "i*pi/2", "i*pi", "1 + i"];
-const POINTS: usize = 16;
 const WORK: u64 = 300_000;
 
 /// Panics at a point where a condition is missing, or is false.
 pub fn assert_exact(input: &Expr, result: &Expr, conditions: &[Expr], field: Field) {
-    let places = [REAL, if field == Field::Complex { IMAGINARY } else { &[] }].concat();
     let has_loose_exponent = input
         .any(|part| matches!(part.op(), Op::Pow | Op::Call(Function::Root)) && part.args()[1].as_rational().is_none());
-    let mut random = fastrand::Rng::with_seed(11);
-    for _ in 0..if input == result { 0 } else { POINTS } {
-        let place = |name| (name, parse(places[random.usize(..places.len())]).expect("it is well formed"));
-        let point: std::collections::BTreeMap<_, _> = input.variables().into_iter().map(place).collect();
-        let at = |expr: &Expr| expr.substitute(|name| point.get(name).cloned());
+    for point in points(input, field).iter().filter(|_| input != result) {
+        let at = |expr: &Expr| point.put_in(expr);
         let met: Option<Vec<bool>> = conditions.iter().map(|condition| holds(&at(condition), field)).collect();
         let (Some(given), Some(true), Some(met)) = (has_value(&at(input), field), has_value(&at(result), field), met)
         else {
@@ -32,11 +24,11 @@ pub fn assert_exact(input: &Expr, result: &Expr, conditions: &[Expr], field: Fie
     }
 }
 
-fn compared(left: &Expr, right: &Expr, field: Field) -> Comparison {
+pub fn compared(left: &Expr, right: &Expr, field: Field) -> Comparison {
     eval::compare_at(left, right, &[], field, &Budget::new(WORK))
 }
 
-fn has_value(constant: &Expr, field: Field) -> Option<bool> {
+pub fn has_value(constant: &Expr, field: Field) -> Option<bool> {
     match compared(constant, constant, field) {
         Comparison::Agree => Some(true),
         Comparison::LeftUndefined => Some(false),

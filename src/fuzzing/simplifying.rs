@@ -2,13 +2,14 @@
 
 use std::sync::LazyLock;
 
+use super::conditions::{assert_exact, compared, has_value};
 use crate::cost::Cost;
 use crate::engine::{Effort, Engine};
-use crate::eval::{self, Comparison, Field, Value};
-use crate::expr::{Constant, Expr, Function, Name, Rational};
+use crate::eval::sample::{self, Sample};
+use crate::eval::{Comparison, Field};
+use crate::expr::{Constant, Expr, Function};
 use crate::rules::RuleSet;
 use crate::syntax::parse;
-use crate::work::Budget;
 use crate::{Error, ErrorKind, ops};
 
 const NAMES: [&str; 3] = ["x", "y", "z"];
@@ -18,9 +19,7 @@ const NUMBERS: &[&str] =
 const EXTREMES: &[&str] =
     &["1e308", "-1.7e308", "1e-308", "1e-323", "1e400", "-1e-400", "1e154", "710", "-746", "1e17"];
 const EXPONENTS: &[&str] = &["2", "2", "3", "-1", "-2", "1/2", "1/3", "4", "3/2", "2/3", "-1/2", "0"];
-/// Numerators over 6: both signs, zero, integers and fractions.
-const COORDINATES: [i64; 16] = [6, -6, 0, 12, -12, 3, -3, 2, -4, 18, 1, -1, 17, -11, 5, -23];
-const POINTS: usize = 12;
+const POINTS: usize = 8;
 
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| Engine::new(RuleSet::built_in()));
 
@@ -90,22 +89,18 @@ impl<'b> Choices<'b> {
     }
 }
 
-fn points(field: Field) -> impl Iterator<Item = Vec<(Name, Value)>> {
-    let mut random = fastrand::Rng::with_seed(7);
-    (0..POINTS).map(move |index| {
-        let mut coordinate = || Rational::new(COORDINATES[random.usize(..COORDINATES.len())], 6);
-        let mut value = || Value {
-            real: coordinate(),
-            imaginary: if field == Field::Complex && index % 2 == 1 { coordinate() } else { Rational::ZERO },
-        };
-        NAMES.map(|name| (name.into(), value())).into()
-    })
+/// Points among the simplest values, where restrictions bite, and as many among all.
+pub fn points(formula: &Expr, field: Field) -> Vec<Sample> {
+    let (names, mut values) = (formula.variables(), sample::special_values(field));
+    let periods = if field == Field::Complex { &["pi", "i*pi", "i*pi/2"][..] } else { &["pi", "pi/2"] };
+    values.splice(3..3, periods.iter().map(|text| parse(text).expect("it is well formed")));
+    [&values[..8], &values].into_iter().flat_map(|values| sample::spread(&names, values).take(POINTS)).collect()
 }
 
 /// Panics at a point where `input` has a value and `result` has another or none.
 pub fn assert_same_values(input: &Expr, result: &Expr, field: Field) {
-    for point in points(field).take(if input == result { 0 } else { POINTS }) {
-        let comparison = eval::compare_at(input, result, &point, field, &Budget::new(300_000));
+    for point in points(input, field).iter().filter(|_| input != result) {
+        let comparison = compared(&point.put_in(input), &point.put_in(result), field);
         assert!(
             !matches!(comparison, Comparison::Differ | Comparison::RightUndefined),
             "{comparison:?}: {input} gave {result}, at {point:?}"
@@ -115,9 +110,9 @@ pub fn assert_same_values(input: &Expr, result: &Expr, field: Field) {
 
 fn assert_nowhere_defined(input: &Expr, error: &Error, field: Field) {
     assert_eq!(error.kind(), ErrorKind::Undefined, "{input}: {error}");
-    for point in points(field) {
-        let comparison = eval::compare_at(input, input, &point, field, &Budget::new(300_000));
-        assert!(comparison != Comparison::Agree, "{input} is called undefined, but has a value at {point:?}: {error}");
+    for point in points(input, field) {
+        let has_value = has_value(&point.put_in(input), field) == Some(true);
+        assert!(!has_value, "{input} is called undefined, but has a value at {point:?}: {error}");
     }
 }
 
@@ -133,14 +128,14 @@ pub fn pipeline(data: &[u8]) {
     choices.extreme = choices.below(4) == 3;
     let wants_steps = choices.below(8) == 7;
     let input = choices.formula(4);
-    let field = if engine.complex { Field::Complex } else { Field::Real };
+    let field = engine.field();
     let found = match ops::simplify(&engine, &input, true) {
         Ok(found) => found,
         Err(error) if choices.extreme && error.kind() == ErrorKind::Limit => return,
         Err(error) => return assert_nowhere_defined(&input, &error, field),
     };
     assert_same_values(&input, &found.result, field);
-    super::conditions::assert_exact(&input, &found.result, &found.conditions, field);
+    assert_exact(&input, &found.result, &found.conditions, field);
     assert!(found.cost_after <= found.cost_before, "{input} grew to {}", found.result);
     assert_eq!(parse(&found.result.to_string()).as_ref(), Ok(&found.result), "{input}");
     if wants_steps {

@@ -4,7 +4,6 @@ use super::draw::{Draw, Drawn};
 use super::grammar::Check;
 use super::measure::{coefficients, measure, size};
 use super::template::{Piece, Template};
-use super::tidy::tidy;
 use crate::expr::{Expr, Name, Op, Rational, Relation};
 use crate::{Operation, syntax};
 
@@ -24,7 +23,7 @@ impl<'a> Draw<'a> {
         self.spend(text.len() / 10)?;
         let unreadable =
             |error| self.fault(format!("this gives `{}`, which is no formula: {error}", syntax::excerpt(text.trim())));
-        let formula = tidy(&syntax::parse(text).map_err(unreadable)?);
+        let formula = syntax::parse(text).map_err(unreadable)?.tidied();
         let stand_in =
             |name: &Name| self.stand_ins.iter().find(|(other, _)| other == name).map(|(_, part)| part.clone());
         Ok(if self.stand_ins.is_empty() { formula } else { formula.substitute(stand_in) })
@@ -44,7 +43,7 @@ impl<'a> Draw<'a> {
             (Op::Relation(_), _) => args[0].clone() - args[1].clone(),
             _ => expr.with_args(args),
         });
-        let result = match arithmetic(&measured) {
+        let result = match measured.small_value() {
             Some(value) => Expr::number_in(&value, measured.has_decimals()),
             None => {
                 self.pay_engine(&measured)?;
@@ -66,7 +65,7 @@ impl<'a> Draw<'a> {
     /// The engine keeps its own accounts, so this pays a guess: work grows with size and with exponents.
     pub fn pay_engine(&self, formula: &Expr) -> Drawn<()> {
         let degree = formula.fold(|expr, args: &[usize]| {
-            let exponent = expr.args().get(1).filter(|_| *expr.op() == Op::Pow).and_then(arithmetic);
+            let exponent = expr.args().get(1).filter(|_| *expr.op() == Op::Pow).and_then(Expr::small_value);
             let exponent = exponent.map_or(1, |exponent| exponent.abs().to_f64() as usize).max(1);
             args.iter().max().map_or(1, |degree| degree.saturating_mul(exponent))
         });
@@ -118,19 +117,4 @@ impl<'a> Draw<'a> {
     fn rational(&self, value: &Expr) -> Drawn<Rational> {
         value.as_rational().ok_or_else(|| self.miss("what is compared is not a rational number"))
     }
-}
-
-/// The value of a sum, product or quotient of small numbers, which needs no engine.
-fn arithmetic(formula: &Expr) -> Option<Rational> {
-    let value = formula.try_fold(|expr, args: &[Rational]| match (expr.op(), args) {
-        _ if args.iter().any(|arg| arg.bits() > BITS_PER_NODE) => Err(()),
-        (Op::Number(value), _) => Ok(value.clone()),
-        (Op::Neg, [a]) => Ok(-a),
-        (Op::Add, [a, b]) => Ok(a + b),
-        (Op::Sub, [a, b]) => Ok(a - b),
-        (Op::Mul, [a, b]) => Ok(a * b),
-        (Op::Div, [a, b]) if !b.is_zero() => Ok(a / b),
-        _ => Err(()),
-    });
-    value.ok()
 }

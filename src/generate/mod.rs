@@ -10,7 +10,6 @@ mod statement;
 mod template;
 #[cfg(test)]
 mod tests;
-mod tidy;
 mod vet;
 
 use std::collections::BTreeMap;

@@ -2,12 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Working, polynomial};
+use super::{Working, calculus, polynomial, solve};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op};
 use crate::limits::recurse;
-use crate::ops::calculus;
 use crate::work::{self, Spent};
 
 /// No further operation is started once a formula has had so many times the budget of one.
@@ -142,7 +141,7 @@ impl<'e> Scope<'e> {
             Function::Limit => calculus::limit(&engine, &args).map(|worked| self.accept(worked)),
             Function::Nintegrate => calculus::nintegrate(&engine, &args),
             Function::Inverse => {
-                let (inverse, range) = crate::ops::solve::inverse(&engine, &args)?;
+                let (inverse, range) = solve::inverse(&engine, &args)?;
                 self.consumed.extend(range);
                 Ok(inverse)
             }

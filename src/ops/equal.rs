@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{forms, resolve};
+use super::{polynomial, resolve};
 use crate::algebra::{Form, Ring, product, sum};
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
@@ -19,7 +19,7 @@ const LANDMARKS: usize = 12;
 /// How many points are tried at which the variables take unrelated values.
 const MIXED_POINTS: usize = 150;
 
-type Point = Vec<(Name, Value)>;
+type Assignment = Vec<(Name, Value)>;
 
 /// Whether two sides are equal.
 ///
@@ -43,9 +43,7 @@ pub fn equal(engine: &Engine, line: &Expr) -> Result<Verdict> {
     let (Op::Relation(Relation::Equal), [left, right]) = (line.op(), line.args()) else {
         return Err(Error::unsupported("equal needs one equation, as in A = B"));
     };
-    let mut engine = engine.clone();
-    (engine.digits, engine.cost) = (None, Default::default());
-    engine.complex |= line.has_imaginary_unit();
+    let mut engine = engine.exact_for(line);
     let (left, right) = (resolve(&engine, left)?, resolve(&engine, right)?);
     let (left_domain, right_domain) = (left.domain(), right.domain());
     let (left, right) = (left.expr, right.expr);
@@ -87,14 +85,14 @@ pub fn equal(engine: &Engine, line: &Expr) -> Result<Verdict> {
 fn expands_to_zero(engine: &Engine, difference: &Expr) -> Result<bool> {
     let budget = Budget::new(PROOF_WORK);
     let attempt = || {
-        let expanded = forms::expand(engine, difference, &budget)?;
+        let expanded = polynomial::expand(engine, difference, &budget)?;
         Ok(Ring::of(engine, Form::Quotient, &expanded, &budget)?.1.is_zero())
     };
     attempt().or_else(|error: Error| if error.kind() == ErrorKind::Undefined { Err(error) } else { Ok(false) })
 }
 
 /// Whether the sides agree at some point; or the first point at which they differ.
-fn search(engine: &Engine, [left, right]: &[Expr; 2], difference: &Expr) -> Result<bool, Point> {
+fn search(engine: &Engine, [left, right]: &[Expr; 2], difference: &Expr) -> Result<bool, Assignment> {
     let both = left.clone() - right.clone();
     let mut names = both.variables();
     // A fact may tie a variable to others, which then need values too.
@@ -105,7 +103,7 @@ fn search(engine: &Engine, [left, right]: &[Expr; 2], difference: &Expr) -> Resu
         names.extend(fact.variables());
         facts.push(fact);
     }
-    let field = if engine.complex { Field::Complex } else { Field::Real };
+    let field = engine.field();
     let values = trial_values(facts.iter().copied().chain([&both]), field);
     let (budget, mut agrees) = (Budget::new(SEARCH_WORK), false);
     for point in points(&names, &values).take_while(|_| !budget.is_spent()) {
@@ -114,7 +112,11 @@ fn search(engine: &Engine, [left, right]: &[Expr; 2], difference: &Expr) -> Resu
             budget.spend(point.len() as u64).ok()?;
             let is_allowed = facts.iter().all(|fact| holds_at(fact, &point, budget));
             is_allowed.then(|| match eval::compare_at(left, right, &point, field, budget) {
-                Comparison::Agree if is_off_zero(difference, &point, field, budget) => Comparison::Differ,
+                // Sides that agree to thirty digits may still miss each other.
+                Comparison::Agree => match eval::compare_with_zero(difference, &point, field, budget) {
+                    Comparison::Differ => Comparison::Differ,
+                    _ => Comparison::Agree,
+                },
                 comparison => comparison,
             })
         });
@@ -125,12 +127,6 @@ fn search(engine: &Engine, [left, right]: &[Expr; 2], difference: &Expr) -> Resu
         }
     }
     Ok(agrees)
-}
-
-/// Sides that agree to thirty digits may still miss each other. Their difference, magnified, is evaluated more finely.
-fn is_off_zero(difference: &Expr, point: &Point, field: Field, budget: &Budget) -> bool {
-    let magnified = difference.clone() * Expr::integer(2).pow(Expr::integer(600));
-    eval::compare_at(&magnified, &Expr::integer(0), point, field, budget) == Comparison::Differ
 }
 
 /// Simple values first, then those near the formulas' own numbers, then far and tiny ones.
@@ -164,7 +160,7 @@ fn trial_values<'a>(formulas: impl Iterator<Item = &'a Expr>, field: Field) -> V
 }
 
 /// Each value for all the variables; neighbouring values; then mixtures drawn from ever more of the values.
-fn points<'a>(names: &'a BTreeSet<Name>, values: &'a [Value]) -> impl Iterator<Item = Point> + 'a {
+fn points<'a>(names: &'a BTreeSet<Name>, values: &'a [Value]) -> impl Iterator<Item = Assignment> + 'a {
     let count = match names.len() {
         0 => 1,
         1 => values.len(),
@@ -185,7 +181,7 @@ fn points<'a>(names: &'a BTreeSet<Name>, values: &'a [Value]) -> impl Iterator<I
 }
 
 /// Whether an assumption is proved at a point.
-fn holds_at(fact: &Expr, point: &Point, budget: &Budget) -> bool {
+fn holds_at(fact: &Expr, point: &Assignment, budget: &Budget) -> bool {
     let mentioned = || point.iter().filter(|(name, _)| fact.mentions(name));
     if mentioned().any(|(_, value)| !value.imaginary.is_zero()) {
         return false;

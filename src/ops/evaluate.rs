@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::resolve;
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::eval::{self, Field};
+use crate::eval;
 use crate::expr::{Expr, Function, Op, Rational};
 use crate::work::Budget;
 use crate::{Error, ErrorKind};
@@ -129,8 +129,7 @@ impl Evaluator {
     }
 
     fn rounded(&self, constant: &Expr, digits: u32) -> Result<Expr> {
-        let field = if self.engine.complex { Field::Complex } else { Field::Real };
-        Ok(eval::to_digits(constant, digits, field, &self.budget)?.to_expr())
+        Ok(eval::to_digits(constant, digits, self.engine.field(), &self.budget)?.to_expr())
     }
 
     /// Simplifying may drop a part that has no value, so each is tried before the formula round it is simplified.

@@ -1,36 +1,32 @@
 //! What the commands do to a whole line: operations run innermost first, and then the engine.
+//!
+//! The folders here take arguments whose calls are carried out already, and use nothing from the files beside this one.
 
 pub mod calculus;
 mod calls;
-mod division;
+mod common;
 mod equal;
 mod evaluate;
-mod forms;
 mod polynomial;
-#[cfg(test)]
-mod polynomial_tests;
-pub mod primes;
 mod rounding;
 mod rule_check;
 pub mod solve;
 mod steps;
-mod working;
+#[cfg(test)]
+mod tests;
 
 pub use calls::resolve;
+pub use common::{Working, budget};
 pub use equal::{Verdict, equal};
 pub use evaluate::{evaluate, evaluation_steps};
-pub use forms::{expand, factor};
-pub use polynomial::working_for;
 pub use rule_check::{check_rule, check_rules};
-pub use solve::{Case, Root, Solution, solve};
-pub use steps::steps;
-pub use working::Working;
+pub use solve::{Case, Root, Solution};
+pub use steps::{steps, working_for};
 
 use crate::Error;
-use crate::engine::{Effort, Engine, Stop};
+use crate::engine::{Engine, Stop};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Name, Op};
-use crate::work::Budget;
 
 #[derive(Clone, Debug)]
 pub struct Simplification {
@@ -83,6 +79,23 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
     }
 }
 
+/// Solves an equation, or a system joined by commas. An expression alone is set to zero.
+pub fn solve(engine: &Engine, line: &Expr, unknowns: &[Name], shows_steps: bool) -> Result<Solution> {
+    let exact = engine.exact_for(line);
+    let (mut differences, mut domains) = (Vec::new(), Vec::new());
+    for equation in if *line.op() == Op::List { line.args() } else { std::slice::from_ref(line) } {
+        let resolved = resolve(&exact, &solve::difference(equation)?)?;
+        domains.push(resolved.domain());
+        differences.push(resolved.expr);
+    }
+    solve::solution(
+        engine,
+        solve::Problem { line, differences: &differences, domains: &domains },
+        unknowns,
+        shows_steps,
+    )
+}
+
 /// The formula of a `name = formula` line, or else the line.
 pub fn formula_of(line: &Expr) -> &Expr {
     match (line.op(), line.args()) {
@@ -99,30 +112,5 @@ pub fn called_on(function: Function, line: &Expr) -> Expr {
             line.with_args(&line.args().iter().map(|part| called_on(function, part)).collect::<Vec<_>>())
         }
         _ => Expr::call(function, [line.clone()]),
-    }
-}
-
-/// The work that one operation may do: about one, five or thirty seconds' worth.
-pub fn budget(effort: Effort) -> Budget {
-    Budget::new(match effort {
-        Effort::Fast => 40_000_000,
-        Effort::Normal => 200_000_000,
-        Effort::Max => 1_200_000_000,
-    })
-}
-
-/// The variable that is named, else the only one, else `x`.
-pub fn main_variable(exprs: &[Expr], named: Option<&Expr>) -> Result<Name> {
-    if let Some(named) = named {
-        return named
-            .as_variable()
-            .cloned()
-            .ok_or_else(|| Error::unsupported(format!("{named:.60} is not a variable")));
-    }
-    let mut names: std::collections::BTreeSet<Name> = exprs.iter().flat_map(Expr::variables).collect();
-    match names.len() {
-        1 => Ok(names.pop_first().expect("there is one")),
-        count if count == 0 || names.contains("x") => Ok("x".into()),
-        _ => Err(Error::unsupported("there are several variables and none is x, so name the one that is meant")),
     }
 }

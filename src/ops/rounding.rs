@@ -14,7 +14,7 @@ use crate::work::Budget;
 
 /// The result for a line, rounded if the line has decimals and the engine a number of digits.
 pub fn as_asked(engine: &Engine, line: &Expr, result: &Expr) -> Result<Expr> {
-    let field = if engine.complex || line.has_imaginary_unit() { Field::Complex } else { Field::Real };
+    let field = if line.has_imaginary_unit() { Field::Complex } else { engine.field() };
     match engine.digits.filter(|_| line.has_decimals()) {
         Some(digits) => rounded(result, digits, field, &super::budget(engine.effort)),
         None => Ok(result.clone()),

@@ -1,9 +1,10 @@
 //! The steps of a whole line: its operations, and then the engine's derivation of each part.
 
 use super::calls::{fixes_form, resolve};
+use super::{Working, polynomial};
 use crate::engine::{Engine, Step};
 use crate::error::Result;
-use crate::expr::{Expr, Op};
+use crate::expr::{Expr, Function, Op};
 
 /// The working from a line to what [`simplify`](super::simplify) made of it.
 pub fn steps(engine: &Engine, line: &Expr, result: &Expr) -> Result<Vec<Step>> {
@@ -24,4 +25,16 @@ pub fn steps(engine: &Engine, line: &Expr, result: &Expr) -> Result<Vec<Step>> {
     }
     all.extend(engine.steps(&resolved, result)?.into_iter().skip(1));
     Ok(all)
+}
+
+/// The working for a line that is a division, a gcd or an lcm.
+pub fn working_for(engine: &Engine, line: &Expr) -> Result<Working> {
+    use Function::{Gcd, IntegerQuo, IntegerRem, Lcm, Quo, Rem};
+    let Op::Call(function @ (Quo | Rem | IntegerQuo | IntegerRem | Gcd | Lcm)) = *line.op() else {
+        return Ok(Working::default());
+    };
+    let args = line.args().iter().map(|arg| Ok(resolve(engine, arg)?.expr)).collect::<Result<Vec<_>>>()?;
+    let mut working = Working::new(true);
+    polynomial::answer(engine, function, &args, &mut working)?;
+    Ok(working)
 }

@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::field::{Field, Point};
+use super::field::{Field, RandomPoint};
 use super::{Poly, Var};
 use crate::work::Spent;
 
@@ -25,7 +25,7 @@ fn trim(poly: &mut Dense) {
 
 impl Field<'_> {
     /// A polynomial with integer coefficients, with every variable but `main` set to `point`.
-    pub fn image(self, poly: &Poly, main: Var, point: Point) -> Result<Dense, Spent> {
+    pub fn image(self, poly: &Poly, main: Var, point: RandomPoint) -> Result<Dense, Spent> {
         self.budget.spend(1 + poly.work())?;
         let mut image = Dense::new();
         for (monomial, coefficient) in poly.terms() {

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
-use super::field::{Field, Point};
+use super::field::{Field, RandomPoint};
 use super::{Poly, Term, dense, occurrence};
 use crate::expr::Rational;
 use crate::limits::EXPANSION_TERMS;
@@ -99,7 +99,7 @@ impl Poly {
         // The image is worth having only where it is much cheaper than the division.
         let is_cheap = |degree: u32| degree as usize <= 16 * divisor.len();
         if let Some(main) = theirs.iter().min_by_key(|their| their.degree).filter(|main| is_cheap(main.degree)) {
-            let (field, point) = (Field::large(budget), Point::new(0));
+            let (field, point) = (Field::large(budget), RandomPoint::new(0));
             let image = |poly: &Self| field.image(&poly.paid_primitive(budget)?.1, main.var, point);
             let (dividend, divisor) = (image(self)?, image(divisor)?);
             if !divisor.is_empty() && !field.remainder(dividend, &field.monic(divisor)?)?.is_empty() {

@@ -126,7 +126,7 @@ impl<'a> Field<'a> {
     }
 
     /// The value at `point` of the powers of those variables that `is_chosen`.
-    pub fn monomial_value(self, monomial: &Monomial, point: Point, is_chosen: impl Fn(Var) -> bool) -> u64 {
+    pub fn monomial_value(self, monomial: &Monomial, point: RandomPoint, is_chosen: impl Fn(Var) -> bool) -> u64 {
         monomial.powers().iter().filter(|power| is_chosen(power.0)).fold(1, |product, &(var, exponent)| {
             self.mul(product, self.pow(self.reduce(point.coordinate(var)), exponent.into()))
         })
@@ -135,12 +135,12 @@ impl<'a> Field<'a> {
 
 /// A positive pseudo-random integer for every variable.
 #[derive(Clone, Copy)]
-pub struct Point {
+pub struct RandomPoint {
     seed: u64,
     pub bits: u32,
 }
 
-impl Point {
+impl RandomPoint {
     pub fn new(seed: u64) -> Self {
         Self::with_bits(seed, 30)
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 use super::dense::Dense;
-use super::field::{Field, Point};
+use super::field::{Field, RandomPoint};
 use super::interpolate::{self, Bivariate, Problem};
 use super::occurrence::{Occurrence, find};
 use super::{Poly, Var};
@@ -88,7 +88,9 @@ fn reduced_gcd(a: &Poly, b: &Poly, budget: &Budget) -> Result<Poly, Spent> {
     // An image may show that the part with some variable is trivial, or is all that one of the two has.
     for &(in_a, in_b) in shared.iter().take(4) {
         let degrees = [in_a.degree, in_b.degree];
-        let Some(image) = image_gcd([a, b], degrees, in_a.var, Point::new(0), Field::large(budget))? else { continue };
+        let Some(image) = image_gcd([a, b], degrees, in_a.var, RandomPoint::new(0), Field::large(budget))? else {
+            continue;
+        };
         if image.len() == 1 {
             return with_content(Poly::one(), in_a, in_b);
         }
@@ -121,7 +123,13 @@ fn deflated_gcd(a: &Poly, b: &Poly, budget: &Budget) -> Result<Option<Poly>, Spe
 }
 
 /// The gcd of two images, unless both lost degree. Its degree is at least that of the true gcd.
-fn image_gcd(polys: [&Poly; 2], degrees: [u32; 2], main: Var, at: Point, field: Field) -> Result<Option<Dense>, Spent> {
+fn image_gcd(
+    polys: [&Poly; 2],
+    degrees: [u32; 2],
+    main: Var,
+    at: RandomPoint,
+    field: Field,
+) -> Result<Option<Dense>, Spent> {
     let (a, b) = (field.image(polys[0], main, at)?, field.image(polys[1], main, at)?);
     let keeps_degree = a.len() > degrees[0] as usize || b.len() > degrees[1] as usize;
     keeps_degree.then(|| field.gcd(a, b)).transpose()
@@ -135,7 +143,7 @@ fn modular_gcd(a: &Poly, b: &Poly, main: Var, budget: &Budget) -> Result<Poly, S
     let degrees = [a.degree_in(main), b.degree_in(main)];
     let mut field = Field::large(budget);
     loop {
-        let anchor = Point::new(field.prime);
+        let anchor = RandomPoint::new(field.prime);
         match image_gcd([a, b], degrees, main, anchor, field)?.map(|image| image.len() - 1) {
             None => field.advance()?,
             Some(0) => return Ok(Poly::one()),
@@ -153,7 +161,7 @@ fn modular_gcd(a: &Poly, b: &Poly, main: Var, budget: &Budget) -> Result<Poly, S
 struct ScaledGcd<'a> {
     inputs: [&'a Poly; 3],
     main: Var,
-    anchor: Point,
+    anchor: RandomPoint,
     /// A proved upper bound, so a common divisor that reaches it is the greatest.
     degree: usize,
     budget: &'a Budget,

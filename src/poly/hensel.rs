@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::dense::Dense;
-use super::field::{Field, Point};
+use super::field::{Field, RandomPoint};
 use super::integers::{product_work, to_integer, to_rational};
 use super::interpolate::{self, Bivariate, Problem};
 use super::{Monomial, Poly, Var, dense, univariate};
@@ -20,7 +20,7 @@ impl Poly {
         let mut attempt = 0;
         // By Hilbert's irreducibility theorem, ever fewer points split a factor as the points get larger.
         loop {
-            let anchor = Point::with_bits(attempt.into(), (7 + 2 * attempt).min(30));
+            let anchor = RandomPoint::with_bits(attempt.into(), (7 + 2 * attempt).min(30));
             attempt += 1;
             let modular = field.image(self, main, anchor)?;
             if modular.len() <= degree as usize || !field.is_square_free(&modular)? {
@@ -39,7 +39,7 @@ impl Poly {
     }
 
     /// The primitive part of what is left when every variable but `main` is set to `point`.
-    fn integer_image(&self, main: Var, point: Point, budget: &Budget) -> Result<Self, Spent> {
+    fn integer_image(&self, main: Var, point: RandomPoint, budget: &Budget) -> Result<Self, Spent> {
         let mut sums = vec![IBig::ZERO; self.degree_in(main) as usize + 1];
         for (monomial, coefficient) in self.terms() {
             if monomial.total_degree() > dense::MAX_DEGREE as u64 {
@@ -60,7 +60,7 @@ impl Poly {
 struct ScaledFactors<'a> {
     inputs: [&'a Poly; 1],
     main: Var,
-    anchor: Point,
+    anchor: RandomPoint,
     /// The irreducible factors at the anchor. The whole has no more factors than these.
     images: Vec<Poly>,
     budget: &'a Budget,

@@ -1,27 +1,12 @@
 //! The integers of the inner loops: `IBig` holds two words without allocating.
 
-use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign};
-use num_bigint::BigInt;
 
 use super::Poly;
-use crate::expr::{Rational, integer};
+use crate::expr::Rational;
+pub use crate::expr::integer::{to_integer, to_rational};
 use crate::work::{Budget, Spent};
-
-/// `value` is an integer.
-pub fn to_integer(value: &Rational) -> IBig {
-    value.to_i64().map(IBig::from).unwrap_or_else(|| {
-        let size = IBig::from(integer::to_dashu(value.to_big().numer().magnitude()));
-        if value.is_negative() { -size } else { size }
-    })
-}
-
-pub fn to_rational(value: &IBig) -> Rational {
-    i64::try_from(value).map(Rational::from).unwrap_or_else(|_| {
-        let size = BigInt::from(integer::from_dashu(&value.unsigned_abs()));
-        Rational::from(if value.sign() == Sign::Negative { -size } else { size })
-    })
-}
 
 /// The residue of least size.
 pub fn symmetric(value: IBig, modulus: &IBig) -> IBig {

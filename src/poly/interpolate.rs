@@ -10,7 +10,7 @@ use dashu_int::IBig;
 use smallvec::smallvec;
 
 use super::dense::{self, Dense, trimmed};
-use super::field::{Field, Point};
+use super::field::{Field, RandomPoint};
 use super::integers::{bits, symmetric, to_rational};
 use super::{Monomial, Poly, Var};
 use crate::work::Spent;
@@ -48,7 +48,12 @@ pub trait Problem {
 }
 
 /// Interpolates modulo `field` and the primes after it, and joins the results by Chinese remaindering.
-pub fn solve<P: Problem>(problem: &P, main: Var, anchor: Point, field: &mut Field) -> Result<Option<P::Answer>, Spent> {
+pub fn solve<P: Problem>(
+    problem: &P,
+    main: Var,
+    anchor: RandomPoint,
+    field: &mut Field,
+) -> Result<Option<P::Answer>, Spent> {
     let mut others: Vec<Var> = problem.inputs().iter().flat_map(|input| input.variables()).collect();
     others.sort_unstable();
     others.dedup();
@@ -108,7 +113,7 @@ fn interpolate(
     problem: &impl Problem,
     main: Var,
     others: &[Var],
-    anchor: Point,
+    anchor: RandomPoint,
     field: Field,
 ) -> Result<Option<Vec<Sparse>>, Spent> {
     let Some(start) = problem.start(field)? else { return Ok(None) };
@@ -129,8 +134,8 @@ struct Stage<'a> {
     field: Field<'a>,
     main: Var,
     var: Var,
-    anchor: Point,
-    base: Point,
+    anchor: RandomPoint,
+    base: RandomPoint,
 }
 
 impl Stage<'_> {

@@ -2,7 +2,7 @@
 
 use num_integer::gcd;
 
-use super::field::{Field, Point};
+use super::field::{Field, RandomPoint};
 use super::modular_factor::DegreeSplit;
 use super::occurrence::Occurrence;
 use super::{Monomial, Poly};
@@ -43,7 +43,7 @@ impl Poly {
         let mut possible: u32 = (1 << main.degree) - 2;
         for prime in SMALL_PRIMES {
             let field = Field::new(prime, budget);
-            let image = field.image(self, main.var, Point::new(prime))?;
+            let image = field.image(self, main.var, RandomPoint::new(prime))?;
             if image.len() != main.degree as usize + 1 {
                 continue;
             }

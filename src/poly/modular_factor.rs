@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 
 use super::dense::{Dense, trimmed};
-use super::field::{Field, Point};
+use super::field::{Field, RandomPoint};
 use crate::work::Spent;
 
 /// A monic square-free polynomial, split by the degrees of its irreducible factors.
@@ -62,7 +62,7 @@ impl<'a> DegreeSplit<'a> {
             }
             // The trace of a random element is a number modulo each factor, and a square for about half of them.
             seed += 1;
-            let point = Point::new(seed);
+            let point = RandomPoint::new(seed);
             let mut conjugate = trimmed((1..part.len() as u32).map(|at| field.reduce(point.coordinate(at))).collect());
             let mut trace = conjugate.clone();
             for _ in 1..degree {

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::dense::{Dense, trimmed};
-use super::field::{Field, Point};
+use super::field::{Field, RandomPoint};
 use super::integers::{bits, product_work, symmetric, to_integer, to_rational};
 use super::modular_factor::DegreeSplit;
 use super::{Monomial, Poly, Var};
@@ -33,7 +33,7 @@ impl Poly {
         let mut best: Option<DegreeSplit> = None;
         let mut tried = 0;
         loop {
-            let image = field.image(self, var, Point::new(0))?;
+            let image = field.image(self, var, RandomPoint::new(0))?;
             if image.len() == possible.len() && field.is_square_free(&image)? {
                 let split = DegreeSplit::new(field, &field.monic(image)?)?;
                 let mut sums = vec![false; possible.len()];
@@ -62,7 +62,7 @@ impl Poly {
         for (monomial, coefficient) in self.terms() {
             target[monomial.degree_in(var) as usize] = to_integer(coefficient);
         }
-        let image = field.image(self, var, Point::new(0))?;
+        let image = field.image(self, var, RandomPoint::new(0))?;
         let numerators = field.partial_fractions(&image, images)?.expect("a square-free image has coprime factors");
         let factors = images.iter().map(|image| image.iter().map(|&digit| digit.into()).collect()).collect();
         let mut lifted = Lifted { var, factors, modulus: field.prime.into() };

@@ -3,19 +3,11 @@
 use std::fmt;
 
 use super::{Condition, Right, Rule, Test};
+use crate::eval::sample::{self, Sample};
 use crate::eval::{self, Approximation, Comparison, Field};
 use crate::expr::{Expr, Name, Op, Rational, Relation};
-use crate::syntax::parse;
 use crate::work::Budget;
 
-/// The simplest come first, so that a counterexample is easy to follow.
-const REAL_VALUES: &[&str] = &[
-    "1", "-1", "0", "2", "-2", "1/2", "-1/2", "3", "-3", "1/3", "-1/3", "2/3", "3/2", "-3/2", "4", "1/4", "-2/3",
-    "5/2", "3/4", "-4", "8", "7/10", "-13/10", "29/10", "-1/10", "10", "-25/4", "pi/2", "-pi", "pi/4",
-];
-const COMPLEX_VALUES: &[&str] = &["i", "-i", "1 + i", "-1 + i/2", "-2 - 3*i", "i/2", "4*i", "1/3 - 7*i"];
-
-const POINTS_TRIED: usize = 3_000;
 /// How many points at which a rule applies are compared exactly, whatever floats say of them.
 const EXACT_POINTS: usize = 18;
 /// How many are compared in all. Past the exact ones, only a point that floats find doubtful is looked at again.
@@ -52,7 +44,7 @@ impl Finding {
 struct Fault {
     from: Expr,
     to: Expr,
-    point: Vec<(Name, Expr)>,
+    point: Sample,
     field: Field,
     is_undefined: bool,
 }
@@ -96,17 +88,10 @@ fn unknown_function(side: &Expr) -> Option<Name> {
 
 /// The first point at which the sides part, or else the number of points at which they agree.
 fn first_fault(from: &Expr, to: &Expr, conditions: &[Condition], field: Field) -> Result<usize, Box<Fault>> {
-    let written = REAL_VALUES[..3]
-        .iter()
-        .chain(COMPLEX_VALUES.iter().filter(|_| field == Field::Complex))
-        .chain(&REAL_VALUES[3..]);
-    let values: Vec<Expr> = written.map(|text| parse(text).expect("the values are well formed")).collect();
-    let names: Vec<Name> = from.variables().union(&to.variables()).cloned().collect();
+    let (names, values) = (&from.variables() | &to.variables(), sample::special_values(field));
     let (mut agreed, mut applied) = (0, 0);
-    for choice in choices(names.len(), values.len()) {
-        let at = |side: &Expr| {
-            side.substitute(|name| Some(values[choice[names.iter().position(|known| known == name)?]].clone()))
-        };
+    for point in sample::thorough(&names, &values) {
+        let at = |side: &Expr| point.put_in(side);
         if !conditions.iter().all(|condition| holds(&condition.map(at), field)) {
             continue;
         }
@@ -122,30 +107,12 @@ fn first_fault(from: &Expr, to: &Expr, conditions: &[Condition], field: Field) -
             Comparison::Agree => agreed += 1,
             Comparison::LeftUndefined | Comparison::Undecided => {}
             parted => {
-                let point = names.iter().cloned().zip(choice.iter().map(|index| values[*index].clone())).collect();
-                return Err(Box::new(Fault {
-                    from: from.clone(),
-                    to: to.clone(),
-                    point,
-                    field,
-                    is_undefined: parted == Comparison::RightUndefined,
-                }));
+                let is_undefined = parted == Comparison::RightUndefined;
+                return Err(Box::new(Fault { from: from.clone(), to: to.clone(), point, field, is_undefined }));
             }
         }
     }
     Ok(agreed)
-}
-
-/// Indices of values for each name: every combination of the simplest, and then a fixed random spread of all.
-fn choices(names: usize, values: usize) -> impl Iterator<Item = Vec<usize>> {
-    let simplest = [values, values, 5, 3].get(names).copied().unwrap_or(2);
-    let combinations = simplest.checked_pow(names as u32).map_or(POINTS_TRIED, |count| count.min(POINTS_TRIED));
-    let digits = move |index: usize| {
-        (0..names).scan(index, |rest, _| Some(std::mem::replace(rest, *rest / simplest) % simplest)).collect()
-    };
-    let mut random = fastrand::Rng::with_seed(0);
-    let spread = std::iter::repeat_with(move || (0..names).map(|_| random.u32(..values as u32) as usize).collect());
-    (0..combinations).map(digits).chain(spread.take(if names > 1 { POINTS_TRIED } else { 0 }))
 }
 
 /// Near a pole floats can agree on nonsense, so huge and tiny values are never left to them.
@@ -193,15 +160,13 @@ fn holds(condition: &Condition, field: Field) -> bool {
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let value = |side: &Expr| {
-            let at_point = side
-                .substitute(|name| self.point.iter().find(|(known, _)| known == name).map(|(_, value)| value.clone()));
-            eval::to_digits(&at_point, 12, self.field, &Budget::new(WORK_AT_A_POINT))
+            eval::to_digits(&self.point.put_in(side), 12, self.field, &Budget::new(WORK_AT_A_POINT))
                 .map_or("about 0".into(), |value| value.to_expr().to_string())
         };
         if self.field == Field::Complex {
             f.write_str("over the complex numbers, ")?;
         }
-        for (index, (name, value)) in self.point.iter().enumerate() {
+        for (index, (name, value)) in self.point.0.iter().enumerate() {
             write!(f, "{}{name} = {value}, ", if index == 0 { "at " } else { "" })?;
         }
         let other = if self.is_undefined { "undefined".into() } else { value(&self.to) };

@@ -1,13 +1,12 @@
 //! Roots and powers of numbers, and of products.
 
 use egg::Id;
-use num_bigint::BigInt;
 use num_integer::Integer;
 
 use crate::engine::graph::Graph;
 use crate::engine::graph::monomial::Monomial;
 use crate::engine::graph::node::{Args, Head, Node};
-use crate::expr::integer::{remove_factor, small_primes};
+use crate::expr::integer::trial_division;
 use crate::expr::{Function, Rational};
 
 /// Longer numbers are not searched for factors.
@@ -23,26 +22,13 @@ pub fn prime_powers(number: &Rational) -> Vec<(Rational, i64)> {
 }
 
 fn whole_prime_powers(number: &Rational) -> Vec<(Rational, i64)> {
-    let mut powers = Vec::new();
-    let mut note =
-        |prime: u32, count: u64| powers.extend((count > 0).then(|| (Rational::from(i64::from(prime)), count as i64)));
-    let mut rest = number.clone();
-    if let Some(mut small) = number.to_i64() {
-        for (prime, divisor) in small_primes().iter().map(|prime| (*prime, i64::from(*prime))) {
-            if divisor * divisor > small {
-                break;
-            }
-            note(prime, std::iter::from_fn(|| (small % divisor == 0).then(|| small /= divisor)).count() as u64);
-        }
-        rest = small.into();
-    } else if number.bits() <= LONGEST_FACTORED {
-        let mut big = number.to_big().numer().magnitude().clone();
-        small_primes().iter().for_each(|prime| note(*prime, remove_factor(&mut big, *prime)));
-        rest = BigInt::from(big).into();
+    if number.bits() > LONGEST_FACTORED {
+        return vec![(number.clone(), 1)];
     }
+    let (mut powers, mut rest) = trial_division(number);
     let mut count = 1;
     for index in [2, 3, 5] {
-        while (20..=LONGEST_FACTORED).contains(&rest.bits())
+        while rest.bits() >= 20
             && let Some(root) = rest.root(index)
         {
             (rest, count) = (root, count * i64::from(index));

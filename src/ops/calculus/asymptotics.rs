@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 
 use super::scalar::Scalar;
 use super::series::Term;
-use super::working_engine;
 use crate::Error;
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
@@ -59,9 +58,8 @@ pub struct Asymptotics {
 
 impl Asymptotics {
     pub fn new(engine: &Engine, formula: &Expr, work: u64) -> Self {
-        let mut engine = working_engine(engine);
+        let mut engine = engine.exact_for(formula);
         engine.effort = Effort::Normal;
-        engine.complex |= formula.has_imaginary_unit();
         engine.assumptions.push(large().related(Relation::Greater, Expr::integer(0)));
         Self {
             engine,

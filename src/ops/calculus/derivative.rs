@@ -2,15 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pattern::{in_pairs, tidy};
+use super::pattern::in_pairs;
 use super::table::{Match, Table};
-use super::working_engine;
 use crate::Error;
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Name, Op};
 use crate::limits::recurse;
-use crate::ops;
+use crate::ops::polynomial::factor;
 use crate::rules::Rule;
 use crate::work::Budget;
 
@@ -45,7 +44,7 @@ pub fn default_variable(expr: &Expr) -> Name {
 
 /// The answer to `diff(f)`, `diff(f, x)`, `diff(f, x, 3)` or `diff(f, x, y)`. A first derivative is not simplified.
 pub fn diff(engine: &Engine, args: &[Expr], is_of_derivative: bool) -> Result<Derivative> {
-    let mut engine = engine_for(engine, &args[0]);
+    let mut engine = engine.exact_for(&args[0]);
     let variables = match args {
         [body] => vec![Expr::variable(default_variable(body))],
         _ => variables_in_turn(&args[1..])?,
@@ -71,7 +70,7 @@ pub fn diff(engine: &Engine, args: &[Expr], is_of_derivative: bool) -> Result<De
         // What is shortest at a low order can be a bad start: `tan` is better kept than turned into `sin/cos`.
         let factored = budget.share(FACTORING_WORK, |budget| {
             variables.iter().try_fold(args[0].clone(), |last, variable| {
-                ops::factor(&engine, &derivative(&engine, &last, variable, budget)?, budget)
+                factor(&engine, &derivative(&engine, &last, variable, budget)?, budget)
             })
         });
         best = smaller(best, factored);
@@ -106,12 +105,6 @@ fn smaller(form: Expr, attempt: Result<Expr>) -> Expr {
     attempt.ok().filter(|other| other.size() < form.size()).unwrap_or(form)
 }
 
-fn engine_for(engine: &Engine, body: &Expr) -> Engine {
-    let mut engine = working_engine(engine);
-    engine.complex |= body.has_imaginary_unit();
-    engine
-}
-
 /// A derivative in a form that is fit to be differentiated again.
 ///
 /// The engine gives up on cancelling a long quotient, and each order would then square the denominator. The factored
@@ -122,7 +115,7 @@ fn compact(engine: &Engine, derivative: &Expr, budget: &Budget) -> Result<Expr> 
     if simplified.result.size() <= LONGEST_LEFT_UNFACTORED {
         return Ok(simplified.result);
     }
-    let factored = budget.share(FACTORING_WORK, |budget| ops::factor(engine, derivative, budget));
+    let factored = budget.share(FACTORING_WORK, |budget| factor(engine, derivative, budget));
     Ok(smaller(simplified.result, factored))
 }
 
@@ -207,7 +200,6 @@ fn as_in_patterns(term: &Expr) -> Expr {
 
 /// The sum of the right sides, with `derive` giving each derivative that they ask for.
 fn apply(matches: &[Match], variable: &Expr, mut derive: impl FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
-    let tidied = |node: Expr| tidy(&node, node.args());
     let mut sum = None;
     for Match { entry, bindings, inner } in matches {
         let mut term = entry.right.try_fold(|node, args| match (node.op(), args) {
@@ -215,9 +207,9 @@ fn apply(matches: &[Match], variable: &Expr, mut derive: impl FnMut(&Expr) -> Re
             _ => Ok(bindings.fill_node(node, args)),
         })?;
         if let Some(inner) = inner {
-            term = tidied(term * derive(inner)?);
+            term = (term * derive(inner)?).folded();
         }
-        sum = Some(sum.map_or(term.clone(), |sum| tidied(sum + term)));
+        sum = Some(sum.map_or(term.clone(), |sum: Expr| (sum + term).folded()));
     }
     Ok(sum.unwrap_or_else(|| Expr::integer(0)))
 }
@@ -239,7 +231,7 @@ fn left_over(term: &Expr, variable: &Expr) -> Expr {
 }
 
 fn tidy_if_changed(node: &Expr, args: &[Expr]) -> Expr {
-    if args == node.args() { node.clone() } else { tidy(node, args) }
+    if args == node.args() { node.clone() } else { node.with_args(args).folded() }
 }
 
 pub struct DerivativeStep {
@@ -250,7 +242,7 @@ pub struct DerivativeStep {
 
 /// The way from `diff(expr, variable)` to the derivative, one rule at a time.
 pub fn derivative_steps(engine: &Engine, expr: &Expr, variable: &Expr) -> Result<Vec<DerivativeStep>> {
-    let engine = engine_for(engine, expr);
+    let engine = engine.exact_for(expr);
     let (mut table, budget) = (Table::new(&engine, variable), Budget::new(WORK));
     let pending = |part: &Expr| Expr::call(Function::Diff, [part.clone(), variable.clone()]);
     let mut whole = pending(expr);

@@ -8,7 +8,7 @@ use super::identities::{instance, with_pieces_unfolded};
 use super::limit::along;
 use super::quadrature::{Outcome, Stretch, integrate};
 use super::tail::Tail;
-use super::{Place, bound_variable, working_engine};
+use super::{Endpoint, bound_variable};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::eval::{self, Ball};
@@ -37,12 +37,12 @@ pub fn nintegrate(engine: &Engine, args: &[Expr]) -> Result<Expr> {
         return Err(Error::unsupported("nintegrate takes a real integrand and real ends"));
     }
     let digits = engine.digits.unwrap_or(eval::DEFAULT_DIGITS);
-    let mut engine = working_engine(engine);
+    let mut engine = engine.exact_for(body);
     engine.complex = false;
     let budget = Budget::new(WORK.saturating_add(u64::from(digits).pow(3).saturating_mul(8)));
     let integral = Integral { engine, body: with_pieces_unfolded(body), variable, digits, budget };
     let value =
-        integral.between(Place::read(&args[2])?, Place::read(&args[3])?).map_err(|error| match error.kind() {
+        integral.between(Endpoint::read(&args[2])?, Endpoint::read(&args[3])?).map_err(|error| match error.kind() {
             ErrorKind::Undefined => Error::undefined(format!("the integral has no value: {error}")),
             kind => Error::new(kind, format!("could not integrate to {digits} digits: {error}")),
         })?;
@@ -61,12 +61,14 @@ struct Integral<'a> {
 type Path = Expr;
 
 impl Integral<'_> {
-    fn between(&self, from: Place, to: Place) -> Result<Rational> {
+    fn between(&self, from: Endpoint, to: Endpoint) -> Result<Rational> {
         let direction = match (&from, &to) {
-            (Place::Finite(from), Place::Finite(to)) => self.asymptotics().fixed_sign(&(to.clone() - from.clone()))?,
-            (Place::Infinite(from), Place::Infinite(to)) => to.cmp(from),
-            (_, Place::Infinite(sign)) => *sign,
-            (Place::Infinite(sign), _) => sign.reverse(),
+            (Endpoint::Finite(from), Endpoint::Finite(to)) => {
+                self.asymptotics().fixed_sign(&(to.clone() - from.clone()))?
+            }
+            (Endpoint::Infinite(from), Endpoint::Infinite(to)) => to.cmp(from),
+            (_, Endpoint::Infinite(sign)) => *sign,
+            (Endpoint::Infinite(sign), _) => sign.reverse(),
         };
         match direction {
             Ordering::Greater => self.rounded(&from, &to),
@@ -79,7 +81,7 @@ impl Integral<'_> {
         Asymptotics::new(&self.engine, &self.body, WORK_PER_END)
     }
 
-    fn rounded(&self, from: &Place, to: &Place) -> Result<Rational> {
+    fn rounded(&self, from: &Endpoint, to: &Endpoint) -> Result<Rational> {
         let needed = (f64::from(self.digits) * LOG2_10) as usize + 20;
         let mut cuts = Vec::new();
         let mut value = Ball::integer(0, needed);
@@ -104,14 +106,14 @@ impl Integral<'_> {
     }
 
     /// Whether the second half of the range, mirrored or shifted, cancels the first.
-    fn halves_cancel(&self, from: &Place, to: &Place) -> bool {
+    fn halves_cancel(&self, from: &Endpoint, to: &Endpoint) -> bool {
         let variable = Expr::variable(self.variable.clone());
         let partners = match (from, to) {
-            (Place::Finite(from), Place::Finite(to)) => vec![
+            (Endpoint::Finite(from), Endpoint::Finite(to)) => vec![
                 from.clone() + to.clone() - variable.clone(),
                 variable + (to.clone() - from.clone()) / Expr::integer(2),
             ],
-            (Place::Infinite(_), Place::Infinite(_)) => vec![-variable],
+            (Endpoint::Infinite(_), Endpoint::Infinite(_)) => vec![-variable],
             _ => Vec::new(),
         };
         let cancels = |partner| self.asymptotics().scalar(&(self.body.clone() + self.on(partner)));
@@ -123,9 +125,9 @@ impl Integral<'_> {
     }
 
     /// Adds to `cuts` the singular points that it meets.
-    fn enclosed(&self, from: &Place, to: &Place, cuts: &mut Vec<Rational>, bits: usize) -> Result<Ball> {
+    fn enclosed(&self, from: &Endpoint, to: &Endpoint, cuts: &mut Vec<Rational>, bits: usize) -> Result<Ball> {
         loop {
-            let inner = cuts.iter().map(|cut| Place::Finite(Expr::number(cut)));
+            let inner = cuts.iter().map(|cut| Endpoint::Finite(Expr::number(cut)));
             let places: Vec<_> = std::iter::once(from.clone()).chain(inner).chain([to.clone()]).collect();
             let mut parts = Vec::new();
             places.windows(2).try_for_each(|ends| self.add_stretches(&ends[0], &ends[1], &mut parts))?;
@@ -141,9 +143,9 @@ impl Integral<'_> {
                 }
             };
             let is_inside = |cut: &Rational| {
-                let lies = |end: &Place, side| match end {
-                    Place::Finite(end) => eval::sign(&(end.clone() - Expr::number(cut)), &self.budget) == Some(side),
-                    Place::Infinite(_) => true,
+                let lies = |end: &Endpoint, side| match end {
+                    Endpoint::Finite(end) => eval::sign(&(end.clone() - Expr::number(cut)), &self.budget) == Some(side),
+                    Endpoint::Infinite(_) => true,
                 };
                 lies(from, Ordering::Less) && lies(to, Ordering::Greater)
             };
@@ -159,19 +161,19 @@ impl Integral<'_> {
         }
     }
 
-    fn add_stretches(&self, from: &Place, to: &Place, parts: &mut Vec<(Path, Stretch)>) -> Result<()> {
+    fn add_stretches(&self, from: &Endpoint, to: &Endpoint, parts: &mut Vec<(Path, Stretch)>) -> Result<()> {
         let own = || Expr::variable(self.variable.clone());
         match (from, to) {
-            (Place::Finite(from), Place::Finite(to)) => {
+            (Endpoint::Finite(from), Endpoint::Finite(to)) => {
                 let half = (to.clone() - from.clone()) / Expr::integer(2);
                 parts.push(self.stretch_from(from, from.clone() + half.clone() * own(), &half)?);
                 parts.push(self.stretch_from(to, to.clone() - half.clone() * own(), &half)?);
             }
-            (Place::Finite(end), Place::Infinite(sign)) | (Place::Infinite(sign), Place::Finite(end)) => {
+            (Endpoint::Finite(end), Endpoint::Infinite(sign)) | (Endpoint::Infinite(sign), Endpoint::Finite(end)) => {
                 // From a power of two on, the variable is a bare multiple of the stretch's, so that rates stay exact.
                 let size = Expr::number(&self.power_of_two_beyond(end, *sign)?);
                 let turn = if sign.is_gt() { size.clone() } else { -size.clone() };
-                let (near, far) = (Place::Finite(end.clone()), Place::Finite(turn.clone()));
+                let (near, far) = (Endpoint::Finite(end.clone()), Endpoint::Finite(turn.clone()));
                 if sign.is_gt() {
                     self.add_stretches(&near, &far, parts)
                 } else {
@@ -182,8 +184,8 @@ impl Integral<'_> {
                 self.require_convergence(&integrand, large(), if sign.is_gt() { "inf" } else { "-inf" })?;
                 parts.push((path, self.with_tail(integrand, 1)));
             }
-            (Place::Infinite(_), Place::Infinite(_)) => {
-                let zero = Place::Finite(Expr::integer(0));
+            (Endpoint::Infinite(_), Endpoint::Infinite(_)) => {
+                let zero = Endpoint::Finite(Expr::integer(0));
                 self.add_stretches(from, &zero, parts)?;
                 self.add_stretches(&zero, to, parts)?;
             }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::asymptotics::{Asymptotics, Limit, large, undecided};
-use super::{Place, Worked, bound_variable};
+use super::{Endpoint, Worked, bound_variable};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Name};
@@ -13,7 +13,7 @@ const WORK: u64 = 40_000_000;
 
 pub fn limit(engine: &Engine, args: &[Expr]) -> Result<Worked> {
     let (body, variable) = (&args[0], bound_variable("limit", args)?);
-    let place = Place::read(&args[2])?;
+    let place = Endpoint::read(&args[2])?;
     if args[2].mentions(variable) {
         return Err(Error::unsupported(format!("the point of a limit cannot depend on {variable}")));
     }
@@ -21,9 +21,9 @@ pub fn limit(engine: &Engine, args: &[Expr]) -> Result<Worked> {
     let mut at = Asymptotics::new(engine, &(body.clone() + args[2].clone()), WORK);
     let step = || Expr::integer(1) / large();
     let limit = match (place, side) {
-        (Place::Infinite(Ordering::Less), _) => along(&mut at, body, variable, -large()),
-        (Place::Infinite(_), _) => along(&mut at, body, variable, large()),
-        (Place::Finite(point), side) => {
+        (Endpoint::Infinite(Ordering::Less), _) => along(&mut at, body, variable, -large()),
+        (Endpoint::Infinite(_), _) => along(&mut at, body, variable, large()),
+        (Endpoint::Finite(point), side) => {
             let point = at.scalar(&point)?.expr();
             let [left, right] = [point.clone() - step(), point + step()];
             match side {

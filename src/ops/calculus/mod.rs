@@ -30,8 +30,6 @@ pub use taylor::taylor;
 use std::cmp::Ordering;
 
 use crate::Error;
-use crate::cost::Cost;
-use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Name, Op};
 
@@ -43,13 +41,13 @@ pub struct Worked {
 
 /// Where a limit is taken or an integral ends.
 #[derive(Clone)]
-enum Place {
+enum Endpoint {
     Finite(Expr),
     /// With this sign.
     Infinite(Ordering),
 }
 
-impl Place {
+impl Endpoint {
     fn read(written: &Expr) -> Result<Self> {
         let infinity = Expr::constant(Constant::Infinity);
         match (written.op(), written.args()) {
@@ -65,11 +63,4 @@ fn bound_variable<'a>(operation: &str, args: &'a [Expr]) -> Result<&'a Name> {
     args[1]
         .as_variable()
         .ok_or_else(|| Error::unsupported(format!("the second argument of {operation} must be a variable")))
-}
-
-/// The engine for forms that are worked with and not shown: nothing is rounded, and the cost is the usual one.
-fn working_engine(engine: &Engine) -> Engine {
-    let mut working = engine.clone();
-    (working.digits, working.cost) = (None, Cost::default());
-    working
 }

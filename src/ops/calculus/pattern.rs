@@ -1,10 +1,7 @@
-//! Patterns matched against terms as they are written, and terms built without idle zeros and ones.
+//! Patterns matched against terms as they are written.
 
-use crate::expr::{Expr, Function, Name, Op, Rational};
+use crate::expr::{Expr, Function, Name};
 use crate::rules::is_hole;
-
-/// Longer numbers are left for the engine to fold.
-const FOLDED_BITS: u64 = 4096;
 
 #[derive(Clone, Default)]
 pub struct Bindings(Vec<(Name, Expr)>);
@@ -31,34 +28,11 @@ impl Bindings {
 
     /// One node of a pattern, over arguments that are filled in already.
     pub fn fill_node(&self, node: &Expr, args: &[Expr]) -> Expr {
-        node.as_variable().and_then(|hole| self.get(hole)).cloned().unwrap_or_else(|| tidy(node, args))
+        node.as_variable().and_then(|hole| self.get(hole)).cloned().unwrap_or_else(|| node.with_args(args).folded())
     }
 
     pub fn fill(&self, pattern: &Expr) -> Expr {
         pattern.fold(|node, args| self.fill_node(node, args))
-    }
-}
-
-/// The operator of `node` over `args`. A term with a factor of zero is dropped whole: in `0*ln(x)` the engine would
-/// read that `x` is positive.
-pub fn tidy(node: &Expr, args: &[Expr]) -> Expr {
-    let number = |index: usize| args.get(index)?.as_rational().filter(|value| value.bits() < FOLDED_BITS);
-    let is = |index: usize, whole: i64| number(index) == Some(whole.into());
-    let folded = |value: Rational| Expr::number_in(&value, args.iter().any(Expr::has_decimals));
-    match (node.op(), number(0), number(1)) {
-        (Op::Neg, Some(a), _) => folded(-&a),
-        (Op::Add, Some(a), Some(b)) => folded(&a + &b),
-        (Op::Sub, Some(a), Some(b)) => folded(&a - &b),
-        (Op::Mul, Some(a), Some(b)) => folded(&a * &b),
-        (Op::Mul | Op::Div, ..) if is(0, 0) && !is(1, 0) => Expr::integer(0),
-        (Op::Mul, ..) if is(1, 0) => Expr::integer(0),
-        (Op::Add | Op::Sub, ..) if is(1, 0) => args[0].clone(),
-        (Op::Mul | Op::Div | Op::Pow, ..) if is(1, 1) => args[0].clone(),
-        (Op::Add, ..) if is(0, 0) => args[1].clone(),
-        (Op::Sub, ..) if is(0, 0) => -args[1].clone(),
-        (Op::Mul, ..) if is(0, 1) => args[1].clone(),
-        (Op::Pow, None, _) if is(1, 0) => Expr::integer(1),
-        _ => node.with_args(args),
     }
 }
 

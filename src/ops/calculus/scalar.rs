@@ -4,15 +4,12 @@ use std::cmp::Ordering;
 
 use super::asymptotics::{Asymptotics, undecided};
 use crate::error::Result;
-use crate::eval::{self, Comparison, Field};
-use crate::expr::{Expr, Function, Op, Rational};
+use crate::eval::{self, Comparison, sample};
+use crate::expr::{Expr, Function, Rational};
 
 const WORK_PER_SIMPLIFICATION: u64 = 4000;
 const WORK_PER_SYMBOL: u64 = 200;
 const WORK_PER_SIGN: u64 = 200_000;
-
-/// Values for parameters, in sevenths, at which a formula that is not zero in general should not be zero.
-const SAMPLES: [i64; 6] = [3, -4, 11, -13, 26, 61];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Scalar {
@@ -62,7 +59,7 @@ impl Asymptotics {
         self.budget.spend(WORK_PER_SYMBOL.saturating_mul(symbols).saturating_add(WORK_PER_SIMPLIFICATION))?;
         let simplified = self.engine.simplify(expr)?.result;
         // The engine leaves `2^100` as it is, since that is shorter.
-        let scalar = fraction_in(&simplified).map_or(Scalar::Formula(simplified), Scalar::Fraction);
+        let scalar = simplified.product_value().map_or(Scalar::Formula(simplified), Scalar::Fraction);
         self.scalars.insert(expr.clone(), scalar.clone());
         Ok(scalar)
     }
@@ -112,10 +109,9 @@ impl Asymptotics {
     /// The proved sign of a formula that does not hold the growing variable.
     pub fn fixed_sign(&mut self, expr: &Expr) -> Result<Ordering> {
         let expr = self.scalar(expr)?.expr();
-        let sign = match expr.as_rational() {
-            Some(value) => Some(value.sign()),
-            None if expr.is_constant() => self.budget.share(WORK_PER_SIGN, |budget| eval::sign(&expr, budget)),
-            None => self.scalar(&Expr::call(Function::Sign, [expr.clone()]))?.fraction().map(Rational::sign),
+        let sign = match expr.is_constant() {
+            true => self.budget.share(WORK_PER_SIGN, |budget| eval::proved_sign(&expr, budget)),
+            false => self.scalar(&Expr::call(Function::Sign, [expr.clone()]))?.fraction().map(Rational::sign),
         };
         sign.ok_or_else(|| match () {
             () if self.swings(&expr) => undecided("a part of the formula keeps swinging"),
@@ -132,35 +128,12 @@ impl Asymptotics {
             Err(error) if self.swings(expr) => return Err(error),
             Err(_) => {}
         }
-        let field = if self.engine.complex { Field::Complex } else { Field::Real };
-        let compare = |turn: usize| {
-            let value = |index: usize| Rational::new(SAMPLES[turn] * (2 * index as i64 + 3) + index as i64, 21);
-            let names = expr.variables().into_iter().enumerate();
-            let point: Vec<_> = names.map(|(index, name)| (name, value(index).into())).collect();
-            eval::compare_at(expr, &Expr::integer(0), &point, field, &self.budget)
-        };
-        let found: Vec<_> = (0..SAMPLES.len()).map(compare).collect();
+        let compare = |value| eval::compare_at(&value, &Expr::integer(0), &[], self.engine.field(), &self.budget);
+        let found: Vec<_> = sample::ordinary(&expr.variables()).map(|point| compare(point.put_in(expr))).collect();
         if found.contains(&Comparison::Agree) || !found.contains(&Comparison::Differ) {
             return Err(undecided(format!("{expr} may be zero")));
         }
         self.provisos.push(expr.clone());
         Ok(())
     }
-}
-
-/// The value of a formula of numbers and small whole powers.
-fn fraction_in(expr: &Expr) -> Option<Rational> {
-    const LONGEST_POWER: u64 = 100_000;
-    let value = expr.try_fold(|node, args: &[Rational]| match (node.op(), args) {
-        (Op::Number(value), _) => Ok(value.clone()),
-        (Op::Neg, [a]) => Ok(-a),
-        (Op::Mul, [a, b]) => Ok(a * b),
-        (Op::Div, [a, b]) if !b.is_zero() => Ok(a / b),
-        (Op::Pow, [a, b]) if !a.is_zero() => {
-            let short = b.to_i64().filter(|count| count.unsigned_abs().saturating_mul(a.bits().max(1)) < LONGEST_POWER);
-            short.map(|count| a.pow(count as i32)).ok_or(())
-        }
-        _ => Err(()),
-    });
-    value.ok()
 }

@@ -85,7 +85,7 @@ impl Tail {
             (Op::Sub, [a, b]) => beyond.sum(a, &b.clone().negated()),
             (Op::Mul, [a, b]) => beyond.product(a, b),
             (Op::Div, [a, b]) => beyond.quotient(a, b),
-            (Op::Pow, [base, exponent]) => match fraction(&node.args()[1]) {
+            (Op::Pow, [base, exponent]) => match node.args()[1].small_value() {
                 Some(exponent) => beyond.power(base, &exponent),
                 None => beyond.exp(&beyond.product(exponent, &beyond.ln(base)?)?),
             },
@@ -145,21 +145,6 @@ fn prepared(expr: &Expr) -> Expr {
         (Op::Call(Function::Acot), [a]) => instance("atan(1/?a)", a),
         _ => node.with_args(args),
     })
-}
-
-/// The value of plain arithmetic on fractions.
-fn fraction(expr: &Expr) -> Option<Rational> {
-    let value = expr.try_fold(|node, args: &[Rational]| match (node.op(), args) {
-        _ if args.iter().any(|arg| arg.bits() > 64) => Err(()),
-        (Op::Number(value), _) => Ok(value.clone()),
-        (Op::Neg, [a]) => Ok(-a),
-        (Op::Add, [a, b]) => Ok(a + b),
-        (Op::Sub, [a, b]) => Ok(a - b),
-        (Op::Mul, [a, b]) => Ok(a * b),
-        (Op::Div, [a, b]) if !b.is_zero() => Ok(a / b),
-        _ => Err(()),
-    });
-    value.ok().filter(|value| value.bits() <= 128)
 }
 
 /// Over one denominator, terms that are infinite at the end become finite.

@@ -1,7 +1,6 @@
 //! `taylor(f, x, at, order)`.
 
 use super::asymptotics::{Asymptotics, LARGE, large, small, undecided};
-use super::pattern::tidy;
 use super::scalar::Scalar;
 use super::{Worked, bound_variable};
 use crate::engine::Engine;
@@ -35,7 +34,7 @@ pub fn taylor(engine: &Engine, args: &[Expr]) -> Result<Worked> {
     let decimals = body.has_decimals() || point.has_decimals();
     let (is_negative, size) = without_sign(&if decimals { engine.simplify(point)?.result } else { centre });
     let variable = Expr::variable(variable.clone());
-    let offset = tidied(if is_negative { variable + size } else { variable - size });
+    let offset = (if is_negative { variable + size } else { variable - size }).folded();
     Ok(Worked { expr: polynomial(&coefficients, &offset, decimals), provisos: at.provisos })
 }
 
@@ -100,10 +99,6 @@ fn one_sided(
     Err(undecided("its terms cancel as far as they were worked out"))
 }
 
-fn tidied(expr: Expr) -> Expr {
-    tidy(&expr, expr.args())
-}
-
 /// By rising power, as series are written.
 fn polynomial(coefficients: &[Scalar], offset: &Expr, decimals: bool) -> Expr {
     let mut sum = None;
@@ -117,14 +112,14 @@ fn polynomial(coefficients: &[Scalar], offset: &Expr, decimals: bool) -> Expr {
         };
         let (top, bottom) = match (top.op(), top.args()) {
             (Op::Pow, [base, exponent]) if without_sign(exponent).0 => {
-                (Expr::integer(1), tidied(bottom * tidied(base.clone().pow(negated(exponent)))))
+                (Expr::integer(1), (bottom * base.clone().pow(exponent.negated()).folded()).folded())
             }
             _ => (top, bottom),
         };
-        let top = if is_negative && sum.is_none() { negated(&top) } else { top };
-        let power = tidied(offset.clone().pow(Expr::integer(power as i64)));
-        let top = if top == Expr::integer(-1) { -power } else { tidied(top * power) };
-        let term = tidied(top / bottom);
+        let top = if is_negative && sum.is_none() { top.negated() } else { top };
+        let power = offset.clone().pow(Expr::integer(power as i64)).folded();
+        let top = if top == Expr::integer(-1) { -power } else { (top * power).folded() };
+        let term = (top / bottom).folded();
         sum = Some(match sum {
             None => term,
             Some(sum) if is_negative => sum - term,
@@ -136,21 +131,5 @@ fn polynomial(coefficients: &[Scalar], offset: &Expr, decimals: bool) -> Expr {
 
 /// Whether a product is written with a leading minus, and the product without it.
 fn without_sign(product: &Expr) -> (bool, Expr) {
-    let mut first = product;
-    while matches!(first.op(), Op::Mul | Op::Div) {
-        first = &first.args()[0];
-    }
-    let is_negative = *first.op() == Op::Neg || first.as_rational().is_some_and(|value| value.is_negative());
-    (is_negative, if is_negative { negated(product) } else { product.clone() })
-}
-
-/// The product with the sign of its first factor turned.
-fn negated(product: &Expr) -> Expr {
-    match (product.op(), product.args()) {
-        (Op::Mul | Op::Div, [first, rest]) => {
-            product.with_args(&[crate::limits::recurse(|| negated(first)), rest.clone()])
-        }
-        (Op::Neg, [inner]) => inner.clone(),
-        _ => tidied(-product.clone()),
-    }
+    product.without_minus().map_or_else(|| (false, product.clone()), |size| (true, size))
 }

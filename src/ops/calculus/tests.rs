@@ -1,8 +1,9 @@
 //! Derivatives against difference quotients. The tables of limits, series and integrals run through the binary.
 
 use super::*;
+use crate::engine::Engine;
 use crate::eval::{self, Field};
-use crate::expr::{Function, Rational};
+use crate::expr::{Function, Rational, random};
 use crate::rules::RuleSet;
 use crate::work::Budget;
 use crate::{ops, parse};
@@ -34,37 +35,21 @@ fn a_wrong_rule_gets_a_counterexample() {
     }
 }
 
-fn random_formula(random: &mut fastrand::Rng, depth: u32) -> Expr {
-    if depth == 0 {
-        return if random.u8(..3) == 0 { Expr::integer(random.i64(1..5)) } else { Expr::variable("x") };
-    }
-    let (choice, exponent) = (random.u8(..9), ["2", "3", "-1", "1/2", "1/3", "-2/3"][random.usize(..6)]);
-    let function = Function::ALL[random.usize(..Function::ALL.len())];
-    let mut part = || {
-        let depth = random.u32(depth / 2..depth);
-        random_formula(random, depth)
-    };
-    match choice {
-        0 => part() + part(),
-        1 => part() - part(),
-        2 => part() * part(),
-        3 => part() / part(),
-        4 => part().pow(parse(exponent).unwrap()),
-        _ if function.is_operation() => part().pow(part()),
-        _ => Expr::call(function, (0..*function.arity().start()).map(|_| part())),
-    }
+fn leaf(rng: &mut fastrand::Rng) -> Expr {
+    let numbers = ["1", "2", "3", "4", "-1", "1/2", "1/3", "-2/3"];
+    parse(if rng.u8(..3) == 0 { numbers[rng.usize(..numbers.len())] } else { "x" }).unwrap()
 }
 
 #[test]
 fn simplified_derivatives_agree_with_difference_quotients() {
-    let (engine, mut random) = (Engine::new(RuleSet::built_in()), fastrand::Rng::with_seed(7));
+    let (engine, mut rng) = (Engine::new(RuleSet::built_in()), fastrand::Rng::with_seed(7));
     let value = |formula: &Expr, at: Expr| {
         let constant = formula.substitute(|_| Some(at.clone()));
         eval::to_digits(&constant, 12, Field::Real, &Budget::new(200_000)).map(|value| value.real.to_f64())
     };
     let mut compared = 0;
     for _ in 0..250 {
-        let formula = random_formula(&mut random, 3);
+        let formula = random::formula(&mut rng, 3, &random::functions(), &leaf);
         // The step is irrational, or a negative number to a varying power might have a value at both ends.
         let moved = formula.substitute(|_| parse("x + pi*1e-30").ok());
         let quotient = (moved - formula.clone()) / parse("pi*1e-30").unwrap();
@@ -91,6 +76,6 @@ fn a_shared_or_deep_formula_gives_a_derivative_of_linear_size() {
     let levels = 20_000;
     let formula = (0..levels).fold(x.clone(), |inner, _| inner.clone() * Expr::call(Function::Sin, [inner]));
     let mut nodes = 0;
-    derivative::derivative(&engine, &formula, &x, &Budget::new(100 * levels)).unwrap().for_each(|_| nodes += 1);
+    derivative::derivative(&engine, &formula, &x, &Budget::new(200 * levels)).unwrap().for_each(|_| nodes += 1);
     assert!(nodes < 10 * levels, "{nodes}");
 }

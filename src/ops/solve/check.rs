@@ -10,9 +10,6 @@ use crate::eval::{self, Approximation, Comparison};
 use crate::expr::{Constant, Expr, Name, Op, Rational, Relation};
 use crate::{Error, ErrorKind};
 
-/// A value that no algebra proves zero counts as zero if it is still too small to see when magnified by this power of two.
-const MAGNIFICATION: i64 = 600;
-
 /// `None` for what has no value; other errors stand.
 pub fn if_defined<T>(outcome: Result<T>) -> Result<Option<T>> {
     outcome.map(Some).or_else(|error| if error.kind() == ErrorKind::Undefined { Ok(None) } else { Err(error) })
@@ -47,14 +44,9 @@ fn undecided(expr: &Expr) -> Error {
 impl Solver<'_> {
     /// The sign of a real constant; none for anything else.
     pub(super) fn real_sign(&self, expr: &Expr) -> Result<Option<Ordering>> {
-        if let Some(number) = expr.as_rational() {
-            return Ok(Some(number.sign()));
-        }
-        if !expr.is_constant() {
-            return Ok(None);
-        }
-        if let Some(sign) = eval::sign(expr, self.budget) {
-            return Ok(Some(sign));
+        let proved = eval::proved_sign(expr, self.budget);
+        if proved.is_some() || !expr.is_constant() {
+            return Ok(proved);
         }
         if self.vanishes(expr)? {
             return Ok(Some(Ordering::Equal));
@@ -65,8 +57,7 @@ impl Solver<'_> {
 
     /// Whether a constant is zero. It is an error if it has no value.
     pub(super) fn vanishes(&self, expr: &Expr) -> Result<bool> {
-        let magnified = expr.clone() * Expr::integer(2).pow(Expr::integer(MAGNIFICATION));
-        let comparison = eval::compare_at(&magnified, &Expr::integer(0), &[], self.field(), self.budget);
+        let comparison = eval::compare_with_zero(expr, &[], self.engine.field(), self.budget);
         if comparison == Comparison::Differ {
             return Ok(false);
         }
@@ -77,9 +68,10 @@ impl Solver<'_> {
             }
         }
         // This goes on to thousands of digits before it gives up.
-        match eval::to_digits(expr, 1, self.field(), self.budget) {
+        match eval::to_digits(expr, 1, self.engine.field(), self.budget) {
             Ok(value) => Ok(value.real.is_zero() && value.imaginary.is_zero()),
             Err(error) if error.kind() != ErrorKind::Unsupported => Err(error),
+            // What no algebra proves zero counts as zero if it is too small to see even when magnified.
             Err(_) if comparison == Comparison::Agree => Ok(true),
             Err(_) => Err(undecided(expr)),
         }
@@ -87,7 +79,7 @@ impl Solver<'_> {
 
     /// The digits of a constant, of which one part may be zero in a way that no precision shows.
     pub(super) fn approximation(&self, expr: &Expr, digits: u32) -> Result<Approximation> {
-        match eval::to_digits(expr, digits, self.field(), self.budget) {
+        match eval::to_digits(expr, digits, self.engine.field(), self.budget) {
             Err(error) if error.kind() == ErrorKind::Unsupported => {
                 let offset = if self.engine.complex { Rational::ONE } else { Rational::ZERO };
                 let moved = expr.clone() + Expr::integer(1) + Expr::number(&offset) * Expr::constant(Constant::I);

@@ -117,8 +117,8 @@ impl Solver<'_> {
         };
         let mut candidates = self.roots(ring, &coefficients, var)?;
         if ring.atom(var).as_variable().is_none() {
-            let peeled = candidates.iter().map(|root| self.peel(ring.atom(var), root)).collect::<Result<Vec<_>>>()?;
-            candidates = peeled.concat();
+            let undone = candidates.iter().map(|root| self.undo(ring.atom(var), root)).collect::<Result<Vec<_>>>()?;
+            candidates = undone.concat();
         } else if self.depth == 0 && !ring.complex && coefficients.iter().all(|(_, each)| ring.is_constant(each)) {
             self.solution.omits_complex |= self.count(&candidates)? < u64::from(*degree);
         }

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 
 use super::{Candidate, Finish, Solver};
+use crate::algebra::primes;
 use crate::algebra::{Fraction, Ring, plus_first, product, radical, sum};
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Function, Rational, Relation};
-use crate::ops::primes;
 use crate::poly::Poly;
 
 fn half_turns(top: i64, bottom: i64) -> Expr {

@@ -11,11 +11,8 @@ use super::demand::{Demand, Test, is_polynomial};
 use super::equation::solved_for;
 use crate::algebra::{Form, Ring};
 use crate::error::Result;
-use crate::eval::{self, Comparison};
-use crate::expr::{Expr, Name, Rational, Relation};
-
-/// Values, in sevenths, at which an equation that still has variables is tried.
-const TRIALS: [i64; 7] = [3, -2, 11, -13, 26, -31, 75];
+use crate::eval::{self, Comparison, sample};
+use crate::expr::{Expr, Name, Relation};
 
 /// What is asked of a solution, with the values that are known so far put in.
 #[derive(Clone, Default)]
@@ -161,16 +158,12 @@ impl Solver<'_> {
         let demands = || claim.demands.iter().chain(&claim.facts);
         let mut names = difference.variables();
         names.extend(demands().flat_map(|demand| demand.expr.variables()));
-        (0..if difference.is_constant() { 1 } else { TRIALS.len() }).any(|trial| {
-            let value_of = |name: &Name| {
-                let place = names.iter().position(|other| other == name)?;
-                Some(Expr::number(&Rational::new(TRIALS[(trial + 2 * place) % TRIALS.len()], 7)))
-            };
+        sample::ordinary(&names).take(if difference.is_constant() { 1 } else { usize::MAX }).any(|point| {
             let is_met = |demand: &Demand| {
-                self.holds(&Demand { expr: demand.expr.substitute(value_of), test: demand.test }).unwrap_or(false)
+                self.holds(&Demand { expr: point.put_in(&demand.expr), test: demand.test }).unwrap_or(false)
             };
-            let value = difference.substitute(value_of);
-            eval::compare_at(&value, &Expr::integer(0), &[], self.field(), self.budget) == Comparison::Differ
+            let value = point.put_in(difference);
+            eval::compare_at(&value, &Expr::integer(0), &[], self.engine.field(), self.budget) == Comparison::Differ
                 && (difference.is_constant() || demands().all(is_met))
         })
     }

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use fastrand::Rng;
 
-use super::{Solution, solve};
 use crate::ErrorKind;
 use crate::engine::Engine;
 use crate::eval::{self, Comparison, Field};
 use crate::expr::{Expr, Op, Rational};
+use crate::ops::{Solution, solve};
 use crate::rules::RuleSet;
 use crate::syntax::parse;
 use crate::work::Budget;

@@ -1,11 +1,11 @@
 //! The inverse of a function: `f(x) = y`, solved for `x`.
 
 use super::demand::Demand;
-use super::{Case, solve};
+use super::{Case, Problem, difference, solution};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Name, Op, Relation};
-use crate::ops::main_variable;
+use crate::ops::common::main_variable;
 use crate::{Error, ErrorKind};
 
 /// The inverse of a function, for the arguments of `inverse`, and what a value needs in order to be in its range.
@@ -19,8 +19,10 @@ pub fn inverse(engine: &Engine, args: &[Expr]) -> Result<(Expr, Vec<Expr>)> {
     let value = value.expect("there is no end of names");
     let equation = function.clone().related(Relation::Equal, Expr::variable(value.clone()));
     let refusal = |cause: &str| Error::unsupported(format!("{function:.60} cannot be inverted: {cause}"));
+    let differences = &[difference(&equation)?];
+    let problem = Problem { line: &equation, differences, domains: differences };
     let solution =
-        solve(engine, &equation, std::slice::from_ref(&name), false).map_err(|error| match error.kind() {
+        solution(engine, problem, std::slice::from_ref(&name), false).map_err(|error| match error.kind() {
             ErrorKind::Unsupported => refusal(&error.to_string().replace(&*value, "y")),
             _ => error,
         })?;

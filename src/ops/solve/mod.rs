@@ -13,7 +13,6 @@ mod gate;
 #[cfg(test)]
 mod gate_tests;
 mod inverse;
-mod peel;
 mod plain;
 mod polynomial;
 mod radicals;
@@ -23,6 +22,7 @@ mod solution;
 mod system;
 #[cfg(test)]
 mod tests;
+mod undo;
 
 pub use inverse::inverse;
 pub use solution::{Case, Root, Solution};
@@ -30,13 +30,12 @@ pub use solution::{Case, Root, Solution};
 use crate::algebra::plus_first;
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::eval::{Approximation, Field};
+use crate::eval::{Approximation, DEFAULT_DIGITS};
 use crate::expr::{Expr, Name, Op, Relation};
-use crate::ops::{self, Working, main_variable, resolve};
+use crate::ops::common::{Working, budget, main_variable};
 use crate::work::Budget;
 use crate::{Error, ErrorKind};
 
-const DEFAULT_DIGITS: u32 = 15;
 /// A root with no closed form is worked out to so many digits more than are printed, so that it can be checked.
 const SPARE_DIGITS: u32 = 200;
 
@@ -79,27 +78,27 @@ struct Solver<'a> {
     solution: Solution,
 }
 
-/// Solves an equation, or a system joined by commas. An expression alone is set to zero.
-pub fn solve(engine: &Engine, line: &Expr, unknowns: &[Name], shows_steps: bool) -> Result<Solution> {
-    let digits = engine.digits.unwrap_or(DEFAULT_DIGITS);
-    let mut engine = engine.clone();
-    (engine.digits, engine.cost) = (None, Default::default());
-    engine.complex |= line.has_imaginary_unit();
-    let (mut differences, mut domains) = (Vec::new(), Vec::new());
-    for equation in if *line.op() == Op::List { line.args() } else { std::slice::from_ref(line) } {
-        let resolved = resolve(&engine, &difference(equation)?)?;
-        domains.push(resolved.domain());
-        differences.push(resolved.expr);
-    }
+/// A line to solve, whose calls are carried out.
+pub struct Problem<'a> {
+    pub line: &'a Expr,
+    /// For each equation, what must be zero.
+    pub differences: &'a [Expr],
+    /// They have values just where the line as typed has one.
+    pub domains: &'a [Expr],
+}
+
+pub fn solution(engine: &Engine, problem: Problem, unknowns: &[Name], shows_steps: bool) -> Result<Solution> {
+    let Problem { line, differences, domains } = problem;
+    let (digits, engine) = (engine.digits.unwrap_or(DEFAULT_DIGITS), engine.exact_for(line));
     let is_system = differences.len() > 1 || unknowns.len() > 1;
     let mut solver = Solver {
         engine: &engine,
-        budget: &ops::budget(engine.effort),
+        budget: &budget(engine.effort),
         unknown: match unknowns.first() {
             Some(name) => name.clone(),
             None if is_system => "x".into(),
             None => {
-                main_variable(&differences, None).map_err(|error| Error::unsupported(format!("{error}, with --for")))?
+                main_variable(differences, None).map_err(|error| Error::unsupported(format!("{error}, with --for")))?
             }
         },
         digits,
@@ -112,9 +111,9 @@ pub fn solve(engine: &Engine, line: &Expr, unknowns: &[Name], shows_steps: bool)
         },
     };
     solver.solution.working.note(if is_system { "the system" } else { "the equation" }, || line.clone());
-    let claim = solver.claim(&differences, &domains)?;
+    let claim = solver.claim(differences, domains)?;
     solver.solution.cases = if is_system {
-        solver.system(&differences, unknowns, &domains, claim)?
+        solver.system(differences, unknowns, domains, claim)?
     } else {
         let candidates = solver.equation(&differences[0]).or_else(|error| match error.kind() {
             // An identity that the ring does not know may leave something that can be solved.
@@ -128,7 +127,7 @@ pub fn solve(engine: &Engine, line: &Expr, unknowns: &[Name], shows_steps: bool)
     Ok(solver.solution)
 }
 
-fn difference(equation: &Expr) -> Result<Expr> {
+pub fn difference(equation: &Expr) -> Result<Expr> {
     match (equation.op(), equation.args()) {
         (Op::Relation(Relation::Equal), [left, right]) => Ok(left.clone() - right.clone()),
         (Op::Relation(_), _) => Err(Error::unsupported("solve takes equations, not inequalities")),
@@ -138,10 +137,6 @@ fn difference(equation: &Expr) -> Result<Expr> {
 }
 
 impl Solver<'_> {
-    fn field(&self) -> Field {
-        if self.engine.complex { Field::Complex } else { Field::Real }
-    }
-
     fn engine_without_facts(&self) -> Engine {
         let mut engine = self.engine.clone();
         engine.assumptions.clear();

@@ -232,7 +232,7 @@ impl Solver<'_> {
         let digits = self.digits + SPARE_DIGITS;
         let mut numbers = Vec::new();
         for coefficient in dense(coefficients) {
-            let value = eval::to_digits(&ring.write(&coefficient), 2 * digits, self.field(), self.budget)?;
+            let value = eval::to_digits(&ring.write(&coefficient), 2 * digits, self.engine.field(), self.budget)?;
             numbers.push(Some(value.real).filter(|_| value.imaginary.is_zero()).ok_or_else(unsure)?);
         }
         let nudge = Rational::from(10).pow(-(digits as i32 + 20));
@@ -266,7 +266,7 @@ impl Solver<'_> {
         let formula = crate::syntax::parse(&if is_taken { formula.to_uppercase() } else { formula.into() })?;
         let value_of =
             |name: &Name| names.iter().position(|other| **other == **name).map(|place| written[place].clone());
-        let value = crate::ops::expand(self.engine, &formula.substitute(value_of), self.budget)?;
+        let value = crate::ops::polynomial::expand(self.engine, &formula.substitute(value_of), self.budget)?;
         let meaning =
             match (self.real_sign(&value)?.filter(|_| !written.iter().any(Expr::has_imaginary_unit)), all.len()) {
                 (None, _) => "",

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use super::{Root, solve};
 use crate::engine::Engine;
 use crate::eval::{self, Field};
 use crate::expr::{Expr, Function, Rational};
+use crate::ops::{Root, polynomial, solve};
 use crate::rules::RuleSet;
 use crate::syntax::parse;
 use crate::work::Budget;
@@ -63,7 +63,7 @@ fn agree(a: &Expr, b: &Expr) -> bool {
 }
 
 fn roots_of(engine: &Engine, equation: &str) -> Vec<Root> {
-    let expanded = crate::ops::expand(engine, &parse(equation).unwrap(), &Budget::new(10_000_000)).unwrap();
+    let expanded = polynomial::expand(engine, &parse(equation).unwrap(), &Budget::new(10_000_000)).unwrap();
     let solution = solve(engine, &expanded, &[], false).unwrap_or_else(|error| panic!("{equation}: {error}"));
     solution.cases.into_iter().flat_map(|case| case.roots).collect()
 }
@@ -89,8 +89,7 @@ fn equations_up_to_cubics_give_their_roots_back() {
             let value = root.exact.as_ref().expect("a closed form");
             assert!(engine.complex || !value.has_imaginary_unit(), "{equation}: {value}");
             // A real cube root of a negative number is not the principal one.
-            let field = if engine.complex { Field::Complex } else { Field::Real };
-            let digits = |digits| eval::to_digits(value, digits, field, &Budget::new(100_000_000)).ok();
+            let digits = |digits| eval::to_digits(value, digits, engine.field(), &Budget::new(100_000_000)).ok();
             assert!(digits(15).is_none_or(|digits| Some(digits) == root.approx), "{equation}: {value}");
             let fine =
                 digits(150).filter(|_| value.as_rational().is_none()).map_or(value.clone(), |digits| digits.to_expr());

@@ -169,28 +169,17 @@ fn s_expressions_are_read_and_guarded() {
 }
 
 fn random_expr(rng: &mut fastrand::Rng, depth: u32) -> Expr {
-    let choice = if depth == 0 { rng.u32(..4) } else { rng.u32(..16) };
-    let mut arg = || random_expr(rng, depth - 1);
-    match choice {
+    let unknown = std::iter::repeat_n(Op::Apply("foo".into()), 10);
+    let calls: Vec<_> = Function::ALL.iter().copied().map(Op::Call).chain(unknown).collect();
+    crate::expr::random::formula(rng, depth, &calls, &|rng| match rng.u8(..4) {
         0 => Expr::integer(rng.i64(..) >> rng.u32(..64)),
         1 => Expr::decimal(&Rational::from(rng.i64(-999..999)) * &Rational::from(10).pow(rng.i32(-30..30))),
         2 => Expr::variable(
             ["x", "y1", "rate", "f", "E", "x_1", "theta_max", "gamma", "Max", "neg", "a_b_"][rng.usize(..11)],
         ),
         // What `phi` reads back as depends on where it stands.
-        3 => Expr::constant([Constant::Pi, Constant::E, Constant::I, Constant::Infinity][rng.usize(..4)]),
-        4 | 5 => -arg(),
-        6 => arg() + arg(),
-        7 => arg() - arg(),
-        8 | 9 => arg() * arg(),
-        10 => arg() / arg(),
-        11..=13 => arg().pow(arg()),
-        14 => Expr::new(Op::Apply("foo".into()), [arg(), arg()]),
-        _ => {
-            let function = Function::ALL[rng.usize(..Function::ALL.len())];
-            Expr::call(function, (0..*function.arity().start()).map(|_| random_expr(rng, depth - 1)))
-        }
-    }
+        _ => Expr::constant([Constant::Pi, Constant::E, Constant::I, Constant::Infinity][rng.usize(..4)]),
+    })
 }
 
 fn reader_of(notation: InputNotation) -> Reader {

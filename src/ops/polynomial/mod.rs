@@ -1,12 +1,17 @@
 //! The operations on polynomials: which function does what, and `gcd`, `lcm`, `content` and `degree`.
 
-use super::division::{self, Coefficients, Over, Univariate};
-use super::{Working, budget, forms, main_variable, resolve};
+mod division;
+mod forms;
+
+use division::{Coefficients, Over, Univariate};
+pub use forms::{expand, factor};
+
+use super::common::{Working, budget, main_variable};
 use crate::Error;
 use crate::algebra::{Form, Fraction, Ring};
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
-use crate::expr::{Expr, Function, Op, Rational};
+use crate::expr::{Expr, Function, Rational};
 use crate::poly::Poly;
 use crate::work::Budget;
 
@@ -16,8 +21,8 @@ pub fn answer(engine: &Engine, function: Function, args: &[Expr], working: &mut 
     let budget = &budget(if function == Function::Expand { Effort::Max } else { engine.effort });
     let mut divide = |over, part: usize| Ok(division::divide(engine, args, over, working, budget)?[part].clone());
     match function {
-        Function::Expand => forms::expand(engine, &args[0], budget),
-        Function::Factor => forms::factor(engine, &args[0], budget),
+        Function::Expand => expand(engine, &args[0], budget),
+        Function::Factor => factor(engine, &args[0], budget),
         Function::Quo => divide(Over::Fractions, 0),
         Function::Rem => divide(Over::Fractions, 1),
         Function::IntegerQuo => divide(Over::Integers, 0),
@@ -33,18 +38,6 @@ pub fn answer(engine: &Engine, function: Function, args: &[Expr], working: &mut 
         Function::Degree => degree(engine, args, budget),
         _ => Err(Error::unsupported(format!("{} is no operation on polynomials", function.name()))),
     }
-}
-
-/// The working for a line that is a division, a gcd or an lcm.
-pub fn working_for(engine: &Engine, line: &Expr) -> Result<Working> {
-    use Function::{Gcd, IntegerQuo, IntegerRem, Lcm, Quo, Rem};
-    let Op::Call(function @ (Quo | Rem | IntegerQuo | IntegerRem | Gcd | Lcm)) = *line.op() else {
-        return Ok(Working::default());
-    };
-    let args = line.args().iter().map(|arg| Ok(resolve(engine, arg)?.expr)).collect::<Result<Vec<_>>>()?;
-    let mut working = Working::new(true);
-    answer(engine, function, &args, &mut working)?;
-    Ok(working)
 }
 
 /// The greatest common divisor or the least common multiple, numbers included.
@@ -90,7 +83,7 @@ fn explain_common(
     let is_euclidean = function == Function::Gcd && args.len() == 2 && names.len() <= 1;
     let read = is_euclidean.then(|| Univariate::over(engine, args, &main_variable(args, None)?, budget));
     let Some(Ok((main, polys))) = read else {
-        let factored = args.iter().map(|arg| forms::factor(engine, arg, budget)).collect::<Result<Vec<_>>>()?;
+        let factored = args.iter().map(|arg| factor(engine, arg, budget)).collect::<Result<Vec<_>>>()?;
         let power = if function == Function::Gcd { "lowest" } else { "highest" };
         working.note(format!("factor, and take each factor to its {power} power"), || Expr::call(function, factored));
         return Ok(());

@@ -6,12 +6,11 @@ use super::check::if_defined;
 use super::gate::Claim;
 use super::{Candidate, Finish, Solver};
 use crate::Error;
-use crate::algebra::{Atom, Ring, product, sum};
+use crate::algebra::{Atom, Ring, primes, product, sum};
 use crate::error::Result;
 use crate::expr::Relation::{Equal, Greater, GreaterOrEqual, Less, NotEqual};
 use crate::expr::integer::gcd_u64;
 use crate::expr::{Constant, Expr, Function, Op, Rational};
-use crate::ops::primes;
 use crate::poly::{Monomial, Poly, Var};
 
 /// The base of a logarithm, and its argument.
@@ -27,7 +26,7 @@ fn as_logarithm(call: &Expr) -> Option<(Expr, &Expr)> {
 
 impl Solver<'_> {
     /// The candidates for which an atom has the value of `root`.
-    pub(super) fn peel(&mut self, atom: &Atom, root: &Candidate) -> Result<Vec<Candidate>> {
+    pub(super) fn undo(&mut self, atom: &Atom, root: &Candidate) -> Result<Vec<Candidate>> {
         let Some(value) = root.value.clone() else { return Ok(vec![root.clone()]) };
         let index = Expr::integer(atom.index.into());
         let mut root = root.clone();
@@ -62,7 +61,7 @@ impl Solver<'_> {
 
     /// The candidates for which `base^(unit/index)` has the value of `root`, where the base is free of the unknown.
     fn by_exponent(&mut self, base: &Expr, unit: &Expr, index: Expr, root: &Candidate) -> Result<Vec<Candidate>> {
-        let value = root.value.clone().expect("a peeled candidate has a value");
+        let value = root.value.clone().expect("only a value is undone");
         let less_one = |expr: &Expr| expr.clone() - Expr::integer(1);
         let is_one = value.as_rational().is_some_and(|value| value.is_one());
         let general = if is_one {
@@ -104,7 +103,7 @@ impl Solver<'_> {
 
     fn invert(&mut self, call: &Expr, root: &Candidate) -> Result<Vec<Candidate>> {
         use Function::{Abs, Acos, Acosh, Asin, Asinh, Atan, Atanh, Cos, Cosh, Cot, Csc, Sec, Sin, Sinh, Tan, Tanh};
-        let value = root.value.clone().expect("a peeled candidate has a value");
+        let value = root.value.clone().expect("only a value is undone");
         let unknown = self.unknown.clone();
         if let Some((base, argument)) = as_logarithm(call) {
             let mut candidates = Vec::new();
@@ -167,7 +166,7 @@ impl Solver<'_> {
 
     /// The candidates for which `expr` has the value of `root`.
     fn set_equal(&mut self, expr: &Expr, root: &Candidate) -> Result<Vec<Candidate>> {
-        let value = root.value.clone().expect("a peeled candidate has a value");
+        let value = root.value.clone().expect("only a value is undone");
         if !self.may_hold(&root.conditions)? {
             return Ok(Vec::new());
         }

@@ -6,11 +6,10 @@ use std::collections::BTreeMap;
 
 use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
-use dashu_int::ops::{BitTest, Gcd};
-use num_bigint::BigInt;
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 
 use crate::expr::Rational;
-use crate::expr::integer::{from_dashu, remove_factor, small_primes, to_dashu};
+use crate::expr::integer::{small_primes, to_integer, to_rational, trial_division};
 use crate::work::{Budget, Spent};
 
 /// What trial division leaves is prime if it is below this.
@@ -41,29 +40,21 @@ fn factors_by(
     budget: &Budget,
     divisor: impl Fn(&UBig) -> Result<Option<UBig>, Spent>,
 ) -> Result<Factors, Spent> {
-    let mut found = BTreeMap::<UBig, i64>::new();
-    let value = value.to_big();
-    for (part, sign) in [(value.numer(), 1), (value.denom(), -1)] {
-        let mut rest = part.magnitude().clone();
-        for &prime in small_primes() {
-            if u32::try_from(&rest).is_ok_and(|rest| rest < prime * prime) {
-                break;
-            }
-            budget.spend(1 + rest.bits() / 256)?;
-            if let times @ 1.. = remove_factor(&mut rest, prime) {
-                found.insert(prime.into(), sign * times as i64);
-            }
-        }
-        let mut pending = vec![to_dashu(&rest)];
+    let mut found = BTreeMap::new();
+    for (part, sign) in [(value.numerator(), 1), (value.denominator(), -1)] {
+        let primes_tried = (small_primes().len() as u64).min(part.bits().pow(2) / 4);
+        budget.spend(primes_tried * (1 + part.bits() / 256))?;
+        let (small, rest) = trial_division(&part);
+        found.extend(small.into_iter().map(|(prime, times)| (prime, sign * times)));
+        let mut pending = vec![to_integer(&rest).unsigned_abs()];
         while let Some(rest) = pending.pop().filter(|rest| !rest.is_one()) {
             match if rest < UBig::from(SURELY_PRIME) { None } else { divisor(&rest)? } {
                 Some(divisor) => pending.extend([&rest / &divisor, divisor]),
-                None => *found.entry(rest).or_default() += sign,
+                None => *found.entry(to_rational(&rest.into())).or_default() += sign,
             }
         }
     }
-    let rational = |prime: &UBig| Rational::ratio(from_dashu(prime).into(), BigInt::from(1));
-    Ok(found.iter().map(|(prime, times)| (rational(prime), *times)).collect())
+    Ok(found.into_iter().collect())
 }
 
 /// A proper divisor of a number that has no small one, unless it is prime.

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::primes;
 use crate::Error;
-use crate::algebra::{Form, Ring, product, radical};
+use crate::algebra::{Form, Ring, primes, product, radical};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::order::factor_key;

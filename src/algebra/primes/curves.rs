@@ -18,7 +18,7 @@ const PRODUCTS_PER_BIT: u64 = 14;
 
 /// A point of a Montgomery curve, as `x/z`. Modulo a prime at which the point is neutral, `z` is zero.
 #[derive(Clone)]
-struct Point<'r> {
+struct CurvePoint<'r> {
     x: Reduced<'r>,
     z: Reduced<'r>,
 }
@@ -47,7 +47,7 @@ pub fn divisor(number: &UBig, ring: &ConstDivisor, product_work: u64, budget: &B
         }
         // If `m + n` or `m - n` times the point is neutral, then `m` and `n` times it have the same `x`.
         let offsets = (1..STRIDE / 2).filter(|offset| num_integer::gcd(*offset, STRIDE) == 1);
-        let near: Vec<Point> = offsets.map(|offset| curve.times(&point, offset)).collect();
+        let near: Vec<CurvePoint> = offsets.map(|offset| curve.times(&point, offset)).collect();
         let stride = curve.times(&point, STRIDE);
         let (mut last, mut far, mut gaps) = (stride.clone(), curve.double(&stride), ring.reduce(1u32));
         for _ in 0..bound * REACH / STRIDE {
@@ -67,22 +67,22 @@ fn is_prime(number: u64) -> bool {
 
 impl<'r> Curve<'r> {
     /// A curve whose order is a multiple of twelve, and a point on it.
-    fn of_suyama(ring: &'r ConstDivisor, seed: u64) -> (Self, Point<'r>) {
+    fn of_suyama(ring: &'r ConstDivisor, seed: u64) -> (Self, CurvePoint<'r>) {
         let (u, v) = (ring.reduce(seed * seed - 5), ring.reduce(4 * seed));
         let cube = |value: &Reduced<'r>| value.sqr() * value;
         let top = cube(&(&v - &u)) * (ring.reduce(3u32) * &u + &v);
         let bottom = ring.reduce(16u32) * cube(&u) * &v;
-        (Self { top, bottom }, Point { x: cube(&u), z: cube(&v) })
+        (Self { top, bottom }, CurvePoint { x: cube(&u), z: cube(&v) })
     }
 
-    fn double(&self, point: &Point<'r>) -> Point<'r> {
+    fn double(&self, point: &CurvePoint<'r>) -> CurvePoint<'r> {
         let (sum, difference) = ((&point.x + &point.z).sqr(), (&point.x - &point.z).sqr());
         let (gap, scaled) = (&sum - &difference, difference * &self.bottom);
-        Point { x: sum * &scaled, z: (&gap * &self.top + scaled) * gap }
+        CurvePoint { x: sum * &scaled, z: (&gap * &self.top + scaled) * gap }
     }
 
     /// Montgomery's ladder, for a positive count.
-    fn times(&self, point: &Point<'r>, count: u64) -> Point<'r> {
+    fn times(&self, point: &CurvePoint<'r>, count: u64) -> CurvePoint<'r> {
         let (mut low, mut high) = (point.clone(), self.double(point));
         for bit in (0..count.ilog2()).rev() {
             let middle = low.plus(&high, point);
@@ -93,7 +93,7 @@ impl<'r> Curve<'r> {
     }
 }
 
-impl Point<'_> {
+impl CurvePoint<'_> {
     fn plus(&self, other: &Self, difference: &Self) -> Self {
         let first = (&self.x - &self.z) * (&other.x + &other.z);
         let second = (&self.x + &self.z) * (&other.x - &other.z);

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Working, main_variable};
 use crate::Error;
 use crate::algebra::{Form, Fraction, Ring, sum};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Name, Rational};
+use crate::ops::common::{Working, main_variable};
 use crate::poly::{Poly, Var};
 use crate::work::Budget;
 
