@@ -11,7 +11,7 @@ pub use balance::balanced;
 pub use measure::Score;
 
 use crate::Error;
-use crate::expr::{Function, Op, Rational};
+use crate::expr::{Op, Rational};
 
 /// Weights are kept in thousandths, so that sums of them are exact.
 const UNIT: u64 = 1000;
@@ -143,15 +143,12 @@ impl Cost {
 
 /// Round figures for the cycles that an operation on doubles takes.
 fn latency(op: &Op) -> u64 {
-    use Function::{Abs, Ceil, Exp, Floor, Ln, Log2, Log10, Max, Min, Round, Sign, Sqrt};
     match op {
         Op::Number(_) | Op::Variable(_) | Op::Constant(_) | Op::Relation(_) | Op::Define | Op::List => 0,
-        Op::Neg | Op::Call(Abs | Sign) => 1,
-        Op::Add | Op::Sub | Op::Mul | Op::Call(Min | Max | Floor | Ceil | Round) => 4,
+        Op::Neg => 1,
+        Op::Add | Op::Sub | Op::Mul => 4,
         Op::Div => 14,
-        Op::Call(Sqrt) => 18,
-        Op::Call(Exp | Ln | Log2 | Log10) => 40,
-        Op::Call(Function::Sin | Function::Cos) => 50,
-        Op::Pow | Op::Call(_) | Op::Apply(_) => 80,
+        Op::Call(function) => function.entry().flops,
+        Op::Pow | Op::Apply(_) => 80,
     }
 }

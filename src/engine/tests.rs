@@ -8,7 +8,7 @@ use crate::cost::{Cost, Kind};
 use crate::engine::Engine;
 use crate::engine::graph::facts::Facts;
 use crate::engine::graph::node::Head;
-use crate::engine::graph::range::Range;
+use crate::eval::Interval;
 use crate::eval::{self, Field};
 use crate::expr::{Expr, Function, Op, Rational};
 use crate::fuzzing::simplifying::{Choices, assert_same_values, pipeline};
@@ -117,8 +117,8 @@ fn float_bounds_hold_the_true_value_at_extreme_arguments() {
     for function in Function::ALL.iter().filter(|function| !function.is_operation()) {
         for text in sizes.iter().chain(&large).flat_map(|size| [size.to_string(), format!("-({size})")]) {
             let argument = parse(&text).unwrap();
-            let range = argument.fold(|part, args: &[Range]| match (part.op(), args) {
-                (Op::Number(value), _) => Range::of(value),
+            let range = argument.fold(|part, args: &[Interval]| match (part.op(), args) {
+                (Op::Number(value), _) => Interval::of(value),
                 (Op::Neg, [a]) => a.negated(),
                 (Op::Add, [a, b]) => a.plus(*b),
                 (_, args) => args[0].plus(args[1].negated()),

@@ -2,7 +2,8 @@
 
 use std::f64::consts::{E, FRAC_PI_2, PI, TAU};
 
-use crate::expr::{Constant, Expr, Function, Op, Shape};
+use crate::expr::{Constant, Expr, Function, Op};
+use crate::syntax::formulas::{argument, float_formula};
 
 /// B(2), B(4) and so on.
 const BERNOULLI: [f64; 7] = [1.0 / 6.0, -1.0 / 30.0, 1.0 / 42.0, -1.0 / 30.0, 5.0 / 66.0, -691.0 / 2730.0, 7.0 / 6.0];
@@ -56,42 +57,23 @@ fn power(base: f64, exponent: f64) -> f64 {
 fn call(function: Function, args: &[f64]) -> f64 {
     use Function::*;
     let (x, last) = (args[0], args[args.len() - 1]);
-    let at_reciprocal = |function| call(function, &[divide(1.0, x)]);
     match function {
-        Ln | Log2 | Log10 | Log if x <= 0.0 => f64::NAN,
+        Ln | Log2 | Log10 if x <= 0.0 => f64::NAN,
         Atanh if x.abs() >= 1.0 => f64::NAN,
-        Root => only_if(last != 0.0, power(x, 1.0 / last)),
-        Log => only_if(last > 0.0, divide(x.ln(), last.ln())),
         Min => args.iter().copied().fold(x, f64::min),
         Max => args.iter().copied().fold(x, f64::max),
         Mod if x % last != 0.0 && (x < 0.0) != (last < 0.0) => x % last + last,
         Mod => x % last,
-        Factorial => only_if(x >= 0.0 && x.fract() == 0.0, gamma(x + 1.0)),
+        Factorial if x < 0.0 || x.fract() != 0.0 => f64::NAN,
         Gamma => only_if(!is_pole(x), gamma(x)),
         Polygamma => polygamma(x, last),
         Tan => x.tan(),
-        Cot => divide(1.0, x.tan()),
-        Sec => divide(1.0, x.cos()),
-        Csc => divide(1.0, x.sin()),
-        Coth => divide(1.0, x.tanh()),
-        Sech => 1.0 / x.cosh(),
-        Csch => divide(1.0, x.sinh()),
         Acosh if x > 1e150 => call(Asinh, args),
         Acosh => x.acosh(),
         Acot if x == 0.0 => FRAC_PI_2,
-        Acot => at_reciprocal(Atan),
-        Asec => at_reciprocal(Acos),
-        Acsc => at_reciprocal(Asin),
-        Acoth => at_reciprocal(Atanh),
-        Asech => at_reciprocal(Acosh),
-        Acsch => at_reciprocal(Asinh),
-        _ => match function.shape() {
-            Shape::Rising(float)
-            | Shape::Falling(float)
-            | Shape::Wave(float)
-            | Shape::Bowl(float)
-            | Shape::Stairs(float) => float(x),
-            _ => f64::NAN,
+        _ => match function.shape().float() {
+            Some(float) => float(x),
+            None => float_formula(function).map_or(f64::NAN, |formula| to_f64(formula, |name| argument(name, args))),
         },
     }
 }

@@ -1,6 +1,6 @@
-//! Every built-in function, as a formula in the elementary ones.
+//! The built-in functions on balls: by a method of their own, or else by their definitions.
 //!
-//! The formulas are the principal branches. Over the reals the domain is checked first, and within it they are real.
+//! The methods give the principal branches. Over the reals the domain is checked first, and within it they are real.
 
 use std::cmp::Ordering;
 
@@ -9,8 +9,11 @@ use super::elementary::DOMAIN_DOUBT;
 use super::pass::{Failure, Outcome};
 use super::real::{Real, division_by_zero};
 use super::{Field, gamma};
-use crate::Error;
 use crate::expr::{Domain, Function, Rational};
+use crate::syntax::formulas::{argument, definition};
+use crate::{Error, ErrorKind};
+
+const SIGN_DOUBT: Failure = Failure::Doubt("the argument of sign is zero");
 
 pub fn call<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>> {
     let name = function.name();
@@ -20,8 +23,11 @@ pub fn call<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>
     if !function.arity().contains(&args.len()) {
         return Err(Error::unsupported(format!("{name} has the wrong number of arguments")).into());
     }
-    if args[0].pass().field == Field::Real && !admits(function.domain(), &args[0].real)? {
-        return Err(function.domain_error().into());
+    for (position, z) in args.iter().enumerate().filter(|(_, z)| z.pass().field == Field::Real) {
+        let domain = function.domain_at(position, false);
+        if !admits(domain, &z.real)? {
+            return Err(domain.error(function).into());
+        }
     }
     formula(function, args)
 }
@@ -47,26 +53,19 @@ fn formula<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>>
     use Function::*;
     let (z, last) = (&args[0], &args[args.len() - 1]);
     let pass = z.pass();
-    let whole = |value| Complex::from(pass.integer(value));
     let quarter_turn = || pass.half_turns(&Rational::HALF).map(Complex::from);
-    let off_pole =
-        |zero_at_pole: Complex<'a>| if zero_at_pole.is_zero() { Err(pole(function, z)) } else { Ok(zero_at_pole) };
-    let reciprocal = || off_pole(z.clone())?.recip();
     match function {
         Sqrt => z.sqrt(),
-        Cbrt => z.power(&whole(3).recip()?),
         Root if last.is_zero() => Err(undefined(Root, "its index must be other than zero")),
         Root => z.power(&last.recip()?),
         Exp => z.exp(),
-        Ln => off_pole(z.clone())?.ln(),
-        Log => logarithm(&off_pole(z.clone())?, last),
-        Log2 => logarithm(&off_pole(z.clone())?, &whole(2)),
-        Log10 => logarithm(&off_pole(z.clone())?, &whole(10)),
+        Ln | Log if z.is_zero() => Err(pole(function, z)),
+        Ln => z.ln(),
+        Log => check_base(last).and_then(|()| by_definition(Log, args)),
         Abs => Ok(z.abs()?.into()),
-        Sign if z.is_real() => Ok(whole(z.real.sign().ok_or(Failure::Doubt("the argument of sign is zero"))? as i64)),
+        Sign if z.is_real() => Ok(pass.integer(z.real.sign().ok_or(SIGN_DOUBT)? as i64).into()),
         Sign => z.divide(&z.abs()?.into()),
         Floor => z.try_map(|part| part.step(Rational::floor)),
-        Ceil => z.try_map(|part| part.step(|value| -&(-value).floor())),
         Round => z.try_map(|part| part.step(Rational::round)),
         Max => extreme(Max, args, Real::max),
         Min => extreme(Min, args, |a, b| -&(-a).max(&-b)),
@@ -76,35 +75,30 @@ fn formula<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>>
         Polygamma => gamma::polygamma(z, last),
         Sin => sin(z),
         Cos => cos(z),
-        Tan => sin(z)?.divide(&off_pole(cos(z)?)?),
-        Cot => cos(z)?.divide(&off_pole(sin(z)?)?),
-        Sec => off_pole(cos(z)?)?.recip(),
-        Csc => off_pole(sin(z)?)?.recip(),
-        Sinh => sinh(z),
-        Cosh => cosh(z),
+        Sinh => Ok(sin(&z.times_i())?.over_i()),
+        Cosh => cos(&z.times_i()),
         Tanh | Coth if z.real.ball().exceeds(0) => far_tanh(z, function == Coth),
-        Tanh => sinh(z)?.divide(&off_pole(cosh(z)?)?),
-        Coth => cosh(z)?.divide(&off_pole(sinh(z)?)?),
-        Sech => off_pole(cosh(z)?)?.recip(),
-        Csch => off_pole(sinh(z)?)?.recip(),
-        Asin => asin(z),
-        Acos => Ok(quarter_turn()? - asin(z)?),
-        Atan | Acot if z.real.is_zero() && (z * z).plus(1).is_zero() => Err(pole(function, z)),
+        Asin => Ok(asinh(&z.times_i())?.over_i()),
+        Atan if z.real.is_zero() && (z * z).plus(1).is_zero() => Err(pole(function, z)),
         Atan => Ok(atanh(&z.times_i())?.over_i()),
         Acot if z.is_zero() => quarter_turn(),
-        Acot => Ok(atanh(&z.recip()?.times_i())?.over_i()),
-        Asec => Ok(quarter_turn()? - asin(&reciprocal()?)?),
-        Acsc => asin(&reciprocal()?),
         Asinh => asinh(z),
-        Acosh => acosh(z),
-        Atanh | Acoth if z.is_real() && (z * z).plus(-1).is_zero() => Err(pole(function, z)),
+        Acosh if z.is_real() && z.plus(-1).real.is_negative() => Ok(formula(Acos, args)?.times_i()),
+        Atanh if z.is_real() && (z * z).plus(-1).is_zero() => Err(pole(function, z)),
         Atanh => atanh(z),
         Acoth if z.is_zero() => Ok(quarter_turn()?.times_i()),
-        Acoth => atanh(&z.recip()?),
-        Asech => acosh(&reciprocal()?),
-        Acsch => asinh(&reciprocal()?),
-        _ => Err(Error::unsupported(format!("{} has no numeric method", function.name())).into()),
+        _ => by_definition(function, args),
     }
+}
+
+/// Where the definition has no value, the error names the function that was written.
+fn by_definition<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>> {
+    let formula =
+        definition(function).ok_or_else(|| Error::unsupported(format!("{} has no numeric method", function.name())))?;
+    args[0].pass().evaluate(formula, |name| argument(name, args)).map_err(|failure| match failure {
+        Failure::Certain(error) if error.kind() == ErrorKind::Undefined => pole(function, &args[0]),
+        other => other,
+    })
 }
 
 pub fn undefined(function: Function, requirement: &str) -> Failure {
@@ -126,13 +120,13 @@ pub fn real<'z, 'a>(function: Function, z: &'z Complex<'a>) -> Outcome<&'z Real<
     }
 }
 
-fn logarithm<'a>(z: &Complex<'a>, base: &Complex<'a>) -> Outcome<Complex<'a>> {
-    let over_reals = z.pass().field == Field::Real;
+fn check_base(base: &Complex) -> Outcome<()> {
+    let over_reals = base.pass().field == Field::Real;
     if base.is_zero() || base.plus(-1).is_zero() || (over_reals && !admits(Domain::Positive, &base.real)?) {
         let allowed = if over_reals { "positive and other than 1" } else { "other than 0 and 1" };
         return Err(undefined(Function::Log, &format!("its base must be {allowed}")));
     }
-    z.ln()?.divide(&base.ln()?)
+    Ok(())
 }
 
 fn extreme<'a>(
@@ -170,24 +164,12 @@ fn cos<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
     Ok(Complex { real: z.real.cos()? * cosh, imaginary: z.real.sin()? * -&sinh })
 }
 
-fn sinh<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
-    Ok(sin(&z.times_i())?.over_i())
-}
-
-fn cosh<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
-    cos(&z.times_i())
-}
-
 /// Far from the imaginary axis, where sinh and cosh may be out of range.
 fn far_tanh<'a>(z: &Complex<'a>, inverted: bool) -> Outcome<Complex<'a>> {
     let side = z.pass().integer(if z.real.is_negative() { -1 } else { 1 });
     let small = (z + z).times(&-&side).exp()?;
     let small = if inverted { -&small } else { small };
     Ok((-&small).plus(1).divide(&small.plus(1))?.times(&side))
-}
-
-fn asin<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
-    Ok(asinh(&z.times_i())?.over_i())
 }
 
 fn asinh<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
@@ -203,13 +185,6 @@ fn asinh<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
         return Ok(Complex::from(z.imaginary.divide(&root.real)?.atan()?).times_i());
     }
     (z + root).ln()
-}
-
-fn acosh<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
-    if z.is_real() && z.plus(-1).real.is_negative() {
-        return Ok(formula(Function::Acos, std::slice::from_ref(z))?.times_i());
-    }
-    (z + z.plus(1).sqrt()? * z.plus(-1).sqrt()?).ln()
 }
 
 fn atanh<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {

@@ -55,7 +55,7 @@ pub use compare::{Comparison, compare_at, is_irrational, sign};
 pub use constant::{compare_with_zero, proved_sign};
 pub use digits::{Approximation, to_digits};
 pub use float::to_f64;
-pub use interval::bounds;
+pub use interval::{Interval, bounds};
 use pass::{Failure, Pass};
 
 use crate::error::Result;

@@ -3,6 +3,8 @@
 use std::f64::consts::{FRAC_PI_2, LN_2, PI};
 use std::ops::RangeInclusive;
 
+use super::{Domain, Shape};
+
 /// A constant that has a name. [`Expr`](crate::Expr) has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -37,92 +39,85 @@ impl Constant {
     }
 }
 
-/// The values that an argument of a function may take.
+/// A language that code is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Domain {
-    All,
-    Positive,
-    NonNegative,
-    NonZero,
-    /// From -1 to 1, ends included.
-    Unit,
-    /// From -1 to 1, ends left out.
-    InsideUnit,
-    /// At least 1 in size.
-    BeyondUnit,
-    /// More than 1 in size.
-    OutsideUnit,
-    FromOne,
-    /// Above 0, up to 1.
-    UpToOne,
-    /// Where this other function is not zero.
-    AwayFromZerosOf(Function),
-    Natural,
-    /// All but zero and the negative integers.
-    AwayFromPoles,
-    /// All but the two square roots of this number.
-    AwayFromRootsOf(i8),
-    /// All that a logarithm's argument may be, but for 1.
-    Base,
-    Real,
+pub enum Target {
+    Python,
+    C,
+    Rust,
 }
 
-impl Domain {
-    /// Completes the sentence "the argument must be ...".
-    pub fn description(self) -> String {
-        match self {
-            Self::All => "a number",
-            Self::Positive => "positive",
-            Self::NonNegative => "zero or positive",
-            Self::NonZero => "other than zero",
-            Self::Unit => "in [-1, 1]",
-            Self::InsideUnit => "in (-1, 1)",
-            Self::BeyondUnit => "outside (-1, 1)",
-            Self::OutsideUnit => "outside [-1, 1]",
-            Self::FromOne => "at least 1",
-            Self::UpToOne => "in (0, 1]",
-            Self::AwayFromZerosOf(other) => return format!("a point where {} is not zero", other.name()),
-            Self::Natural => "a non-negative integer",
-            Self::AwayFromPoles => "other than zero or a negative integer",
-            Self::AwayFromRootsOf(1) => "other than 1 and -1",
-            Self::AwayFromRootsOf(_) => "other than i and -i",
-            Self::Base => "a base other than 1",
-            Self::Real => "real",
-        }
-        .into()
+/// All that the code knows of a function. Formulas call its arguments `x`, `y` and `z`.
+pub struct Entry {
+    arity: RangeInclusive<usize>,
+    /// Of each argument, over the reals. The last is also that of any further ones.
+    domains: &'static [Domain],
+    /// Of every argument, where that does not follow from the real domain.
+    complex_domain: Option<Domain>,
+    shape: Shape,
+    /// Its value wherever the formula has one. Floats, balls, series and code use it unless they have a better way.
+    pub definition: Option<&'static str>,
+    /// For floats and code, where the definition will not do.
+    pub float_formula: Option<&'static str>,
+    /// Whether a language with no template has it in its mathematics library, under its first name.
+    pub is_standard: bool,
+    /// `$0` is the first argument, and `#0` is the same in brackets unless it is an atom.
+    pub templates: &'static [(Target, &'static str)],
+    /// A round figure for the cycles that it takes on doubles.
+    pub flops: u64,
+}
+
+const fn special(domains: &'static [Domain], shape: Shape) -> Entry {
+    let (arity, complex_domain, definition, float_formula) = (domains.len()..=domains.len(), None, None, None);
+    Entry {
+        arity,
+        domains,
+        complex_domain,
+        shape,
+        definition,
+        float_formula,
+        is_standard: false,
+        templates: &[],
+        flops: 80,
     }
 }
 
-/// What is known of a function's real values without working them out exactly.
-#[derive(Clone, Copy, Debug)]
-pub enum Shape {
-    /// Strictly increasing; the float function is right to a few units in the last place.
-    Rising(fn(f64) -> f64),
-    Falling(fn(f64) -> f64),
-    /// Between two bounds, and changing no faster than its argument.
-    Wave(fn(f64) -> f64),
-    /// Rising with the size of its argument, whatever the sign.
-    Bowl(fn(f64) -> f64),
-    /// Integer-valued and never falling.
-    Stairs(fn(f64) -> f64),
-    Within(f64, f64),
-    /// Never zero, with its argument's sign.
-    SignOfArgument,
-    NonZero,
-    Unknown,
-    /// Not a function of values: it works on the formulas that it is given.
-    Operation,
+const fn standard(domains: &'static [Domain], shape: Shape) -> Entry {
+    Entry { is_standard: true, ..special(domains, shape) }
 }
 
-struct Row {
-    names: &'static [&'static str],
-    arity: RangeInclusive<usize>,
-    domain: Domain,
-    shape: Shape,
+const fn operation(arity: RangeInclusive<usize>) -> Entry {
+    special(&[Domain::All], Shape::Operation).arity(arity)
+}
+
+impl Entry {
+    const fn arity(self, arity: RangeInclusive<usize>) -> Self {
+        Self { arity, ..self }
+    }
+
+    const fn complex(self, domain: Domain) -> Self {
+        Self { complex_domain: Some(domain), ..self }
+    }
+
+    const fn is(self, definition: &'static str) -> Self {
+        Self { definition: Some(definition), ..self }
+    }
+
+    const fn in_floats(self, formula: &'static str) -> Self {
+        Self { float_formula: Some(formula), ..self }
+    }
+
+    const fn code(self, templates: &'static [(Target, &'static str)]) -> Self {
+        Self { templates, ..self }
+    }
+
+    const fn flops(self, flops: u64) -> Self {
+        Self { flops, ..self }
+    }
 }
 
 macro_rules! functions {
-    ($($variant:ident $names:tt $arity:expr, $domain:expr, $shape:expr;)*) => {
+    ($($variant:ident $names:tt $entry:expr;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Function { $($variant),* }
 
@@ -130,75 +125,98 @@ macro_rules! functions {
             pub const ALL: &[Function] = &[$(Function::$variant),*];
         }
 
-        static TABLE: &[Row] = {
-            use {Domain::*, Shape::{Bowl, Falling, Operation, Rising, SignOfArgument, Stairs, Unknown, Wave, Within}};
-            &[$(Row { names: &$names, arity: $arity, domain: $domain, shape: $shape }),*]
+        static TABLE: &[(&[&str], Entry)] = {
+            use Shape::{Bowl, Falling, Rising, SignOfArgument, Stairs, Unknown, Wave, Within};
+            use {Domain::*, Function::{Cos, Cosh, Sin, Sinh}, Target::*};
+            &[$((&$names, $entry)),*]
         };
     };
 }
 
 const MANY: usize = usize::MAX;
 
-// The first name is the one printed. `acot`, `asec` and their like are the inverse at the reciprocal: `atan(1/x)`.
+// The first name is the one printed. A function with no definition needs a method in `eval::functions`, and one in
+// `eval::float` unless its shape names it.
 functions! {
-    Sqrt ["sqrt"] 1..=1, NonNegative, Rising(f64::sqrt);
-    Cbrt ["cbrt"] 1..=1, All, Rising(f64::cbrt);
-    Root ["root"] 2..=2, All, Unknown;
-    Exp ["exp"] 1..=1, All, Rising(f64::exp);
-    Ln ["ln"] 1..=1, Positive, Rising(f64::ln);
-    Log ["log"] 2..=2, Positive, Unknown;
-    Log2 ["log2"] 1..=1, Positive, Rising(f64::log2);
-    Log10 ["log10"] 1..=1, Positive, Rising(f64::log10);
-    Abs ["abs"] 1..=1, All, Bowl(f64::abs);
-    Sign ["sign", "sgn"] 1..=1, All, Stairs(sign);
-    Floor ["floor"] 1..=1, All, Stairs(f64::floor);
-    Ceil ["ceil", "ceiling"] 1..=1, All, Stairs(f64::ceil);
-    Round ["round"] 1..=1, All, Stairs(f64::round);
-    Min ["min"] 1..=MANY, All, Unknown;
-    Max ["max"] 1..=MANY, All, Unknown;
-    Mod ["mod"] 2..=2, All, Unknown;
-    Factorial ["factorial", "fac"] 1..=1, Natural, Within(1.0, f64::INFINITY);
-    Gamma ["gamma"] 1..=1, AwayFromPoles, Shape::NonZero;
-    Polygamma ["polygamma"] 2..=2, Natural, Unknown;
-    Sin ["sin"] 1..=1, All, Wave(f64::sin);
-    Cos ["cos"] 1..=1, All, Wave(f64::cos);
-    Tan ["tan"] 1..=1, AwayFromZerosOf(Function::Cos), Unknown;
-    Cot ["cot"] 1..=1, AwayFromZerosOf(Function::Sin), Unknown;
-    Sec ["sec"] 1..=1, AwayFromZerosOf(Function::Cos), Shape::NonZero;
-    Csc ["csc"] 1..=1, AwayFromZerosOf(Function::Sin), Shape::NonZero;
-    Asin ["asin", "arcsin"] 1..=1, Unit, Rising(f64::asin);
-    Acos ["acos", "arccos"] 1..=1, Unit, Falling(f64::acos);
-    Atan ["atan", "arctan"] 1..=1, All, Rising(f64::atan);
-    Acot ["acot", "arccot"] 1..=1, All, Within(-FRAC_PI_2.next_up(), FRAC_PI_2.next_up());
-    Asec ["asec", "arcsec"] 1..=1, BeyondUnit, Within(0.0, PI.next_up());
-    Acsc ["acsc", "arccsc"] 1..=1, BeyondUnit, SignOfArgument;
-    Sinh ["sinh"] 1..=1, All, Rising(f64::sinh);
-    Cosh ["cosh"] 1..=1, All, Bowl(f64::cosh);
-    Tanh ["tanh"] 1..=1, All, Rising(f64::tanh);
-    Coth ["coth"] 1..=1, NonZero, SignOfArgument;
-    Sech ["sech"] 1..=1, All, Within(0.0, 1.0);
-    Csch ["csch"] 1..=1, NonZero, SignOfArgument;
-    Asinh ["asinh", "arcsinh", "arsinh"] 1..=1, All, Rising(asinh);
-    Acosh ["acosh", "arccosh", "arcosh"] 1..=1, FromOne, Within(0.0, f64::INFINITY);
-    Atanh ["atanh", "arctanh", "artanh"] 1..=1, InsideUnit, Rising(atanh);
-    Acoth ["acoth", "arccoth", "arcoth"] 1..=1, OutsideUnit, SignOfArgument;
-    Asech ["asech", "arcsech", "arsech"] 1..=1, UpToOne, Within(0.0, f64::INFINITY);
-    Acsch ["acsch", "arccsch", "arcsch"] 1..=1, NonZero, SignOfArgument;
-    Gcd ["gcd"] 2..=MANY, All, Operation;
-    Lcm ["lcm"] 2..=MANY, All, Operation;
-    Expand ["expand"] 1..=1, All, Operation;
-    Factor ["factor"] 1..=1, All, Operation;
-    Quo ["quo"] 2..=3, All, Operation;
-    Rem ["rem"] 2..=3, All, Operation;
-    IntegerQuo ["iquo"] 2..=3, All, Operation;
-    IntegerRem ["irem"] 2..=3, All, Operation;
-    Content ["content"] 1..=2, All, Operation;
-    Degree ["degree"] 1..=2, All, Operation;
-    Diff ["diff"] 1..=MANY, All, Operation;
-    Taylor ["taylor"] 4..=4, All, Operation;
-    Limit ["limit"] 3..=4, All, Operation;
-    Inverse ["inverse"] 1..=2, All, Operation;
-    Nintegrate ["nintegrate"] 4..=4, All, Operation;
+    Sqrt ["sqrt"] standard(&[NonNegative], Rising(f64::sqrt)).is("x^(1/2)").flops(18);
+    Cbrt ["cbrt"] standard(&[All], Rising(f64::cbrt)).is("x^(1/3)")
+        .code(&[(Python, "math.copysign(abs($0)**(1/3), $0)")]);
+    Root ["root"] special(&[All, All], Unknown).is("x^(1/y)");
+    Exp ["exp"] standard(&[All], Rising(f64::exp)).flops(40);
+    Ln ["ln"] standard(&[Positive], Rising(f64::ln)).flops(40).code(&[(Python, "math.log($0)"), (C, "log($0)")]);
+    Log ["log"] special(&[Positive, Base], Unknown).is("ln(x)/ln(y)");
+    Log2 ["log2"] standard(&[Positive], Rising(f64::log2)).is("ln(x)/ln(2)").flops(40);
+    Log10 ["log10"] standard(&[Positive], Rising(f64::log10)).is("ln(x)/ln(10)").flops(40);
+    Abs ["abs"] standard(&[All], Bowl(f64::abs)).flops(1).code(&[(Python, "abs($0)"), (C, "fabs($0)")]);
+    Sign ["sign", "sgn"] special(&[All], Stairs(sign)).flops(1).code(&[
+        (Python, "(int($0 > 0) - int($0 < 0))"),
+        (C, "($0 == 0.0 ? 0.0 : copysign(1.0, $0))"),
+        (Rust, "(if $0 == 0.0 { 0.0 } else { f64::signum($0) })")]);
+    Floor ["floor"] standard(&[All], Stairs(f64::floor)).flops(4);
+    Ceil ["ceil", "ceiling"] standard(&[All], Stairs(f64::ceil)).is("-floor(-x)").flops(4);
+    Round ["round"] standard(&[All], Stairs(f64::round)).is("sign(x)*floor(abs(x) + 1/2)").flops(4)
+        .code(&[(Python, "(math.trunc($0) + math.trunc(2*math.fmod($0, 1)))")]);
+    Min ["min"] standard(&[All], Unknown).arity(1..=MANY).complex(Real).is("(x + y - abs(x - y))/2").flops(4)
+        .code(&[(Python, "min($0, $1)"), (C, "fmin($0, $1)")]);
+    Max ["max"] standard(&[All], Unknown).arity(1..=MANY).complex(Real).is("(x + y + abs(x - y))/2").flops(4)
+        .code(&[(Python, "max($0, $1)"), (C, "fmax($0, $1)")]);
+    Mod ["mod"] special(&[All, All], Unknown).complex(Real).is("x - y*floor(x/y)").code(&[
+        (Python, "(#0 % #1)"),
+        (C, "(fmod($0, $1) + (fmod($0, $1)*copysign(1.0, $1) < 0.0 ? $1 : 0.0))"),
+        (Rust, "(#0 % #1 + if #0 % #1*f64::signum($1) < 0.0 { $1 } else { 0.0 })")]);
+    Factorial ["factorial", "fac"] special(&[Natural], Within(1.0, f64::INFINITY)).in_floats("gamma(x + 1)");
+    // Rust's own is not stable, but its standard library links the one of C.
+    Gamma ["gamma"] standard(&[AwayFromPoles], Shape::NonZero).code(&[
+        (C, "tgamma($0)"),
+        (Rust, "({ unsafe extern \"C\" { safe fn tgamma(x: f64) -> f64; } tgamma })($0)")]);
+    Polygamma ["polygamma"] special(&[Natural, AwayFromPoles], Unknown);
+    Sin ["sin"] standard(&[All], Wave(f64::sin)).flops(50);
+    Cos ["cos"] standard(&[All], Wave(f64::cos)).flops(50);
+    Tan ["tan"] standard(&[AwayFromZerosOf(Cos)], Unknown).is("sin(x)/cos(x)");
+    Cot ["cot"] special(&[AwayFromZerosOf(Sin)], Unknown).is("cos(x)/sin(x)").in_floats("1/tan(x)");
+    Sec ["sec"] special(&[AwayFromZerosOf(Cos)], Shape::NonZero).is("1/cos(x)");
+    Csc ["csc"] special(&[AwayFromZerosOf(Sin)], Shape::NonZero).is("1/sin(x)");
+    Asin ["asin", "arcsin"] standard(&[Unit], Rising(f64::asin));
+    Acos ["acos", "arccos"] standard(&[Unit], Falling(f64::acos)).is("pi/2 - asin(x)");
+    Atan ["atan", "arctan"] standard(&[All], Rising(f64::atan)).complex(AwayFromRootsOf(-1));
+    Acot ["acot", "arccot"] special(&[All], Within(-FRAC_PI_2.next_up(), FRAC_PI_2.next_up()))
+        .complex(AwayFromRootsOf(-1)).is("atan(1/x)").code(&[
+        (Python, "(math.atan(1/#0) if $0 else math.pi/2)"),
+        (C, "($0 == 0.0 ? 1.5707963267948966 : atan(1.0/#0))"),
+        (Rust, "(if $0 == 0.0 { std::f64::consts::FRAC_PI_2 } else { f64::atan(1.0/#0) })")]);
+    Asec ["asec", "arcsec"] special(&[BeyondUnit], Within(0.0, PI.next_up())).is("acos(1/x)");
+    Acsc ["acsc", "arccsc"] special(&[BeyondUnit], SignOfArgument).is("asin(1/x)");
+    Sinh ["sinh"] standard(&[All], Rising(f64::sinh)).is("(exp(x) - exp(-x))/2");
+    Cosh ["cosh"] standard(&[All], Bowl(f64::cosh)).is("(exp(x) + exp(-x))/2");
+    Tanh ["tanh"] standard(&[All], Rising(f64::tanh)).complex(AwayFromZerosOf(Cosh)).is("sinh(x)/cosh(x)");
+    Coth ["coth"] special(&[NonZero], SignOfArgument).complex(AwayFromZerosOf(Sinh)).is("cosh(x)/sinh(x)")
+        .in_floats("1/tanh(x)");
+    Sech ["sech"] special(&[All], Within(0.0, 1.0)).complex(AwayFromZerosOf(Cosh)).is("1/cosh(x)");
+    Csch ["csch"] special(&[NonZero], SignOfArgument).complex(AwayFromZerosOf(Sinh)).is("1/sinh(x)");
+    Asinh ["asinh", "arcsinh", "arsinh"] standard(&[All], Rising(asinh)).is("ln(x + sqrt(x^2 + 1))");
+    Acosh ["acosh", "arccosh", "arcosh"] standard(&[FromOne], Within(0.0, f64::INFINITY))
+        .is("ln(x + sqrt(x - 1)*sqrt(x + 1))");
+    Atanh ["atanh", "arctanh", "artanh"] standard(&[InsideUnit], Rising(atanh)).complex(AwayFromRootsOf(1))
+        .is("(ln(1 + x) - ln(1 - x))/2");
+    Acoth ["acoth", "arccoth", "arcoth"] special(&[OutsideUnit], SignOfArgument).complex(AwayFromRootsOf(1))
+        .is("atanh(1/x)");
+    Asech ["asech", "arcsech", "arsech"] special(&[UpToOne], Within(0.0, f64::INFINITY)).is("acosh(1/x)");
+    Acsch ["acsch", "arccsch", "arcsch"] special(&[NonZero], SignOfArgument).is("asinh(1/x)");
+    Gcd ["gcd"] operation(2..=MANY);
+    Lcm ["lcm"] operation(2..=MANY);
+    Expand ["expand"] operation(1..=1);
+    Factor ["factor"] operation(1..=1);
+    Quo ["quo"] operation(2..=3);
+    Rem ["rem"] operation(2..=3);
+    IntegerQuo ["iquo"] operation(2..=3);
+    IntegerRem ["irem"] operation(2..=3);
+    Content ["content"] operation(1..=2);
+    Degree ["degree"] operation(1..=2);
+    Diff ["diff"] operation(1..=MANY);
+    Taylor ["taylor"] operation(4..=4);
+    Limit ["limit"] operation(3..=4);
+    Inverse ["inverse"] operation(1..=2);
+    Nintegrate ["nintegrate"] operation(4..=4);
 }
 
 fn sign(value: f64) -> f64 {
@@ -216,8 +234,8 @@ fn atanh(value: f64) -> f64 {
 }
 
 impl Function {
-    fn row(self) -> &'static Row {
-        &TABLE[self as usize]
+    pub fn entry(self) -> &'static Entry {
+        &TABLE[self as usize].1
     }
 
     /// `log` is [`Function::Log`], which takes a base; with one argument a reader makes it [`Function::Ln`].
@@ -230,38 +248,22 @@ impl Function {
     }
 
     pub fn names(self) -> &'static [&'static str] {
-        self.row().names
+        TABLE[self as usize].0
     }
 
     pub fn arity(self) -> RangeInclusive<usize> {
-        self.row().arity.clone()
+        self.entry().arity.clone()
     }
 
     pub fn domain(self) -> Domain {
-        self.row().domain
+        self.entry().domains[0]
     }
 
     /// What the argument at this position must be.
     pub fn domain_at(self, position: usize, complex: bool) -> Domain {
-        use Domain::*;
-        use Function::*;
-        let real = match (self, position) {
-            (_, 0) => self.domain(),
-            (Log, _) => Base,
-            (Polygamma, _) => AwayFromPoles,
-            _ => All,
-        };
-        match (self, real) {
-            _ if !complex => real,
-            (Tanh | Sech, _) => AwayFromZerosOf(Cosh),
-            (Coth | Csch, _) => AwayFromZerosOf(Sinh),
-            (Atan | Acot, _) => AwayFromRootsOf(-1),
-            (Atanh | Acoth, _) => AwayFromRootsOf(1),
-            (Min | Max | Mod, _) => Real,
-            (_, Positive | BeyondUnit | UpToOne) => NonZero,
-            (_, NonNegative | Unit | FromOne) => All,
-            _ => real,
-        }
+        let Entry { domains, complex_domain, .. } = self.entry();
+        let real = domains[position.min(domains.len() - 1)];
+        if complex { complex_domain.unwrap_or(real.over_complex_numbers()) } else { real }
     }
 
     /// Whether rounding the argument at this position could leave the function with no value, or make it another.
@@ -270,19 +272,15 @@ impl Function {
     }
 
     pub fn shape(self) -> Shape {
-        self.row().shape
+        self.entry().shape
     }
 
     pub fn is_operation(self) -> bool {
         matches!(self.shape(), Shape::Operation)
     }
 
-    /// The message for an argument outside the domain.
+    /// The message for a first argument outside the domain.
     pub fn domain_error(self) -> crate::Error {
-        crate::Error::undefined(format!(
-            "{} is undefined here: its argument must be {}",
-            self.name(),
-            self.domain().description()
-        ))
+        self.domain().error(self)
     }
 }

@@ -3,7 +3,10 @@
 mod arithmetic;
 mod build;
 mod decimal;
+mod domain;
 mod function;
+#[cfg(test)]
+pub mod function_tests;
 pub mod integer;
 mod kind;
 pub mod order;
@@ -20,7 +23,8 @@ use rustc_hash::{FxHashSet, FxHasher};
 use smallvec::SmallVec;
 
 pub use decimal::DIGITS_PER_NODE;
-pub use function::{Constant, Domain, Function, Shape};
+pub use domain::{Domain, Shape};
+pub use function::{Constant, Function, Target};
 pub use kind::ExprKind;
 pub use rational::Rational;
 

@@ -6,6 +6,7 @@ mod code;
 mod dag;
 pub mod decode;
 mod dot;
+pub mod formulas;
 mod infix;
 mod latex_lexer;
 mod letters;

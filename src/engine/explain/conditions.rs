@@ -10,9 +10,9 @@ use crate::engine::graph::Graph;
 use crate::engine::graph::domain::Restriction;
 use crate::engine::graph::facts::Facts;
 use crate::engine::graph::node::{Head, Node};
-use crate::engine::graph::range::Range;
 use crate::engine::search::saturate::Saturation;
 use crate::error::Result;
+use crate::eval::Interval;
 use crate::expr::{Domain, Expr, Function, Op, Rational, Relation};
 use crate::limits::recurse;
 
@@ -208,14 +208,14 @@ impl Graph<'_> {
     fn report(&mut self, term: Id, relation: Relation) {
         let is_backwards = relation == Relation::NotEqual && self.profile(term).negative;
         let term = if is_backwards { self.scaled_terms(term, &Rational::MINUS_ONE) } else { term };
-        let range = Range::related_to(relation, Range::between(0.0, 0.0));
+        let range = Interval::related_to(relation, Interval::between(0.0, 0.0));
         let term = self.representative(term);
         let audit = self.audit.get_or_insert_default();
         let place = *audit.places.entry(term).or_insert(audit.comparisons.len());
         match audit.comparisons.get_mut(place) {
             None => audit.comparisons.push((term, relation)),
             Some((_, earlier)) => {
-                let joint = range.meet(Range::related_to(*earlier, Range::between(0.0, 0.0)));
+                let joint = range.meet(Interval::related_to(*earlier, Interval::between(0.0, 0.0)));
                 let strongest = [Relation::Greater, Relation::Less, Relation::Equal]
                     .into_iter()
                     .find(|stronger| joint.proves(*stronger));

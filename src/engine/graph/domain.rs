@@ -5,9 +5,9 @@ use egg::Id;
 use super::Graph;
 use super::facts::Facts;
 use super::node::{Head, Node};
-use super::range::Range;
 use crate::engine::matcher::proving::CONSTANT_WORK;
 use crate::error::Result;
+use crate::eval::Interval;
 use crate::expr::{Domain, Expr, Function, Op, Relation};
 use crate::limits::recurse;
 use crate::{Error, eval};
@@ -35,7 +35,7 @@ impl Restriction {
 }
 
 impl Graph<'_> {
-    pub fn narrow_to(&mut self, id: Id, range: Range) {
+    pub fn narrow_to(&mut self, id: Id, range: Interval) {
         self.narrow(id, &Facts { real: self.facts(id).real, ..Facts::real_in(range) });
     }
 
@@ -49,7 +49,7 @@ impl Graph<'_> {
                     let difference = (side.clone() - other.clone(), Expr::integer(0));
                     for (side, other) in [(side.clone(), other.clone()), difference] {
                         let (side, other) = (self.load(&side)?, self.load(&other)?);
-                        let facts = Facts::real_in(Range::related_to(relation, self.facts(other).range));
+                        let facts = Facts::real_in(Interval::related_to(relation, self.facts(other).range));
                         let real = real && self.facts(other).real;
                         consistent &=
                             self.narrow(side, &if real { facts } else { Facts::complex(facts.range.nonzero) });
@@ -59,7 +59,7 @@ impl Graph<'_> {
             }
             (Op::Apply(test), [operand]) => {
                 let operand = self.load(operand)?;
-                self.narrow(operand, &Facts { integer: &**test == "integer", ..Facts::real_in(Range::ALL) })
+                self.narrow(operand, &Facts { integer: &**test == "integer", ..Facts::real_in(Interval::ALL) })
             }
             _ => true,
         };
@@ -83,14 +83,14 @@ impl Graph<'_> {
         recurse(|| match (&node.head, &node.args[..]) {
             (Head::Mul, &[a, b]) if known.real && (self.value(a).is_some() || self.value(b).is_some()) => {
                 let (coefficient, other) = self.split_coefficient(id);
-                let range = (!coefficient.is_zero()).then(|| known.range.times(Range::of(&coefficient.recip())));
+                let range = (!coefficient.is_zero()).then(|| known.range.times(Interval::of(&coefficient.recip())));
                 range.is_none_or(|range| other.iter().all(|other| self.narrow(*other, &Facts::real_in(range))))
             }
             (Head::Add, &[a, b]) if known.real => [(a, b), (b, a)].into_iter().all(|(part, other)| {
                 let Some(shift) = self.value(other) else { return true };
                 let facts = Facts {
                     integer: known.integer && shift.is_integer(),
-                    ..Facts::real_in(known.range.plus(Range::of(&-shift)))
+                    ..Facts::real_in(known.range.plus(Interval::of(&-shift)))
                 };
                 self.narrow(part, &facts)
             }),
@@ -107,7 +107,8 @@ impl Graph<'_> {
             Restriction::Divisor(divisor) => (self.narrow(divisor, &nonzero), "division by zero"),
             Restriction::Power { base, exponent } => {
                 let (power, is_fraction) = (self.facts(exponent).range, self.value(exponent).is_some());
-                if self.refuses_negative_bases(exponent) && !self.narrow(base, &Facts::real_in(Range::NON_NEGATIVE)) {
+                if self.refuses_negative_bases(exponent) && !self.narrow(base, &Facts::real_in(Interval::NON_NEGATIVE))
+                {
                     let root = "an even root of a negative number is undefined over the reals";
                     let power = "an irrational power of a negative number is undefined over the reals";
                     (false, if is_fraction { root } else { power })
@@ -149,26 +150,26 @@ impl Graph<'_> {
         let value = self.value(argument).cloned();
         let (size, is_one) =
             (self.facts(argument).range.abs(), value.as_ref().is_some_and(|value| value.abs().is_one()));
-        let mut within = |range: Range| self.narrow(argument, &Facts::real_in(range));
+        let mut within = |range: Interval| self.narrow(argument, &Facts::real_in(range));
         match domain {
             Domain::All => true,
-            Domain::Real => within(Range::ALL),
-            Domain::NonNegative => within(Range::NON_NEGATIVE),
-            Domain::Unit => within(Range::between(-1.0, 1.0)),
-            Domain::InsideUnit => !is_one && within(Range::between(-1.0, 1.0)),
-            Domain::FromOne => within(Range::between(1.0, f64::INFINITY)),
-            Domain::Positive => within(Range::POSITIVE),
-            Domain::UpToOne => within(Range::between(0.0, 1.0)) && within(Range::NONZERO),
+            Domain::Real => within(Interval::ALL),
+            Domain::NonNegative => within(Interval::NON_NEGATIVE),
+            Domain::Unit => within(Interval::between(-1.0, 1.0)),
+            Domain::InsideUnit => !is_one && within(Interval::between(-1.0, 1.0)),
+            Domain::FromOne => within(Interval::between(1.0, f64::INFINITY)),
+            Domain::Positive => within(Interval::POSITIVE),
+            Domain::UpToOne => within(Interval::between(0.0, 1.0)) && within(Interval::NONZERO),
             Domain::NonZero => self.narrow(argument, &Facts::complex(true)),
-            Domain::BeyondUnit => size.high >= 1.0 && within(Range::NONZERO),
-            Domain::OutsideUnit => !is_one && size.high >= 1.0 && within(Range::NONZERO),
+            Domain::BeyondUnit => size.high >= 1.0 && within(Interval::NONZERO),
+            Domain::OutsideUnit => !is_one && size.high >= 1.0 && within(Interval::NONZERO),
             Domain::Base => self.admits(Domain::AwayFromZerosOf(Function::Ln), argument),
             Domain::AwayFromRootsOf(square) => {
                 let gap = self.gap_to_roots(argument, square);
                 self.narrow(gap, &Facts::complex(true))
             }
             Domain::Natural => {
-                let natural = Facts { integer: true, ..Facts::real_in(Range::NON_NEGATIVE) };
+                let natural = Facts { integer: true, ..Facts::real_in(Interval::NON_NEGATIVE) };
                 let range = self.facts(argument).range;
                 range.low.ceil() <= range.high
                     && value.is_none_or(|value| value.is_integer())

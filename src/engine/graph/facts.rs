@@ -3,25 +3,25 @@
 use std::f64::consts;
 
 use super::node::Head;
-use super::range::Range;
+use crate::eval::Interval;
 use crate::expr::{Constant, Domain, Function, Rational, Shape};
 
 #[derive(Clone, Debug)]
 pub struct Facts {
     pub value: Option<Rational>,
     /// Of a term that may not be real, this only tells whether it is non-zero.
-    pub range: Range,
+    pub range: Interval,
     pub integer: bool,
     pub real: bool,
 }
 
 impl Facts {
-    pub fn real_in(range: Range) -> Self {
+    pub fn real_in(range: Interval) -> Self {
         Self { value: None, range, integer: false, real: true }
     }
 
     pub fn complex(nonzero: bool) -> Self {
-        Self { real: false, ..Self::real_in(Range { nonzero, ..Range::ALL }) }
+        Self { real: false, ..Self::real_in(Interval { nonzero, ..Interval::ALL }) }
     }
 
     pub fn of(head: &Head, args: &[&Facts], complex: bool) -> Self {
@@ -39,22 +39,22 @@ impl Facts {
             Head::Number(value) => {
                 return Self {
                     value: Some(value.clone()),
-                    range: Range::of(value),
+                    range: Interval::of(value),
                     integer: value.is_integer(),
                     real: true,
                 };
             }
-            Head::Constant(Constant::Pi) => (Range::around(consts::PI, consts::PI), false),
-            Head::Constant(Constant::E) => (Range::around(consts::E, consts::E), false),
-            Head::Constant(Constant::Phi) => (Range::around(1.618_033_988_749_895, 1.618_033_988_749_895), false),
-            Head::Variable(_) | Head::Apply(_) | Head::Constant(_) => (Range::ALL, false),
-            Head::Add => (ranges.reduce(Range::plus).unwrap_or(Range::ALL), all_integers),
-            Head::Mul => (ranges.reduce(Range::times).unwrap_or(Range::ALL), all_integers),
+            Head::Constant(Constant::Pi) => (Interval::around(consts::PI, consts::PI), false),
+            Head::Constant(Constant::E) => (Interval::around(consts::E, consts::E), false),
+            Head::Constant(Constant::Phi) => (Interval::around(1.618_033_988_749_895, 1.618_033_988_749_895), false),
+            Head::Variable(_) | Head::Apply(_) | Head::Constant(_) => (Interval::ALL, false),
+            Head::Add => (ranges.reduce(Interval::plus).unwrap_or(Interval::ALL), all_integers),
+            Head::Mul => (ranges.reduce(Interval::times).unwrap_or(Interval::ALL), all_integers),
             Head::Pow => {
                 (args[0].range.power(args[1].range, args[1].value.as_ref()), all_integers && args[1].range.low >= 0.0)
             }
             Head::Call(Function::Min | Function::Max) => (extremum(head, ranges), all_integers),
-            Head::Call(Function::Mod) => (Range::between(0.0, 0.0).hull(args[1].range), all_integers),
+            Head::Call(Function::Mod) => (Interval::between(0.0, 0.0).hull(args[1].range), all_integers),
             Head::Call(function) => {
                 let integer = matches!(function.shape(), Shape::Stairs(_)) || *function == Function::Factorial;
                 (args[0].range.through(function.shape()), integer)
@@ -87,10 +87,10 @@ impl Facts {
     }
 }
 
-fn extremum(head: &Head, ranges: impl Iterator<Item = Range>) -> Range {
+fn extremum(head: &Head, ranges: impl Iterator<Item = Interval>) -> Interval {
     let pick = if *head == Head::Call(Function::Min) { f64::min } else { f64::max };
-    let both = |a: Range, b: Range| Range::between(pick(a.low, b.low), pick(a.high, b.high));
-    ranges.reduce(both).unwrap_or(Range::ALL)
+    let both = |a: Interval, b: Interval| Interval::between(pick(a.low, b.low), pick(a.high, b.high));
+    ranges.reduce(both).unwrap_or(Interval::ALL)
 }
 
 /// Whether the principal value is sure to be the real one.
@@ -100,7 +100,7 @@ fn stays_real(head: &Head, args: &[&Facts]) -> bool {
             Head::Variable(_) | Head::Apply(_) | Head::Constant(Constant::I) => false,
             Head::Pow => args[1].integer || args[0].range.low >= 0.0,
             Head::Call(Function::Ln) => args[0].range.is_positive(),
-            Head::Call(function) => function.domain() == Domain::All,
+            Head::Call(function) => (0..args.len()).all(|at| function.domain_at(at, false) == Domain::All),
             _ => true,
         }
 }

@@ -8,7 +8,6 @@ mod load;
 pub mod monomial;
 pub mod node;
 pub mod profile;
-pub mod range;
 
 use egg::{Id, Symbol};
 

@@ -8,9 +8,9 @@ use super::program::Rewrite;
 use crate::engine::graph::Graph;
 use crate::engine::graph::facts::Facts;
 use crate::engine::graph::node::Head;
-use crate::engine::graph::range::Range;
 use crate::engine::procedures::fold_numbers;
 use crate::eval;
+use crate::eval::Interval;
 use crate::expr::{Rational, Relation};
 use crate::rules::{Condition, Test};
 
@@ -93,9 +93,9 @@ impl Graph<'_> {
         if self.profile(id).is_constant() && facts.real && !facts.range.nonzero && facts.value.is_none() {
             let written = self.written(id);
             let range = match self.budget.share(CONSTANT_WORK, |budget| eval::sign(&written?, budget)) {
-                Some(sign) if sign.is_gt() => Range::POSITIVE,
-                Some(sign) if sign.is_lt() => Range::POSITIVE.negated(),
-                _ => Range::ALL,
+                Some(sign) if sign.is_gt() => Interval::POSITIVE,
+                Some(sign) if sign.is_lt() => Interval::POSITIVE.negated(),
+                _ => Interval::ALL,
             };
             self.class_mut(id).facts.learn(&Facts::real_in(range));
         }

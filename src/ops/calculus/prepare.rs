@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::asymptotics::{Asymptotics, LARGE, Limit, small, undecided};
 use super::expansion::no_series;
-use super::identities::{instance, unfolded};
+use super::identities::{instance, unfolded, unfolded_where};
 use super::scalar::Scalar;
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op, Rational};
@@ -65,7 +65,8 @@ impl Asymptotics {
             }
             (Op::Call(Acot), _) => {
                 let is_zero = self.sign(last) == Ok(Ordering::Equal);
-                return self.prepare(&instance(if is_zero { "pi/2" } else { "atan(1/?a)" }, last));
+                let value = if is_zero { instance("pi/2", last) } else { unfolded_where(node, |call| call == Acot) };
+                return self.prepare(&value);
             }
             (Op::Call(Floor), _) => return self.prepare_floor(node, last),
             _ if node.has_operations() => return Err(no_series(node)),

@@ -150,7 +150,7 @@ impl Quadrature<'_> {
         let place = &middle + half.either_way();
         let fine = self.unless_too_large(eval::values_on(&self.stretches[stretch].integrand, &place, self.budget))?;
         let bounds = eval::bounds(&self.unfolded[stretch], [ends[0].to_f64(), ends[1].to_f64()]);
-        let size = bounds.map(|[low, high]| high.max(-low)).filter(|size| size.is_finite());
+        let size = bounds.map(|bounds| bounds.abs().high.max(f64::MIN_POSITIVE)).filter(|size| size.is_finite());
         let coarse = size.map(|size| Ball::around_zero(size.log2() as i64 + 2, middle.precision()));
         Ok(fine.into_iter().chain(coarse).min_by_key(Ball::radius_top))
     }

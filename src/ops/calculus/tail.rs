@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::asymptotics::{Asymptotics, Limit, large};
 use super::derivative::derivative;
 use super::growth::{Beyond, Growth};
-use super::identities::{instance, unfolded};
+use super::identities::{instance, unfolded_where};
 use super::limit::along;
 use crate::eval::Ball;
 use crate::expr::{Expr, Function, Name, Op, Rational};
@@ -138,13 +138,7 @@ fn prepared(expr: &Expr) -> Expr {
         (Op::Call(Function::Tanh), [a]) if !node.is_constant() => instance("1 - 2/(exp(2*?a) + 1)", a),
         _ => node.with_args(args),
     });
-    unfolded(&without_tanh).fold(|node, args| match (node.op(), args) {
-        _ if node.is_constant() => node.clone(),
-        (Op::Call(Function::Sinh), [a]) => instance("(exp(?a) - exp(-?a))/2", a),
-        (Op::Call(Function::Cosh), [a]) => instance("(exp(?a) + exp(-?a))/2", a),
-        (Op::Call(Function::Acot), [a]) => instance("atan(1/?a)", a),
-        _ => node.with_args(args),
-    })
+    unfolded_where(&without_tanh, |_| true)
 }
 
 /// Over one denominator, terms that are infinite at the end become finite.

@@ -1,16 +1,15 @@
-//! What Python, C and Rust each call things.
+//! What Python, C and Rust each call things. Their functions are in the table of functions.
 //!
 //! In a template `$0` is the first argument, and `#0` is the same in brackets unless it is an atom.
 
 use super::reserved;
-use crate::expr::Function::{self, *};
+use crate::expr::Target;
 
 pub struct Language {
     pub name: &'static str,
+    pub target: Target,
     /// What stands before the name of a function of the mathematics library.
     pub library: &'static str,
-    /// The functions that the library lacks, or has under another name or with another meaning.
-    pub templates: &'static [(Function, &'static str)],
     /// Without one, powers are written with `**`.
     pub power: Option<&'static str>,
     /// A power whose exponent `N` is a small integer.
@@ -43,18 +42,8 @@ pub struct Language {
 
 pub const PYTHON: Language = Language {
     name: "Python",
+    target: Target::Python,
     library: "math.",
-    templates: &[
-        (Ln, "math.log($0)"),
-        (Abs, "abs($0)"),
-        (Min, "min($0, $1)"),
-        (Max, "max($0, $1)"),
-        (Cbrt, "math.copysign(abs($0)**(1/3), $0)"),
-        (Sign, "(int($0 > 0) - int($0 < 0))"),
-        (Round, "(math.trunc($0) + math.trunc(2*math.fmod($0, 1)))"),
-        (Mod, "(#0 % #1)"),
-        (Acot, "(math.atan(1/#0) if $0 else math.pi/2)"),
-    ],
     power: None,
     integer_power: None,
     copy_sign: "math.copysign($0, $1)",
@@ -80,17 +69,8 @@ pub const PYTHON: Language = Language {
 
 pub const C: Language = Language {
     name: "C",
+    target: Target::C,
     library: "",
-    templates: &[
-        (Ln, "log($0)"),
-        (Abs, "fabs($0)"),
-        (Min, "fmin($0, $1)"),
-        (Max, "fmax($0, $1)"),
-        (Gamma, "tgamma($0)"),
-        (Sign, "($0 == 0.0 ? 0.0 : copysign(1.0, $0))"),
-        (Mod, "(fmod($0, $1) + (fmod($0, $1)*copysign(1.0, $1) < 0.0 ? $1 : 0.0))"),
-        (Acot, "($0 == 0.0 ? 1.5707963267948966 : atan(1.0/#0))"),
-    ],
     power: Some("pow($0, $1)"),
     integer_power: None,
     copy_sign: "copysign($0, $1)",
@@ -117,16 +97,8 @@ pub const C: Language = Language {
 
 pub const RUST: Language = Language {
     name: "Rust",
+    target: Target::Rust,
     library: "f64::",
-    templates: &[
-        (Min, "f64::min($0, $1)"),
-        (Max, "f64::max($0, $1)"),
-        // The standard library's own is not stable, but it links the one of C.
-        (Gamma, "({ unsafe extern \"C\" { safe fn tgamma(x: f64) -> f64; } tgamma })($0)"),
-        (Sign, "(if $0 == 0.0 { 0.0 } else { f64::signum($0) })"),
-        (Mod, "(#0 % #1 + if #0 % #1*f64::signum($1) < 0.0 { $1 } else { 0.0 })"),
-        (Acot, "(if $0 == 0.0 { std::f64::consts::FRAC_PI_2 } else { f64::atan(1.0/#0) })"),
-    ],
     power: Some("f64::powf($0, $1)"),
     integer_power: Some("f64::powi($0, N)"),
     copy_sign: "f64::copysign($0, $1)",

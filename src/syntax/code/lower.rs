@@ -3,8 +3,9 @@
 use super::Language;
 use super::names::Names;
 use crate::error::{Error, Result};
-use crate::expr::{Constant, Expr, Function, Op, Rational};
+use crate::expr::{Constant, Expr, Function, Name, Op, Rational};
 use crate::syntax::build::excerpt;
+use crate::syntax::formulas::{argument, float_formula};
 
 /// Constants in an exponent are worked out only while they are this small.
 const EXPONENT_BITS: u64 = 128;
@@ -19,29 +20,39 @@ struct Lowered {
 }
 
 pub fn lower(expr: &Expr, language: &Language, names: &Names) -> Result<Expr> {
-    let lowered = expr.try_fold(|expr, args: &[Lowered]| {
+    let variable = |name: &Name| Lowered { code: Expr::variable(names.variable(name).clone()), value: None };
+    Ok(lower_with(expr, language, names, &variable)?.code)
+}
+
+fn lower_with(expr: &Expr, language: &Language, names: &Names, variable: &dyn Fn(&Name) -> Lowered) -> Result<Lowered> {
+    expr.try_fold(|expr, args: &[Lowered]| {
         let codes = || args.iter().map(|arg| arg.code.clone());
         let code = match expr.op() {
             Op::Number(value) if !value.is_zero() && !value.to_f64().is_normal() => {
-                return Err(Error::unsupported(format!(
-                    "{} is beyond the range of a double",
-                    excerpt(&expr.to_string())
-                )));
+                let number = expr.to_string();
+                return Err(Error::unsupported(format!("{} is beyond the range of a double", excerpt(&number))));
             }
-            Op::Variable(name) => Expr::variable(names.variable(name).clone()),
+            Op::Variable(name) => return Ok(variable(name)),
             Op::Constant(constant) => language.constant(*constant)?,
             Op::Pow => language.raise(&args[0].code, &args[1]),
-            Op::Call(Function::Root) => {
-                let value = args[1].value.as_ref().filter(|index| !index.is_zero()).map(Rational::recip);
-                language.raise(&args[0].code, &Lowered { code: Expr::integer(1) / args[1].code.clone(), value })
-            }
-            Op::Call(function) => language.call(*function, &Vec::from_iter(codes()))?,
+            Op::Call(function) => match (language.template(*function), *function.arity().end() == usize::MAX) {
+                // Libraries take the arguments of `min` and its like two at a time.
+                (Some(template), true) => {
+                    codes().reduce(|a, b| filled(&template, [a, b])).expect("a call has arguments")
+                }
+                (Some(template), false) => filled(&template, codes()),
+                (None, _) => {
+                    let formula =
+                        float_formula(*function).ok_or_else(|| language.lacks(&format!("`{}`", function.name())))?;
+                    lower_with(formula, language, names, &|name| argument(name, args).expect("the table is tested"))?
+                        .code
+                }
+            },
             Op::Apply(name) => filled(&format!("{}($*)", names.function(name)), codes()),
             op => Expr::new(op.clone(), codes()),
         };
         Ok(Lowered { code, value: small_value(expr.op(), args) })
-    });
-    Ok(lowered?.code)
+    })
 }
 
 fn small_value(op: &Op, args: &[Lowered]) -> Option<Rational> {
@@ -78,37 +89,11 @@ impl Language {
         }))
     }
 
-    fn library_call(&self, function: Function, args: &[Expr]) -> Expr {
-        match self.templates.iter().find(|(known, _)| *known == function) {
-            Some((_, template)) => filled(template, args.iter().cloned()),
-            None => filled(&format!("{}{}($0)", self.library, function.name()), args.iter().cloned()),
-        }
-    }
-
-    fn call(&self, function: Function, args: &[Expr]) -> Result<Expr> {
-        use Function::*;
-        let of = |function, arg: &Expr| self.library_call(function, std::slice::from_ref(arg));
-        let (x, one) = (&args[0], Expr::integer(1));
-        Ok(match function {
-            _ if function.is_operation() || function == Polygamma => {
-                return Err(self.lacks(&format!("`{}`", function.name())));
-            }
-            Min | Max => args[1..].iter().fold(x.clone(), |a, b| self.library_call(function, &[a, b.clone()])),
-            Log => of(Ln, x) / of(Ln, &args[1]),
-            Factorial => of(Gamma, &(x.clone() + one)),
-            Cot => one / of(Tan, x),
-            Sec => one / of(Cos, x),
-            Csc => one / of(Sin, x),
-            Coth => one / of(Tanh, x),
-            Sech => one / of(Cosh, x),
-            Csch => one / of(Sinh, x),
-            Asec => of(Acos, &(one / x.clone())),
-            Acsc => of(Asin, &(one / x.clone())),
-            Acoth => of(Atanh, &(one / x.clone())),
-            Asech => of(Acosh, &(one / x.clone())),
-            Acsch => of(Asinh, &(one / x.clone())),
-            _ => self.library_call(function, args),
-        })
+    /// There is none for a function that must be written by its formula.
+    fn template(&self, function: Function) -> Option<String> {
+        let entry = function.entry();
+        let own = entry.templates.iter().find(|(target, _)| *target == self.target).map(|(_, code)| code.to_string());
+        own.or_else(|| entry.is_standard.then(|| format!("{}{}($*)", self.library, function.name())))
     }
 
     /// A library's power has no value for a negative base and a fractional exponent, where an odd root has one.
@@ -117,6 +102,7 @@ impl Language {
             Some(template) => filled(template, [base, exponent]),
             None => base.pow(exponent),
         };
+        let of_base = |function| filled(&self.template(function).expect("it is standard"), [base.clone()]);
         let is_positive = match base.op() {
             Op::Number(value) => value.is_positive(),
             Op::Variable(name) => [self.pi, self.e].contains(&&**name),
@@ -139,9 +125,9 @@ impl Language {
             return plain(base.clone(), exponent);
         }
         if *value == Rational::new(1, 3) {
-            return self.library_call(Function::Cbrt, std::slice::from_ref(base));
+            return of_base(Function::Cbrt);
         }
-        let size = plain(self.library_call(Function::Abs, std::slice::from_ref(base)), exponent);
+        let size = plain(of_base(Function::Abs), exponent);
         if value.has_even_numerator() { size } else { filled(self.copy_sign, [size, base.clone()]) }
     }
 }

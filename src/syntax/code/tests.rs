@@ -1,6 +1,7 @@
 use super::*;
 use crate::eval::to_f64;
 use crate::expr::Function;
+use crate::expr::function_tests::calls;
 use crate::syntax::parse;
 
 #[path = "../../../tests/common/tools.rs"]
@@ -68,12 +69,8 @@ struct Runner {
 }
 
 fn formulas() -> Vec<Expr> {
-    let has_code = |function: &&Function| !function.is_operation() && **function != Function::Polygamma;
-    let call = |function: &Function| {
-        Expr::call(*function, ["x", "y"].into_iter().take(*function.arity().start()).map(Expr::variable))
-    };
     let typed = FORMULAS.split([';', '\n']).map(|formula| parse(formula).unwrap());
-    typed.chain(Function::ALL.iter().filter(has_code).map(call)).collect()
+    typed.chain(calls().filter(|(function, _)| *function != Function::Polygamma).map(|(_, call)| call)).collect()
 }
 
 fn assert_computes_the_same(runner: &Runner) {

@@ -217,6 +217,7 @@ fn what_is_printed_reads_back() {
     for _ in 0..5000 {
         assert_reads_back(&random_expr(&mut rng, 5));
     }
+    crate::expr::function_tests::calls().for_each(|(_, call)| assert_reads_back(&call));
     for line in ["x = -2, x = 2, y", "x != 0, x <= 1, x >= 2, x < 3, x > 4", "k(x, y) := k(y)", "k(x) = x", "a := 1"] {
         assert_reads_back(&parse(line).unwrap());
     }
