@@ -25,7 +25,6 @@ use crate::cost::{Cost, Score};
 use crate::error::Result;
 use crate::expr::{Expr, Op, Rational, Relation};
 use crate::rules::RuleSet;
-use crate::work::Budget;
 use graph::Graph;
 use graph::analysis::Mode;
 use matcher::program::Program;
@@ -127,9 +126,8 @@ impl Engine {
         };
         let program =
             self.rules.programs[usize::from(mode.complex)].get_or_init(|| Program::compile(self.rules(), mode.complex));
-        let mut graph = Graph::new(program, mode, explains);
-        graph.input_size = expr.subterm_count();
-        graph.budget = Budget::new(search::effort::loading_work(graph.input_size));
+        let size = expr.subterm_count();
+        let mut graph = Graph::new(program, mode, explains, size, search::effort::loading_work(size));
         self.assumptions.iter().try_for_each(|fact| graph.assume(fact))?;
         Ok(graph)
     }

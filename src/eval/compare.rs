@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::complex::Complex;
-use super::pass::{Failure, Outcome, Pass};
+use super::evaluator::{Evaluator, Failure, Outcome};
 use super::{Field, Point};
 use crate::ErrorKind;
 use crate::expr::Expr;
@@ -27,24 +27,25 @@ pub enum Comparison {
 
 /// The proved sign of a real constant. There is none if it is undefined or too close to call.
 pub fn sign(expr: &Expr, budget: &Budget) -> Option<Ordering> {
-    settle(&[64, 256, 1024], Field::Real, budget, |pass| Ok(pass.evaluate_at(expr, &[])?.real.sign()))
+    settle(&[64, 256, 1024], Field::Real, budget, |evaluator| Ok(evaluator.evaluate_at(expr, &[])?.real.sign()))
 }
 
 /// Whether a real constant is known not to be a fraction.
 pub fn is_irrational(expr: &Expr, budget: &Budget) -> bool {
-    let unit = |pass: &Pass| Ok(pass.evaluate_at(expr, &[])?.real.known().map(|known| known.unit.is_some()));
+    let unit =
+        |evaluator: &Evaluator| Ok(evaluator.evaluate_at(expr, &[])?.real.known().map(|known| known.unit.is_some()));
     settle(&[64], Field::Real, budget, unit) == Some(true)
 }
 
 pub fn compare_at(left: &Expr, right: &Expr, point: &Point, field: Field, budget: &Budget) -> Comparison {
     let is_undefined =
         |failure: &Failure| matches!(failure, Failure::Certain(error) if error.kind() == ErrorKind::Undefined);
-    let comparison = settle(&[128, 320, 1024], field, budget, |pass| {
-        let left = match pass.evaluate_at(left, point) {
+    let comparison = settle(&[128, 320, 1024], field, budget, |evaluator| {
+        let left = match evaluator.evaluate_at(left, point) {
             Err(failure) if is_undefined(&failure) => return Ok(Some(Comparison::LeftUndefined)),
             outcome => outcome?,
         };
-        match pass.evaluate_at(right, point) {
+        match evaluator.evaluate_at(right, point) {
             Err(failure) if is_undefined(&failure) => Ok(Some(Comparison::RightUndefined)),
             outcome => Ok(compare(&left, &outcome?)),
         }
@@ -57,10 +58,10 @@ fn settle<T>(
     precisions: &[usize],
     field: Field,
     budget: &Budget,
-    question: impl for<'a> Fn(&'a Pass<'a>) -> Outcome<Option<T>>,
+    question: impl for<'a> Fn(&'a Evaluator<'a>) -> Outcome<Option<T>>,
 ) -> Option<T> {
     for &precision in precisions {
-        match question(&Pass { precision, field, budget }) {
+        match question(&Evaluator { precision, field, budget }) {
             Ok(Some(answer)) => return Some(answer),
             Ok(None) | Err(Failure::Doubt(_)) => {}
             Err(Failure::Certain(_)) => break,

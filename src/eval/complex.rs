@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::Field;
+use super::evaluator::{Evaluator, Failure, Outcome};
 use super::multiple::exact_power;
-use super::pass::{Failure, Outcome, Pass};
 use super::real::{Real, division_by_zero};
 use crate::Error;
 use crate::expr::{Function, Rational};
@@ -23,13 +23,13 @@ pub struct Complex<'a> {
 
 impl<'a> From<Real<'a>> for Complex<'a> {
     fn from(real: Real<'a>) -> Self {
-        Self { imaginary: real.pass.integer(0), real }
+        Self { imaginary: real.evaluator.integer(0), real }
     }
 }
 
 impl<'a> Complex<'a> {
-    pub fn pass(&self) -> &'a Pass<'a> {
-        self.real.pass
+    pub fn evaluator(&self) -> &'a Evaluator<'a> {
+        self.real.evaluator
     }
 
     pub fn parts(&self) -> [&Real<'a>; 2] {
@@ -59,7 +59,7 @@ impl<'a> Complex<'a> {
     }
 
     pub fn plus(&self, whole: i64) -> Self {
-        Self { real: &self.real + self.pass().integer(whole), imaginary: self.imaginary.clone() }
+        Self { real: &self.real + self.evaluator().integer(whole), imaginary: self.imaginary.clone() }
     }
 
     pub fn times(&self, factor: &Real<'a>) -> Self {
@@ -82,7 +82,7 @@ impl<'a> Complex<'a> {
         match self.parts() {
             [part, zero] | [zero, part] if zero.is_zero() => Ok(part.abs()),
             [real, imaginary] if !self.is_nonzero() => {
-                Ok(self.pass().inexact(real.ball().either_way() + imaginary.ball().either_way()))
+                Ok(self.evaluator().inexact(real.ball().either_way() + imaginary.ball().either_way()))
             }
             _ => self.norm().sqrt(),
         }
@@ -97,7 +97,7 @@ impl<'a> Complex<'a> {
     }
 
     pub fn recip(&self) -> Outcome<Self> {
-        Self::from(self.pass().integer(1)).divide(self)
+        Self::from(self.evaluator().integer(1)).divide(self)
     }
 
     pub fn sqrt(&self) -> Outcome<Self> {
@@ -138,18 +138,18 @@ impl<'a> Complex<'a> {
             return self.imaginary.divide(&self.real)?.atan();
         }
         match self.imaginary.sign().ok_or(CUT_DOUBT)? {
-            Ordering::Equal if self.real.is_negative() => self.pass().half_turns(&Rational::ONE),
+            Ordering::Equal if self.real.is_negative() => self.evaluator().half_turns(&Rational::ONE),
             Ordering::Equal => Err(CUT_DOUBT),
             side => {
-                let upright = self.pass().half_turns(&Rational::new(side as i64, 2))?;
+                let upright = self.evaluator().half_turns(&Rational::new(side as i64, 2))?;
                 Ok(upright - self.real.divide(&self.imaginary)?.atan()?)
             }
         }
     }
 
-    /// The power as the pass's field reads it: over the reals, an odd root of a negative number is negative.
+    /// The power as the evaluator's field reads it: over the reals, an odd root of a negative number is negative.
     pub fn power(&self, exponent: &Self) -> Outcome<Self> {
-        let pass = self.pass();
+        let evaluator = self.evaluator();
         if self.is_zero() {
             return self.power_of_zero(exponent);
         }
@@ -158,12 +158,12 @@ impl<'a> Complex<'a> {
         if !self.is_nonzero() && !matches!(small, Some((1.., 1))) {
             return Err(Failure::Doubt("the base of a power is zero"));
         }
-        if pass.field == Field::Real && self.real.is_negative() {
+        if evaluator.field == Field::Real && self.real.is_negative() {
             return self.real_power_of_negative(exponent);
         }
         let base = self.real.fraction().filter(|base| self.is_real() && base.is_positive());
-        match (base.zip(fraction).and_then(|(base, power)| exact_power(base, power, pass.exact_bits())), small) {
-            (Some(exact), _) => Ok(pass.exact(exact).into()),
+        match (base.zip(fraction).and_then(|(base, power)| exact_power(base, power, evaluator.exact_bits())), small) {
+            (Some(exact), _) => Ok(evaluator.exact(exact).into()),
             (_, Some((count, 1))) => self.whole_power(count),
             (_, Some((count, 2))) => self.sqrt()?.whole_power(count),
             _ => (exponent * self.ln()?).exp(),
@@ -194,10 +194,12 @@ impl<'a> Complex<'a> {
 
     /// The caller keeps the count within about a million.
     pub fn whole_power(&self, count: i64) -> Outcome<Self> {
-        let Some(first_bit) = count.unsigned_abs().checked_ilog2() else { return Ok(self.pass().integer(1).into()) };
+        let Some(first_bit) = count.unsigned_abs().checked_ilog2() else {
+            return Ok(self.evaluator().integer(1).into());
+        };
         let mut power = self.clone();
         for bit in (0..first_bit).rev() {
-            self.pass().budget.spend(1)?;
+            self.evaluator().budget.spend(1)?;
             power = &power * &power;
             if count.unsigned_abs() >> bit & 1 == 1 {
                 power = power * self;

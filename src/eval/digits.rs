@@ -3,7 +3,7 @@
 use std::f64::consts::{LOG2_10, LOG10_2};
 
 use super::Field;
-use super::pass::{Failure, Pass};
+use super::evaluator::{Evaluator, Failure};
 use super::real::Real;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Rational};
@@ -51,9 +51,9 @@ pub fn to_digits(expr: &Expr, digits: u32, field: Field, budget: &Budget) -> Res
     let needed = (f64::from(digits) * LOG2_10) as usize + 40;
     let mut precision = needed.max(64);
     loop {
-        let pass = Pass { precision, field, budget };
+        let evaluator = Evaluator { precision, field, budget };
         let is_last = precision >= needed + SPARE_BITS;
-        match pass.evaluate_at(expr, &[]) {
+        match evaluator.evaluate_at(expr, &[]) {
             Ok(value) => {
                 let may_cancel = precision < needed + SPARE_BITS_FOR_CANCELLING
                     && value.parts().iter().any(|part| part.sign().is_none() && part.ball().top() > 0);
@@ -85,7 +85,7 @@ fn round(value: &Real, digits: u32, is_last: bool) -> Result<Option<Rational>> {
         return Err(limits::number_too_long());
     }
     let words = (ball.top().unsigned_abs() + ball.precision() as u64) / 64 + 1;
-    value.pass.budget.spend(200 + 4 * words * words.isqrt() + (ball.precision() as u64 / 64).pow(2) / 2)?;
+    value.evaluator.budget.spend(200 + 4 * words * words.isqrt() + (ball.precision() as u64 / 64).pow(2) / 2)?;
     if let Some(exact) = value.fraction() {
         return Ok(Some(exact.round_to_digits(digits)));
     }

@@ -1,8 +1,8 @@
 //! The real functions that all others are made from, with their exact values.
 
 use super::Ball;
+use super::evaluator::{Evaluator, Failure, Outcome};
 use super::multiple::{Multiple, Unit, exact_power};
-use super::pass::{Failure, Outcome, Pass};
 use super::real::Real;
 use super::transcendental::LARGEST_EXPONENT;
 use crate::Error;
@@ -45,7 +45,7 @@ impl Series {
     }
 }
 
-impl<'a> Pass<'a> {
+impl<'a> Evaluator<'a> {
     /// This multiple of pi.
     pub fn half_turns(&'a self, count: &Rational) -> Outcome<Real<'a>> {
         self.budget.spend(u64::from(self.precision.ilog2()).pow(2) / 8 * self.product_work())?;
@@ -69,16 +69,18 @@ impl<'a> Pass<'a> {
 
 impl<'a> Real<'a> {
     fn series(&self, known: Option<Multiple>, function: Series) -> Outcome<Self> {
-        self.pass.number(known, || {
-            self.pass.budget.spend(function.products(self.pass.precision as u64) * self.pass.product_work())?;
+        self.evaluator.number(known, || {
+            self.evaluator
+                .budget
+                .spend(function.products(self.evaluator.precision as u64) * self.evaluator.product_work())?;
             function.at(&self.ball()).ok_or(DOMAIN_DOUBT)
         })
     }
 
     /// The caller has ruled out a negative number.
     pub fn sqrt(&self) -> Outcome<Self> {
-        self.pass.budget.spend(3 * self.pass.product_work())?;
-        self.pass.number(self.fraction().map(Multiple::sqrt), || self.ball().sqrt().ok_or(DOMAIN_DOUBT))
+        self.evaluator.budget.spend(3 * self.evaluator.product_work())?;
+        self.evaluator.number(self.fraction().map(Multiple::sqrt), || self.ball().sqrt().ok_or(DOMAIN_DOUBT))
     }
 
     pub fn exp(&self) -> Outcome<Self> {
@@ -87,7 +89,7 @@ impl<'a> Real<'a> {
         }
         let known = self.known().and_then(|Multiple { factor, unit }| match unit {
             None => Some(Multiple::exp(&factor)),
-            Some(Unit::Ln(base)) => exact_power(&base, &factor, self.pass.exact_bits()).map(Multiple::from),
+            Some(Unit::Ln(base)) => exact_power(&base, &factor, self.evaluator.exact_bits()).map(Multiple::from),
             Some(_) => None,
         });
         self.series(known, Series::Exp)
@@ -115,8 +117,8 @@ impl<'a> Real<'a> {
     /// The `function` is the sine, so many half turns ahead.
     fn wave(&self, ahead: &Rational, function: Series) -> Outcome<Self> {
         match self.known() {
-            _ if self.is_zero() => self.pass.sine_of_half_turns(ahead),
-            Some(Multiple { factor, unit: Some(Unit::Pi) }) => self.pass.sine_of_half_turns(&(&factor + ahead)),
+            _ if self.is_zero() => self.evaluator.sine_of_half_turns(ahead),
+            Some(Multiple { factor, unit: Some(Unit::Pi) }) => self.evaluator.sine_of_half_turns(&(&factor + ahead)),
             _ if self.ball().exceeds(LARGEST_ANGLE) => {
                 Err(Error::limit("an angle is larger than the limit of 2^32768").into())
             }
@@ -133,7 +135,7 @@ impl<'a> Real<'a> {
             Some((3, 1)) => 3,
             _ => return self.series(None, Series::Atan),
         };
-        self.pass.half_turns(&Rational::new(self.sign().ok_or(DOMAIN_DOUBT)? as i64, parts))
+        self.evaluator.half_turns(&Rational::new(self.sign().ok_or(DOMAIN_DOUBT)? as i64, parts))
     }
 
     /// The hyperbolic sine and cosine.
@@ -142,7 +144,7 @@ impl<'a> Real<'a> {
             return (-self).sinh_cosh().map(|(sinh, cosh)| (-&sinh, cosh));
         }
         let rising = self.exp()?;
-        let falling = self.pass.integer(1).divide(&rising)?;
+        let falling = self.evaluator.integer(1).divide(&rising)?;
         Ok((self.near_zero().unwrap_or_else(|| (&rising - &falling).half()), (rising + falling).half()))
     }
 
@@ -152,6 +154,6 @@ impl<'a> Real<'a> {
             return Some(self.clone());
         }
         let ball = self.ball();
-        ball.is_tiny().then(|| self.pass.inexact(ball.nearly_itself()))
+        ball.is_tiny().then(|| self.evaluator.inexact(ball.nearly_itself()))
     }
 }

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use super::complex::Complex;
 use super::elementary::DOMAIN_DOUBT;
-use super::pass::{Failure, Outcome};
+use super::evaluator::{Failure, Outcome};
 use super::real::{Real, division_by_zero};
 use super::{Field, gamma};
 use crate::expr::{Domain, Function, Rational};
@@ -23,7 +23,7 @@ pub fn call<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>
     if !function.arity().contains(&args.len()) {
         return Err(Error::unsupported(format!("{name} has the wrong number of arguments")).into());
     }
-    for (position, z) in args.iter().enumerate().filter(|(_, z)| z.pass().field == Field::Real) {
+    for (position, z) in args.iter().enumerate().filter(|(_, z)| z.evaluator().field == Field::Real) {
         let domain = function.domain_at(position, false);
         if !admits(domain, &z.real)? {
             return Err(domain.error(function).into());
@@ -32,28 +32,24 @@ pub fn call<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>
     formula(function, args)
 }
 
-/// Poles and integers are left to the formulas, which need the same tests over both fields.
+/// Poles, integers and bases are left to the methods, which need the same tests over both fields.
 fn admits(domain: Domain, x: &Real) -> Outcome<bool> {
-    let against = |value: &Real, bound| (value - x.pass.integer(bound)).sign().ok_or(DOMAIN_DOUBT);
-    Ok(match domain {
-        Domain::Positive => against(x, 0)?.is_gt(),
-        Domain::NonNegative => against(x, 0)?.is_ge(),
-        Domain::NonZero => against(x, 0)?.is_ne(),
-        Domain::Unit => against(&x.abs(), 1)?.is_le(),
-        Domain::InsideUnit => against(&x.abs(), 1)?.is_lt(),
-        Domain::BeyondUnit => against(&x.abs(), 1)?.is_ge(),
-        Domain::OutsideUnit => against(&x.abs(), 1)?.is_gt(),
-        Domain::FromOne => against(x, 1)?.is_ge(),
-        Domain::UpToOne => against(x, 0)?.is_gt() && against(x, 1)?.is_le(),
-        _ => true,
-    })
+    let (of_size, bounds) = domain.bounds();
+    let size = of_size.then(|| x.abs());
+    for (relation, bound) in bounds.iter().filter(|_| !matches!(domain, Domain::Natural | Domain::Base)) {
+        let side = (size.as_ref().unwrap_or(x) - x.evaluator.integer(*bound)).sign().ok_or(DOMAIN_DOUBT)?;
+        if !relation.admits(side) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 fn formula<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>> {
     use Function::*;
     let (z, last) = (&args[0], &args[args.len() - 1]);
-    let pass = z.pass();
-    let quarter_turn = || pass.half_turns(&Rational::HALF).map(Complex::from);
+    let evaluator = z.evaluator();
+    let quarter_turn = || evaluator.half_turns(&Rational::HALF).map(Complex::from);
     match function {
         Sqrt => z.sqrt(),
         Root if last.is_zero() => Err(undefined(Root, "its index must be other than zero")),
@@ -63,7 +59,7 @@ fn formula<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>>
         Ln => z.ln(),
         Log => check_base(last).and_then(|()| by_definition(Log, args)),
         Abs => Ok(z.abs()?.into()),
-        Sign if z.is_real() => Ok(pass.integer(z.real.sign().ok_or(SIGN_DOUBT)? as i64).into()),
+        Sign if z.is_real() => Ok(evaluator.integer(z.real.sign().ok_or(SIGN_DOUBT)? as i64).into()),
         Sign => z.divide(&z.abs()?.into()),
         Floor => z.try_map(|part| part.step(Rational::floor)),
         Round => z.try_map(|part| part.step(Rational::round)),
@@ -95,7 +91,7 @@ fn formula<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>>
 fn by_definition<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>> {
     let formula =
         definition(function).ok_or_else(|| Error::unsupported(format!("{} has no numeric method", function.name())))?;
-    args[0].pass().evaluate(formula, |name| argument(name, args)).map_err(|failure| match failure {
+    args[0].evaluator().evaluate(formula, |name| argument(name, args)).map_err(|failure| match failure {
         Failure::Certain(error) if error.kind() == ErrorKind::Undefined => pole(function, &args[0]),
         other => other,
     })
@@ -106,7 +102,7 @@ pub fn undefined(function: Function, requirement: &str) -> Failure {
 }
 
 fn pole(function: Function, at: &Complex) -> Failure {
-    match at.pass().field {
+    match at.evaluator().field {
         Field::Real => function.domain_error().into(),
         Field::Complex => undefined(function, "it is infinite at this argument"),
     }
@@ -121,7 +117,7 @@ pub fn real<'z, 'a>(function: Function, z: &'z Complex<'a>) -> Outcome<&'z Real<
 }
 
 fn check_base(base: &Complex) -> Outcome<()> {
-    let over_reals = base.pass().field == Field::Real;
+    let over_reals = base.evaluator().field == Field::Real;
     if base.is_zero() || base.plus(-1).is_zero() || (over_reals && !admits(Domain::Positive, &base.real)?) {
         let allowed = if over_reals { "positive and other than 1" } else { "other than 0 and 1" };
         return Err(undefined(Function::Log, &format!("its base must be {allowed}")));
@@ -166,7 +162,7 @@ fn cos<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
 
 /// Far from the imaginary axis, where sinh and cosh may be out of range.
 fn far_tanh<'a>(z: &Complex<'a>, inverted: bool) -> Outcome<Complex<'a>> {
-    let side = z.pass().integer(if z.real.is_negative() { -1 } else { 1 });
+    let side = z.evaluator().integer(if z.real.is_negative() { -1 } else { 1 });
     let small = (z + z).times(&-&side).exp()?;
     let small = if inverted { -&small } else { small };
     Ok((-&small).plus(1).divide(&small.plus(1))?.times(&side))

@@ -1,7 +1,7 @@
 //! The values of expressions: exact while that is cheap, and otherwise enclosed in balls that are proved to hold them.
 //!
-//! One pass works at one precision. What it cannot tell at that precision is a [`Failure::Doubt`], never a guess,
-//! and the caller tries again with more.
+//! An [`Evaluator`] makes one pass, at one precision. What it cannot tell at that precision is a
+//! [`Failure::Doubt`], never a guess, and the caller tries again with more.
 
 /// Given the operators on two references, adds those that take a value on either side.
 macro_rules! by_value_too {
@@ -38,12 +38,12 @@ mod complex;
 mod constant;
 mod digits;
 mod elementary;
+mod evaluator;
 mod float;
 mod functions;
 mod gamma;
 mod interval;
 mod multiple;
-mod pass;
 mod real;
 pub mod sample;
 #[cfg(test)]
@@ -54,9 +54,9 @@ pub use ball::Ball;
 pub use compare::{Comparison, compare_at, is_irrational, sign};
 pub use constant::{compare_with_zero, proved_sign};
 pub use digits::{Approximation, to_digits};
+use evaluator::{Evaluator, Failure};
 pub use float::to_f64;
 pub use interval::{Interval, bounds};
-use pass::{Failure, Pass};
 
 use crate::error::Result;
 use crate::expr::{Expr, Name, Rational};
@@ -92,17 +92,18 @@ pub type Point = [(Name, Value)];
 /// A ball that holds the real value of an expression in one variable all over `range`, worked at the precision of `range`.
 /// There is none if the range is too wide, or its precision too low, to show that `expr` is defined all over it.
 pub fn values_on(expr: &Expr, range: &Ball, budget: &Budget) -> Result<Option<Ball>> {
-    let pass = Pass { precision: range.precision(), field: Field::Real, budget };
-    let value = pass.evaluate(expr, |_| Some(pass.inexact(range.clone()).into()));
+    let evaluator = Evaluator { precision: range.precision(), field: Field::Real, budget };
+    let value = evaluator.evaluate(expr, |_| Some(evaluator.inexact(range.clone()).into()));
     unless_in_doubt(value.map(|value| value.real.ball().into_owned()))
 }
 
 /// A power of two that the principal values of an expression in one variable stay below, all over a box of complex
 /// numbers. There is none if a pole or a branch cut may be in the box.
 pub fn size_within(expr: &Expr, real: &Ball, imaginary: &Ball, budget: &Budget) -> Result<Option<i64>> {
-    let pass = Pass { precision: real.precision(), field: Field::Complex, budget };
-    let place = complex::Complex { real: pass.inexact(real.clone()), imaginary: pass.inexact(imaginary.clone()) };
-    let value = pass.evaluate(expr, |_| Some(place.clone()));
+    let evaluator = Evaluator { precision: real.precision(), field: Field::Complex, budget };
+    let place =
+        complex::Complex { real: evaluator.inexact(real.clone()), imaginary: evaluator.inexact(imaginary.clone()) };
+    let value = evaluator.evaluate(expr, |_| Some(place.clone()));
     unless_in_doubt(value.map(|value| value.real.ball().top().max(value.imaginary.ball().top()) + 1))
 }
 

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::Ball;
+use super::evaluator::{Evaluator, Failure, Outcome};
 use super::multiple::Multiple;
-use super::pass::{Failure, Outcome, Pass};
 use crate::expr::Rational;
 use crate::{Error, limits};
 
@@ -15,7 +15,7 @@ const RANGE: i64 = 1 << 36;
 
 #[derive(Clone)]
 pub struct Real<'a> {
-    pub pass: &'a Pass<'a>,
+    pub evaluator: &'a Evaluator<'a>,
     form: Form,
 }
 
@@ -26,9 +26,9 @@ enum Form {
     Enclosed(Ball),
 }
 
-impl<'a> Pass<'a> {
+impl<'a> Evaluator<'a> {
     pub fn integer(&'a self, value: i64) -> Real<'a> {
-        Real { pass: self, form: Form::Fraction(value.into()) }
+        Real { evaluator: self, form: Form::Fraction(value.into()) }
     }
 
     /// The fraction itself, or a ball around it if it is too long to work with.
@@ -38,12 +38,12 @@ impl<'a> Pass<'a> {
             return self.inexact(Ball::rational(&value, self.precision));
         }
         self.charge(value.work());
-        Real { pass: self, form: Form::Fraction(value) }
+        Real { evaluator: self, form: Form::Fraction(value) }
     }
 
     pub fn inexact(&'a self, ball: Ball) -> Real<'a> {
         self.charge(self.product_work());
-        Real { pass: self, form: Form::Enclosed(ball) }
+        Real { evaluator: self, form: Form::Enclosed(ball) }
     }
 
     /// A number that may be known exactly. Its ball is worked out unless it is a fraction.
@@ -59,7 +59,7 @@ impl<'a> Pass<'a> {
             Some(Multiple { factor, unit: None }) => self.exact(factor),
             Some(multiple) if multiple.bits() <= self.exact_bits() => {
                 self.charge(self.product_work() + multiple.factor.work() + multiple.bits() / 2);
-                Real { pass: self, form: Form::Irrational(ball, multiple) }
+                Real { evaluator: self, form: Form::Irrational(ball, multiple) }
             }
             _ => self.inexact(ball),
         }
@@ -88,14 +88,14 @@ impl<'a> Real<'a> {
 
     pub fn ball(&self) -> Cow<'_, Ball> {
         match &self.form {
-            Form::Fraction(value) => Cow::Owned(Ball::rational(value, self.pass.precision)),
+            Form::Fraction(value) => Cow::Owned(Ball::rational(value, self.evaluator.precision)),
             Form::Irrational(ball, _) | Form::Enclosed(ball) => Cow::Borrowed(ball),
         }
     }
 
     /// The same number as a ball, for long calculations whose fractions would only grow. Zero stays exact.
     pub fn approximate(&self) -> Self {
-        if self.is_zero() { self.clone() } else { self.pass.inexact(self.ball().into_owned()) }
+        if self.is_zero() { self.clone() } else { self.evaluator.inexact(self.ball().into_owned()) }
     }
 
     /// Whether it is known to be exactly zero.
@@ -119,8 +119,8 @@ impl<'a> Real<'a> {
     pub fn in_range(self) -> Outcome<Self> {
         let (Form::Irrational(ball, _) | Form::Enclosed(ball)) = &self.form else { return Ok(self) };
         match ball.top() {
-            _ if ball.sign() == Some(Ordering::Equal) => Ok(self.pass.integer(0)),
-            top if top < -RANGE => Ok(self.pass.inexact(Ball::around_zero(-RANGE, self.pass.precision))),
+            _ if ball.sign() == Some(Ordering::Equal) => Ok(self.evaluator.integer(0)),
+            top if top < -RANGE => Ok(self.evaluator.inexact(Ball::around_zero(-RANGE, self.evaluator.precision))),
             top if top > RANGE => Err(self.too_large(RANGE / 2)),
             _ => Ok(self),
         }
@@ -136,7 +136,7 @@ impl<'a> Real<'a> {
     }
 
     pub fn half(&self) -> Self {
-        self * self.pass.exact(Rational::HALF)
+        self * self.evaluator.exact(Rational::HALF)
     }
 
     pub fn divide(&self, divisor: &Self) -> Outcome<Self> {
@@ -148,14 +148,14 @@ impl<'a> Real<'a> {
             return Ok(self.clone());
         }
         let known = self.known().zip(divisor.known()).and_then(|(a, b)| a.over(&b));
-        self.pass.number(known, || self.ball().divide(&divisor.ball()).ok_or(DOUBT))
+        self.evaluator.number(known, || self.ball().divide(&divisor.ball()).ok_or(DOUBT))
     }
 
     pub fn abs(&self) -> Self {
         match self.sign() {
             Some(Ordering::Less) => -self,
             Some(_) => self.clone(),
-            None => self.pass.inexact(self.ball().either_way()),
+            None => self.evaluator.inexact(self.ball().either_way()),
         }
     }
 
@@ -171,17 +171,17 @@ impl<'a> Real<'a> {
     /// The value of a function that rises by steps to integers, and is constant on each side of zero near it.
     pub fn step(&self, function: fn(&Rational) -> Rational) -> Outcome<Self> {
         if let Some(value) = self.fraction() {
-            return Ok(self.pass.exact(function(value)));
+            return Ok(self.evaluator.exact(function(value)));
         }
         let ball = self.ball();
-        if ball.top() > self.pass.precision as i64 {
+        if ball.top() > self.evaluator.precision as i64 {
             // The step moves so large a number by less than is known of it.
-            return Ok(self.pass.inexact(&*ball + Ball::around_zero(0, self.pass.precision)));
+            return Ok(self.evaluator.inexact(&*ball + Ball::around_zero(0, self.evaluator.precision)));
         }
-        self.pass.budget.spend(20 * self.pass.product_work())?;
+        self.evaluator.budget.spend(20 * self.evaluator.product_work())?;
         let [low, high] = ball.clone().into_owned().scaled((-4 - ball.top()).max(0)).bounds().map(|end| function(&end));
         if low == high {
-            Ok(self.pass.exact(low))
+            Ok(self.evaluator.exact(low))
         } else {
             Err(Failure::Doubt("a value is on a step of floor, ceil, round or mod"))
         }
@@ -208,10 +208,10 @@ impl<'a> Add for &Real<'a> {
         match (self.fraction(), other.fraction()) {
             _ if other.is_zero() => self.clone(),
             _ if self.is_zero() => other.clone(),
-            (Some(a), Some(b)) => self.pass.exact(a + b),
+            (Some(a), Some(b)) => self.evaluator.exact(a + b),
             _ => {
                 let known = self.known().zip(other.known()).and_then(|(a, b)| a.plus(&b));
-                self.pass.enclosed(known, &*self.ball() + &*other.ball())
+                self.evaluator.enclosed(known, &*self.ball() + &*other.ball())
             }
         }
     }
@@ -222,11 +222,11 @@ impl<'a> Mul for &Real<'a> {
 
     fn mul(self, other: Self) -> Real<'a> {
         match (self.fraction(), other.fraction()) {
-            _ if self.is_zero() || other.is_zero() => self.pass.integer(0),
-            (Some(a), Some(b)) => self.pass.exact(a * b),
+            _ if self.is_zero() || other.is_zero() => self.evaluator.integer(0),
+            (Some(a), Some(b)) => self.evaluator.exact(a * b),
             _ => {
                 let known = self.known().zip(other.known()).and_then(|(a, b)| a.times(&b));
-                self.pass.enclosed(known, &*self.ball() * &*other.ball())
+                self.evaluator.enclosed(known, &*self.ball() * &*other.ball())
             }
         }
     }
@@ -241,7 +241,7 @@ impl<'a> Neg for &Real<'a> {
             Form::Irrational(ball, multiple) => Form::Irrational(-ball, multiple.scaled(&Rational::MINUS_ONE)),
             Form::Enclosed(ball) => Form::Enclosed(-ball),
         };
-        Real { pass: self.pass, form }
+        Real { evaluator: self.evaluator, form }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the table of functions says of their arguments and of their values.
 
-use super::Function;
+use super::{Function, Relation};
 use crate::Error;
 
 /// The values that an argument of a function may take.
@@ -43,13 +43,33 @@ impl Domain {
         }
     }
 
+    /// The comparisons with whole numbers that a real argument must pass, or its size must, where the flag is set.
+    pub fn bounds(self) -> (bool, &'static [(Relation, i64)]) {
+        use Relation::{Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+        match self {
+            Self::Positive => (false, &[(Greater, 0)]),
+            Self::NonNegative | Self::Natural => (false, &[(GreaterOrEqual, 0)]),
+            Self::NonZero => (false, &[(NotEqual, 0)]),
+            Self::Unit => (false, &[(GreaterOrEqual, -1), (LessOrEqual, 1)]),
+            Self::InsideUnit => (false, &[(Greater, -1), (Less, 1)]),
+            Self::BeyondUnit => (true, &[(GreaterOrEqual, 1)]),
+            Self::OutsideUnit => (true, &[(Greater, 1)]),
+            Self::FromOne => (false, &[(GreaterOrEqual, 1)]),
+            Self::UpToOne => (false, &[(Greater, 0), (LessOrEqual, 1)]),
+            Self::Base => (false, &[(NotEqual, 1)]),
+            Self::All | Self::Real | Self::AwayFromPoles | Self::AwayFromZerosOf(_) | Self::AwayFromRootsOf(_) => {
+                (false, &[])
+            }
+        }
+    }
+
     /// The message for an argument outside this domain.
     pub fn error(self, function: Function) -> Error {
         Error::undefined(format!("{} is undefined here: its argument must be {}", function.name(), self.description()))
     }
 
     /// Completes the sentence "the argument must be ...".
-    pub fn description(self) -> String {
+    fn description(self) -> String {
         match self {
             Self::All => "a number",
             Self::Positive => "positive",

@@ -21,7 +21,7 @@ pub fn answer(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer>
             Ok(Answer::new(line.with_args(&[left.clone(), body])))
         }
         (Operation::Simplify, _) if request.forms > 0 => {
-            let forms = survey(engine, line, std::slice::from_ref(&engine.cost), request.forms)?.forms;
+            let forms = best_forms(engine, line, std::slice::from_ref(&engine.cost), request.forms)?.forms;
             Ok(Answer { forms, ..simplify(engine, request, line)? })
         }
         (Operation::Simplify | Operation::Expand | Operation::Factor, _) => simplify(engine, request, &called(line)),
@@ -39,7 +39,7 @@ pub fn answer(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer>
         }
         (Operation::Compare, _) => {
             let costs = if request.costs.is_empty() { Cost::built_in().collect() } else { request.costs.clone() };
-            survey(engine, line, &costs, request.forms)
+            best_forms(engine, line, &costs, request.forms)
         }
     }
 }
@@ -80,13 +80,13 @@ fn solve(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer> {
     })
 }
 
-fn survey(engine: &Engine, line: &Expr, costs: &[Cost], form_count: usize) -> Result<Answer> {
+fn best_forms(engine: &Engine, line: &Expr, costs: &[Cost], form_count: usize) -> Result<Answer> {
     let input = ops::resolve(engine, ops::formula_of(line))?.expr;
-    let survey = engine.survey(&input, costs, form_count)?;
-    let winners = Vec::from_iter(survey.winners.into_iter().map(|winner| Form::scored(winner, costs)));
+    let best = engine.best_forms(&input, costs, form_count)?;
+    let winners = Vec::from_iter(best.winners.into_iter().map(|winner| Form::scored(winner, costs)));
     let input = Form::scored(input, costs);
     Ok(Answer {
-        forms: survey.forms.into_iter().map(|(_, form)| Form::scored(form, costs)).collect(),
+        forms: best.forms.into_iter().map(|(_, form)| Form::scored(form, costs)).collect(),
         cost_before: Some(input.scores[0]),
         cost_after: Some(winners[0].scores[0]),
         ..Answer::new(Comparison { costs: costs.to_vec(), winners, input })

@@ -1,4 +1,6 @@
 //! The formulas in the table of functions. Each is read when it is first needed.
+//!
+//! They hold no decimals, so reading them spends no budget and cannot be cancelled.
 
 use std::sync::OnceLock;
 

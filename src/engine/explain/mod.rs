@@ -1,8 +1,9 @@
 //! The derivation of a result, from the e-graph's own explanation.
 
-pub mod conditions;
 pub mod picture;
 mod snapshots;
+
+pub use snapshots::Snapshots;
 
 use egg::{Id, Symbol, TreeExplanation, TreeTerm};
 
@@ -216,18 +217,17 @@ fn shown(plain: &Program, mode: Mode, names: &Names, term: &Term) -> Option<Expr
         let args = term.args.iter().map(|arg| recurse(|| add(graph, arg))).collect();
         graph.build(Node { head: term.head.clone(), args })
     }
-    let mut graph = Graph::new(plain, Mode { rounding: None, ..mode }, false);
-    (graph.egraph.analysis.names, graph.budget) = (names.clone(), Budget::new(WALKING_WORK));
+    let mut graph = Graph::new(plain, Mode { rounding: None, ..mode }, false, 0, WALKING_WORK);
+    graph.egraph.analysis.names = names.clone();
     let root = add(&mut graph, term);
-    graph.first_derived = graph.egraph.nodes().len().into();
+    graph.finish_loading();
     graph.written(root)
 }
 
 /// As [`shown`], for an expression.
 fn respelled(plain: &Program, mode: Mode, expr: &Expr) -> Option<Expr> {
-    let mut graph = Graph::new(plain, Mode { rounding: None, ..mode }, false);
-    graph.budget = Budget::new(WALKING_WORK);
+    let mut graph = Graph::new(plain, Mode { rounding: None, ..mode }, false, 0, WALKING_WORK);
     let root = graph.load(expr).ok()?;
-    graph.first_derived = graph.egraph.nodes().len().into();
+    graph.finish_loading();
     graph.written(root)
 }

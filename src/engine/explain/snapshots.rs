@@ -10,6 +10,16 @@ use crate::engine::graph::features;
 use crate::engine::matcher::program::{Action, Rewrite};
 use crate::limits::recurse;
 use crate::rules::Procedure;
+use crate::work::Budget;
+
+/// The work left for adding them.
+pub struct Snapshots(Budget);
+
+impl Default for Snapshots {
+    fn default() -> Self {
+        Self(Budget::new(1_000_000))
+    }
+}
 
 impl Graph<'_> {
     /// Merges a form with what a rule made of it, by way of the terms that a reader needs to see in between.
@@ -62,7 +72,7 @@ impl Graph<'_> {
 
     fn snapshot_form(&mut self, form: Id, chosen: &FxHashMap<Id, Id>, open: &mut Vec<Id>) -> Id {
         let mut node = self.node(form).clone();
-        if self.snapshots.spend(1).is_err() {
+        if !self.explains() || self.snapshots.0.spend(1).is_err() {
             return form;
         }
         node.args = node.args.iter().map(|arg| self.snapshot_of(*arg, chosen, open)).collect();

@@ -200,7 +200,7 @@ impl<'a, 'p> Extractor<'a, 'p> {
         }
         let is_rounded = self.scope.rounding.is_some() && data.profile.is_constant() && data.facts.real;
         let is_typed_product =
-            |form: &Id| *form < graph.first_derived && matches!(graph.node(*form).head, Head::Mul | Head::Pow);
+            |form: &Id| graph.is_loaded(*form) && matches!(graph.node(*form).head, Head::Mul | Head::Pow);
         self.entries.push(Entry {
             class: data.representative,
             forms: SmallVec::new(),

@@ -119,11 +119,7 @@ impl Graph<'_> {
                 }
             }
             Restriction::Argument { function, domain, argument } => {
-                let name = function.name();
-                let error = || {
-                    Error::undefined(format!("{name} is undefined here: its argument must be {}", domain.description()))
-                };
-                return if self.admits(domain, argument) { Ok(()) } else { Err(error()) };
+                return if self.admits(domain, argument) { Ok(()) } else { Err(domain.error(function)) };
             }
         };
         if holds { Ok(()) } else { Err(Error::undefined(cause)) }

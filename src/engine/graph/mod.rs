@@ -1,6 +1,7 @@
 //! The e-graph of one line. Terms enter through [`Graph::build`], which flattens them and fires the eager rules.
 
 pub mod analysis;
+mod conditions;
 pub mod domain;
 pub mod facts;
 pub mod features;
@@ -12,8 +13,9 @@ pub mod profile;
 use egg::{Id, Symbol};
 
 use crate::engine::algebra::Algebra;
-use crate::engine::explain::conditions::Audit;
+use crate::engine::explain::Snapshots;
 use crate::engine::matcher::program::Program;
+use crate::engine::search::Progress;
 use crate::engine::search::effort::{Effort, Plan};
 use crate::engine::search::stats::RuleStats;
 use crate::error::Result;
@@ -21,6 +23,7 @@ use crate::expr::{Constant, Rational};
 use crate::limits::{self, recurse};
 use crate::work::{self, Budget, Spent};
 use analysis::{Algebraic, Class, EGraph, Mode};
+use conditions::Audit;
 use domain::Restriction;
 use facts::Facts;
 use node::{Args, Head, Node};
@@ -36,7 +39,6 @@ const ARGUMENT_BYTES: u64 = 48;
 /// A smaller input is loaded and extracted even when its time is over, so as to have a result.
 const ALWAYS_FINISHED: u64 = 10_000;
 
-const SNAPSHOT_WORK: u64 = 1_000_000;
 const DEEPEST_UNRECORDED: u32 = 24;
 
 /// The reason given for unions that only sort and flatten.
@@ -47,38 +49,32 @@ pub struct Graph<'p> {
     pub program: &'p Program,
     pub plan: Plan,
     pub budget: Budget,
+    /// Classes as quotients of polynomials: as they stand, and unfolded.
+    pub algebras: [Option<Box<Algebra>>; 2],
+    pub progress: Progress,
+    pub snapshots: Snapshots,
+    pub stats: Option<Vec<RuleStats>>,
     /// By node id.
     states: Vec<FormState>,
     /// What the input needs in order to have a value.
-    pub restrictions: Vec<Restriction>,
-    /// Classes as quotients of polynomials: as they stand, and unfolded.
-    pub algebras: [Option<Box<Algebra>>; 2],
+    restrictions: Vec<Restriction>,
+    /// Set while lost restrictions are being looked for.
+    audit: Option<Audit>,
     /// Set while polishing, when a form that an eager rule undoes is the very point.
-    pub keeps_every_form: bool,
+    keeps_every_form: bool,
     /// Explanations and the user's rules need even the nodes that an eager rule has replaced.
     keeps_history: bool,
     /// How many eager rules are at work, one within another.
     depth: u32,
+    input_size: u64,
     /// Nodes from this id on were not made by loading the input.
-    pub first_derived: Id,
+    first_derived: Id,
     /// How many unions have joined two classes.
-    pub unions: u64,
+    unions: u64,
     /// Whether egg's table of nodes is out of date, so that it may fail to find one.
-    pub is_stale: bool,
-    /// Whether some stage ran out of budget.
-    pub was_cut_short: bool,
+    is_stale: bool,
     /// The rule whose union first gave a contradiction.
-    pub culprit: Option<Symbol>,
-    /// The last of the user's rules to join two classes.
-    pub last_own_rule: Option<Symbol>,
-    /// Set while lost restrictions are being looked for.
-    pub audit: Option<Audit>,
-    pub input_size: u64,
-    /// Counts the passes of saturation.
-    pub pass: u32,
-    /// For the terms that are added only so that an explanation reads well.
-    pub snapshots: Budget,
-    pub stats: Option<Vec<RuleStats>>,
+    culprit: Option<Symbol>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -93,13 +89,13 @@ pub struct FormState {
 }
 
 impl<'p> Graph<'p> {
-    pub fn new(program: &'p Program, mode: Mode, explains: bool) -> Self {
+    pub fn new(program: &'p Program, mode: Mode, explains: bool, input_size: u64, work: u64) -> Self {
         let egraph = EGraph::new(Algebraic::new(mode, program.names.clone()));
         Self {
             egraph: if explains { egraph.with_explanations_enabled() } else { egraph },
             program,
             plan: Effort::Fast.plans()[0],
-            budget: Budget::new(0),
+            budget: Budget::new(work),
             states: Vec::with_capacity(64),
             restrictions: Vec::new(),
             algebras: [None, None],
@@ -109,19 +105,50 @@ impl<'p> Graph<'p> {
             first_derived: 0.into(),
             unions: 0,
             is_stale: false,
-            was_cut_short: false,
             culprit: None,
-            last_own_rule: None,
             audit: None,
-            input_size: 0,
-            pass: 0,
-            snapshots: Budget::new(if explains { SNAPSHOT_WORK } else { 0 }),
+            input_size,
+            progress: Progress::default(),
+            snapshots: Snapshots::default(),
             stats: None,
         }
     }
 
     pub fn mode(&self) -> Mode {
         self.egraph.analysis.mode
+    }
+
+    pub fn input_size(&self) -> u64 {
+        self.input_size
+    }
+
+    pub fn restrictions(&self) -> &[Restriction] {
+        &self.restrictions
+    }
+
+    pub fn unions(&self) -> u64 {
+        self.unions
+    }
+
+    pub fn is_stale(&self) -> bool {
+        self.is_stale
+    }
+
+    pub fn culprit(&self) -> Option<Symbol> {
+        self.culprit
+    }
+
+    pub fn keep_every_form(&mut self, keeps: bool) {
+        self.keeps_every_form = keeps;
+    }
+
+    /// The nodes so far are the input's.
+    pub fn finish_loading(&mut self) {
+        self.first_derived = self.egraph.nodes().len().into();
+    }
+
+    pub fn is_loaded(&self, form: Id) -> bool {
+        form < self.first_derived
     }
 
     /// Pays for work, and tells whether it may be done.

@@ -9,8 +9,7 @@ use crate::engine::graph::Graph;
 use crate::engine::graph::facts::Facts;
 use crate::engine::graph::node::Head;
 use crate::engine::procedures::fold_numbers;
-use crate::eval;
-use crate::eval::Interval;
+use crate::eval::{self, Interval};
 use crate::expr::{Rational, Relation};
 use crate::rules::{Condition, Test};
 

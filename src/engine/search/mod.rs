@@ -4,7 +4,7 @@ pub mod effort;
 pub mod saturate;
 mod stages;
 pub mod stats;
-mod survey;
+mod views;
 
 use egg::Id;
 
@@ -51,6 +51,17 @@ impl Stop {
     }
 }
 
+/// What the search keeps from one stage to the next.
+#[derive(Default)]
+pub struct Progress {
+    /// Counts the passes of saturation.
+    pass: u32,
+    /// Whether some stage ran out of budget.
+    was_cut_short: bool,
+    /// The last of the user's rules to join two classes.
+    last_own_rule: Option<egg::Symbol>,
+}
+
 pub type Scored = (Score, Expr);
 
 pub struct Runner<'e> {
@@ -69,7 +80,7 @@ impl<'e> Runner<'e> {
     pub fn in_graph(engine: &'e Engine, mut graph: Graph<'e>, expr: &Expr) -> Result<Self> {
         let root = graph.load(expr);
         let root = root.map_err(|error| blame(engine, &graph).unwrap_or(error))?;
-        graph.first_derived = graph.egraph.nodes().len().into();
+        graph.finish_loading();
         let input = graph.mode().rounding.map_or_else(|| expr.clone(), |digits| with_literals_rounded(expr, digits));
         Ok(Self { engine, graph, root, input })
     }
@@ -101,7 +112,7 @@ impl<'e> Runner<'e> {
                 }
             }
         }
-        let stop = if self.graph.was_cut_short { Stop::Budget } else { Stop::Saturated };
+        let stop = if self.graph.progress.was_cut_short { Stop::Budget } else { Stop::Saturated };
         Ok((winners.into_iter().flatten().collect(), stop))
     }
 
@@ -124,18 +135,18 @@ impl<'e> Runner<'e> {
     /// Runs one stage on a budget of its own.
     fn stage(&mut self, work: impl FnOnce(&mut Saturation, Id)) {
         let graph = &mut self.graph;
-        graph.was_cut_short |= graph.budget.is_spent();
-        graph.budget = graph.budget.renewed(graph.plan.work(graph.input_size));
-        if graph.is_stale && graph.plan.grows {
+        graph.progress.was_cut_short |= graph.budget.is_spent();
+        graph.budget = graph.budget.renewed(graph.plan.work(graph.input_size()));
+        if graph.is_stale() && graph.plan.grows {
             graph.rebuild();
         }
         work(&mut Saturation::new(graph), self.root);
-        graph.was_cut_short |= graph.budget.is_spent();
+        graph.progress.was_cut_short |= graph.budget.is_spent();
     }
 
     /// Looks into divisors that have cancelled out of the result, in case they are zero.
     fn check_restrictions(&mut self) -> Result<()> {
-        for restriction in self.graph.restrictions.clone() {
+        for restriction in self.graph.restrictions().to_vec() {
             if let Restriction::Power { base: divisor, .. } | Restriction::Divisor(divisor) = restriction
                 && self.graph.class(divisor).visited == 0
                 && self.graph.plan.grows
@@ -159,7 +170,7 @@ impl<'e> Runner<'e> {
     pub fn candidates(&self, cost: &Cost, varies: bool) -> Vec<Scored> {
         let scored = |expr: Expr| {
             let expr =
-                if *cost.kind() == Kind::Depth && self.graph.input_size < 10_000 { balanced(&expr) } else { expr };
+                if *cost.kind() == Kind::Depth && self.graph.input_size() < 10_000 { balanced(&expr) } else { expr };
             (cost.score(&expr), expr)
         };
         let mut found = Vec::new();
@@ -199,7 +210,7 @@ fn blame(engine: &Engine, graph: &Graph) -> Option<Error> {
     let rules = engine.rules().rules();
     let own =
         |label: egg::Symbol| rules.get(crate::engine::explain::rule_of(label)?).filter(|rule| !rule.file.built_in);
-    let rule = graph.culprit.and(graph.culprit.and_then(own).or_else(|| own(graph.last_own_rule?)))?;
+    let rule = graph.culprit().and(graph.culprit().and_then(own).or_else(|| own(graph.progress.last_own_rule?)))?;
     let place = format!("{}:{}", rule.file.path, rule.line);
     Some(Error::undefined(format!(
         "two different values came out equal: the formula is undefined, or a rule is wrong, such as `{}` ({place})",

@@ -33,7 +33,7 @@ impl<'g, 'p> Saturation<'g, 'p> {
 
     /// A short search on one class that the result may no longer hold.
     pub fn search_alone(&mut self, class: Id) {
-        self.graph.pass = self.graph.pass.max(1);
+        self.graph.progress.pass = self.graph.progress.pass.max(1);
         self.improve(class, 0);
     }
 
@@ -51,10 +51,10 @@ impl<'g, 'p> Saturation<'g, 'p> {
     fn settle_with_own_rules(&mut self, root: Id, reach: u32) {
         loop {
             self.fire_own_rules();
-            let unions = self.graph.unions;
-            self.graph.pass += 1;
+            let unions = self.graph.unions();
+            self.graph.progress.pass += 1;
             self.improve(root, reach);
-            if !self.graph.program.has_own_rules || self.graph.unions == unions || !self.graph.afford(1) {
+            if !self.graph.program.has_own_rules || self.graph.unions() == unions || !self.graph.afford(1) {
                 return;
             }
         }
@@ -64,11 +64,11 @@ impl<'g, 'p> Saturation<'g, 'p> {
     fn fire_own_rules(&mut self) {
         let floor = self.graph.budget.left() / 2;
         let mut unions = None;
-        while self.graph.program.has_own_rules && unions.replace(self.graph.unions) != Some(self.graph.unions) {
+        while self.graph.program.has_own_rules && unions.replace(self.graph.unions()) != Some(self.graph.unions()) {
             let mut index = 0;
             while index < self.graph.egraph.nodes().len() {
                 if self.graph.budget.left() <= floor || !self.graph.afford(1) {
-                    self.graph.was_cut_short = true;
+                    self.graph.progress.was_cut_short = true;
                     return;
                 }
                 let form = Id::from(index);
@@ -84,10 +84,10 @@ impl<'g, 'p> Saturation<'g, 'p> {
 
     /// Looks for lighter forms of a class. `reach` is how many heavier forms in a row it may go through.
     fn improve(&mut self, class: Id, reach: u32) {
-        if self.graph.class(class).visited >= self.graph.pass || self.is_settled(class) {
+        if self.graph.class(class).visited >= self.graph.progress.pass || self.is_settled(class) {
             return;
         }
-        self.graph.class_mut(class).visited = self.graph.pass;
+        self.graph.class_mut(class).visited = self.graph.progress.pass;
         let mut seen: SmallVec<[Id; 8]> = SmallVec::new();
         let mut detours = 0;
         while self.graph.afford(2) && !self.is_settled(class) {
@@ -133,7 +133,7 @@ impl<'g, 'p> Saturation<'g, 'p> {
     /// Brings a form up to date with the best forms of its arguments. Tells whether it still is a normal form.
     fn is_current(&mut self, form: Id) -> bool {
         let graph = &mut *self.graph;
-        if graph.is_stale && graph.egraph.number_of_classes() as u64 <= self.plan.largest_eager_rebuild {
+        if graph.is_stale() && graph.egraph.number_of_classes() as u64 <= self.plan.largest_eager_rebuild {
             graph.rebuild();
         }
         let mut node = graph.node(form).clone();
@@ -200,7 +200,7 @@ impl<'g, 'p> Saturation<'g, 'p> {
             let results = self.graph.results(rewrite, Some(form), &node);
             for result in &results {
                 if stage == Stage::Own && !self.graph.same(form, *result) {
-                    self.graph.last_own_rule = Some(rewrite.label);
+                    self.graph.progress.last_own_rule = Some(rewrite.label);
                 }
                 if self.graph.explains() {
                     self.graph.merge_explained(rewrite, form, *result);
@@ -248,9 +248,9 @@ impl<'g, 'p> Saturation<'g, 'p> {
                 && self.graph.node(form).head == Head::Mul;
             if state.normal || combines {
                 let known = Id::from(self.graph.egraph.nodes().len());
-                self.graph.keeps_every_form = true;
+                self.graph.keep_every_form(true);
                 self.apply_once(stage, form);
-                self.graph.keeps_every_form = false;
+                self.graph.keep_every_form(false);
                 forms.extend(self.graph.class(class).forms.iter().copied().filter(|form| *form >= known));
             }
             index += 1;

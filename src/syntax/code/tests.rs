@@ -2,7 +2,7 @@ use super::*;
 use crate::eval::to_f64;
 use crate::expr::Function;
 use crate::expr::function_tests::calls;
-use crate::syntax::parse;
+use crate::syntax::{Reader, parse};
 
 #[path = "../../../tests/common/tools.rs"]
 mod tools;
@@ -69,7 +69,8 @@ struct Runner {
 }
 
 fn formulas() -> Vec<Expr> {
-    let typed = FORMULAS.split([';', '\n']).map(|formula| parse(formula).unwrap());
+    let reader = Reader { symbols: ["NAN".into()].into_iter().collect(), ..Reader::default() };
+    let typed = FORMULAS.split([';', '\n']).map(|formula| reader.read(formula).unwrap().expr);
     typed.chain(calls().filter(|(function, _)| *function != Function::Polygamma).map(|(_, call)| call)).collect()
 }
 

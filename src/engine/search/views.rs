@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::expr::Expr;
 use crate::rules::{Procedure, Right, Timing};
 
-pub struct Survey {
+pub struct BestForms {
     /// For each cost.
     pub winners: Vec<Expr>,
     /// The best different forms under the first cost, best first.
@@ -20,7 +20,7 @@ pub struct Survey {
 }
 
 impl Engine {
-    pub fn survey(&self, expr: &Expr, costs: &[Cost], form_count: usize) -> Result<Survey> {
+    pub fn best_forms(&self, expr: &Expr, costs: &[Cost], form_count: usize) -> Result<BestForms> {
         let mut runner = Runner::load(self, expr, false)?;
         let (winners, _) = runner.solve(costs)?;
         let mut forms = Vec::new();
@@ -34,7 +34,7 @@ impl Engine {
             forms.retain(|(_, form)| seen.insert(form.clone()));
             forms.truncate(form_count);
         }
-        Ok(Survey { winners: winners.into_iter().map(|(_, winner)| winner).collect(), forms })
+        Ok(BestForms { winners: winners.into_iter().map(|(_, winner)| winner).collect(), forms })
     }
 
     pub fn picture(&self, expr: &Expr) -> Result<Picture> {

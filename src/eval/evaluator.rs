@@ -28,14 +28,14 @@ impl From<Spent> for Failure {
 }
 
 /// What all the numbers of one evaluation share.
-pub struct Pass<'a> {
+pub struct Evaluator<'a> {
     /// In bits.
     pub precision: usize,
     pub field: Field,
     pub budget: &'a Budget,
 }
 
-impl<'a> Pass<'a> {
+impl<'a> Evaluator<'a> {
     /// The length up to which fractions are kept exact.
     pub fn exact_bits(&self) -> u64 {
         16 * self.precision as u64

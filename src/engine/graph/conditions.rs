@@ -5,11 +5,11 @@
 
 use egg::Id;
 
+use super::Graph;
+use super::domain::Restriction;
+use super::facts::Facts;
+use super::node::{Head, Node};
 use crate::engine::algebra;
-use crate::engine::graph::Graph;
-use crate::engine::graph::domain::Restriction;
-use crate::engine::graph::facts::Facts;
-use crate::engine::graph::node::{Head, Node};
 use crate::engine::search::saturate::Saturation;
 use crate::error::Result;
 use crate::eval::Interval;
@@ -100,22 +100,11 @@ impl Graph<'_> {
     }
 
     fn audit_argument(&mut self, function: Function, domain: Domain, argument: Id) {
-        use Relation::{Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
         let call = |graph: &mut Self, function: Function| graph.build(Node::new(Head::Call(function), [argument]));
-        let (subject, bounds): (Id, &[(Relation, i64)]) = match domain {
-            Domain::All | Domain::Real | Domain::AwayFromPoles => (argument, &[]),
-            Domain::Positive => (argument, &[(Greater, 0)]),
-            Domain::NonNegative | Domain::Natural => (argument, &[(GreaterOrEqual, 0)]),
-            Domain::NonZero => (argument, &[(NotEqual, 0)]),
-            Domain::Unit => (argument, &[(GreaterOrEqual, -1), (LessOrEqual, 1)]),
-            Domain::InsideUnit => (argument, &[(Greater, -1), (Less, 1)]),
-            Domain::BeyondUnit => (call(self, Function::Abs), &[(GreaterOrEqual, 1)]),
-            Domain::OutsideUnit => (call(self, Function::Abs), &[(Greater, 1)]),
-            Domain::FromOne => (argument, &[(GreaterOrEqual, 1)]),
-            Domain::UpToOne => (argument, &[(Greater, 0), (LessOrEqual, 1)]),
-            Domain::Base => (argument, &[(NotEqual, 1)]),
-            Domain::AwayFromZerosOf(other) => (call(self, other), &[(NotEqual, 0)]),
-            Domain::AwayFromRootsOf(square) => (self.gap_to_roots(argument, square), &[(NotEqual, 0)]),
+        let (subject, bounds): (Id, &[(Relation, i64)]) = match (domain, domain.bounds()) {
+            (Domain::AwayFromZerosOf(other), _) => (call(self, other), &[(Relation::NotEqual, 0)]),
+            (Domain::AwayFromRootsOf(square), _) => (self.gap_to_roots(argument, square), &[(Relation::NotEqual, 0)]),
+            (_, (of_size, bounds)) => (if of_size { call(self, Function::Abs) } else { argument }, bounds),
         };
         for (relation, bound) in bounds {
             let shift = self.number((-bound).into());
