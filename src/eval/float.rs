@@ -1,8 +1,8 @@
 //! Evaluation in machine floats, for plots and searches. Nothing here is proved.
 
-use std::f64::consts::{E, FRAC_PI_2, PI, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use crate::expr::{Constant, Expr, Function, Op};
+use crate::expr::{Expr, Function, Op};
 use crate::syntax::formulas::{argument, float_formula};
 
 /// B(2), B(4) and so on.
@@ -20,9 +20,7 @@ pub fn to_f64(expr: &Expr, value_of: impl Fn(&str) -> Option<f64>) -> f64 {
         _ if args.iter().any(|arg| arg.is_nan()) => f64::NAN,
         (Op::Number(value), _) => value.to_f64(),
         (Op::Variable(name), _) => value_of(name).unwrap_or(f64::NAN),
-        (Op::Constant(Constant::Pi), _) => PI,
-        (Op::Constant(Constant::E), _) => E,
-        (Op::Constant(Constant::Phi), _) => 1f64.midpoint(5f64.sqrt()),
+        (Op::Constant(constant), _) => constant.float().unwrap_or(f64::NAN),
         (Op::Neg, [a]) => -a,
         (Op::Add, [a, b]) => a + b,
         (Op::Sub, [a, b]) => a - b,

@@ -4,7 +4,6 @@
 
 use std::cmp::Ordering;
 
-use super::to_f64;
 use crate::expr::{Expr, Op, Rational, Relation, Shape};
 
 const INFINITY: f64 = f64::INFINITY;
@@ -187,9 +186,7 @@ pub fn bounds(expr: &Expr, [from, to]: [f64; 2]) -> Option<Interval> {
     let step = |node: &Expr, args: &[Interval]| match (node.op(), args) {
         (Op::Variable(_), _) => Some(Interval::around(from.min(to), from.max(to))),
         (Op::Number(value), _) => Some(Interval::of(value)),
-        (Op::Constant(_), _) => {
-            Some(to_f64(node, |_| None)).filter(|at| !at.is_nan()).map(|at| Interval::around(at, at))
-        }
+        (Op::Constant(constant), _) => constant.float().map(|value| Interval::around(value, value)),
         (Op::Neg, [a]) => Some(a.negated()),
         (Op::Add, &[a, b]) => Some(a.plus(b)),
         (Op::Sub, &[a, b]) => Some(a.plus(b.negated())),

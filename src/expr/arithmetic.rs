@@ -7,7 +7,7 @@ const LONGEST_POWER: u64 = 100_000;
 
 impl Op {
     /// What an arithmetic operator makes of numbers. A power must be whole and not too long.
-    pub(super) fn exact_value(&self, args: &[Rational]) -> Option<Rational> {
+    pub(crate) fn exact_value(&self, args: &[Rational]) -> Option<Rational> {
         match (self, args) {
             (Self::Neg, [a]) => Some(-a),
             (Self::Add, [a, b]) => Some(a + b),

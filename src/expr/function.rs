@@ -1,6 +1,6 @@
 //! The built-in constants, and the one table of functions.
 
-use std::f64::consts::{FRAC_PI_2, LN_2, PI};
+use std::f64::consts::{E, FRAC_PI_2, LN_2, PI};
 use std::ops::RangeInclusive;
 
 use super::{Domain, Shape};
@@ -36,6 +36,16 @@ impl Constant {
 
     pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|constant| constant.name() == name)
+    }
+
+    /// The nearest float, if it is a real number.
+    pub(crate) fn float(self) -> Option<f64> {
+        match self {
+            Self::Pi => Some(PI),
+            Self::E => Some(E),
+            Self::Phi => Some(1.618_033_988_749_895),
+            Self::I | Self::Infinity => None,
+        }
     }
 }
 

@@ -1,7 +1,5 @@
 //! What is proved about a term's value, wherever the input is defined.
 
-use std::f64::consts;
-
 use super::node::Head;
 use crate::eval::Interval;
 use crate::expr::{Constant, Domain, Function, Rational, Shape};
@@ -44,10 +42,8 @@ impl Facts {
                     real: true,
                 };
             }
-            Head::Constant(Constant::Pi) => (Interval::around(consts::PI, consts::PI), false),
-            Head::Constant(Constant::E) => (Interval::around(consts::E, consts::E), false),
-            Head::Constant(Constant::Phi) => (Interval::around(1.618_033_988_749_895, 1.618_033_988_749_895), false),
-            Head::Variable(_) | Head::Apply(_) | Head::Constant(_) => (Interval::ALL, false),
+            Head::Constant(constant) => (constant.float().map_or(Interval::ALL, |at| Interval::around(at, at)), false),
+            Head::Variable(_) | Head::Apply(_) => (Interval::ALL, false),
             Head::Add => (ranges.reduce(Interval::plus).unwrap_or(Interval::ALL), all_integers),
             Head::Mul => (ranges.reduce(Interval::times).unwrap_or(Interval::ALL), all_integers),
             Head::Pow => {

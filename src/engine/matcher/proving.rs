@@ -10,7 +10,7 @@ use crate::engine::graph::facts::Facts;
 use crate::engine::graph::node::Head;
 use crate::engine::procedures::fold_numbers;
 use crate::eval::{self, Interval};
-use crate::expr::{Rational, Relation};
+use crate::expr::{Domain, Rational, Relation};
 use crate::rules::{Condition, Test};
 
 /// The most that may be spent on one question about a constant.
@@ -130,7 +130,6 @@ impl Graph<'_> {
 }
 
 fn is_defined(head: &Head, args: &[Facts], complex: bool) -> bool {
-    use crate::expr::Domain;
     let is_positive = |facts: &Facts| facts.real && facts.range.is_positive();
     match (head, args) {
         (Head::Pow, [base, exponent]) => {

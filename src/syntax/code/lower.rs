@@ -56,16 +56,9 @@ fn lower_with(expr: &Expr, language: &Language, names: &Names, variable: &dyn Fn
 }
 
 fn small_value(op: &Op, args: &[Lowered]) -> Option<Rational> {
-    let arg = |index: usize| args[index].value.as_ref();
     let value = match op {
         Op::Number(value) => value.clone(),
-        Op::Neg => -arg(0)?,
-        Op::Add => arg(0)? + arg(1)?,
-        Op::Sub => arg(0)? - arg(1)?,
-        Op::Mul => arg(0)? * arg(1)?,
-        Op::Div => arg(0)? / arg(1).filter(|divisor| !divisor.is_zero())?,
-        Op::Pow => arg(0).filter(|base| !base.is_zero())?.pow(i8::try_from(arg(1)?.to_i64()?).ok()?.into()),
-        _ => return None,
+        _ => op.exact_value(&args.iter().map(|arg| arg.value.clone()).collect::<Option<Vec<_>>>()?)?,
     };
     (value.bits() <= EXPONENT_BITS).then_some(value)
 }
