@@ -11,7 +11,7 @@ mod write;
 
 use rustc_hash::FxHashMap;
 
-pub use write::{plus_first, product, radical, sum};
+pub use write::{plus_first, product, radical, signed_terms, sum};
 
 use crate::error::Result;
 use crate::expr::{Expr, Rational};

@@ -53,6 +53,11 @@ pub fn sum(terms: impl IntoIterator<Item = Expr>) -> Expr {
     terms.reduce(add).unwrap_or_else(|| Expr::integer(0))
 }
 
+/// The terms of a sum, each with its own sign.
+pub fn signed_terms(sum: &Expr) -> impl Iterator<Item = Expr> {
+    sum.terms().into_iter().map(|(term, subtracted)| if subtracted { -term.clone() } else { term.clone() })
+}
+
 /// The expression with each sum of two terms turned so that it starts without a minus: `b^2 - 4*a*c`.
 pub fn plus_first(expr: &Expr) -> Expr {
     let turned = |part: &Expr, is_alone: bool| match (part.op(), part.args()) {

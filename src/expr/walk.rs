@@ -62,6 +62,11 @@ impl Expr {
         names
     }
 
+    pub(crate) fn only_variable(&self) -> Option<Name> {
+        let mut names = self.variables();
+        names.pop_first().filter(|_| names.is_empty())
+    }
+
     pub(crate) fn mentions(&self, name: &str) -> bool {
         self.any(|expr| expr.as_variable().is_some_and(|other| **other == *name))
     }
@@ -69,6 +74,10 @@ impl Expr {
     /// Replaces variables, all at once.
     pub(crate) fn substitute(&self, mut value_of: impl FnMut(&Name) -> Option<Expr>) -> Expr {
         self.fold(|expr, args| expr.as_variable().and_then(&mut value_of).unwrap_or_else(|| expr.with_args(args)))
+    }
+
+    pub(crate) fn with_value(&self, name: &str, value: &Expr) -> Expr {
+        self.substitute(|other| (**other == *name).then(|| value.clone()))
     }
 
     /// The terms of a chain of `+` and `-`, each with whether it is subtracted. Brackets are opened.

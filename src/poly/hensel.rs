@@ -4,9 +4,10 @@ use dashu_int::IBig;
 
 use super::dense::Dense;
 use super::field::{Field, RandomPoint};
-use super::integers::{product_work, to_integer, to_rational};
+use super::integers::product_work;
 use super::interpolate::{self, Bivariate, Problem};
 use super::{Monomial, Poly, Var, dense, univariate};
+use crate::expr::integer::{to_integer, to_rational};
 use crate::work::{Budget, Spent};
 
 impl Poly {

@@ -5,7 +5,6 @@ use dashu_int::{IBig, Sign};
 
 use super::Poly;
 use crate::expr::Rational;
-pub use crate::expr::integer::{to_integer, to_rational};
 use crate::work::{Budget, Spent};
 
 /// The residue of least size.

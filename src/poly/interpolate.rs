@@ -11,8 +11,9 @@ use smallvec::smallvec;
 
 use super::dense::{self, Dense, trimmed};
 use super::field::{Field, RandomPoint};
-use super::integers::{bits, symmetric, to_rational};
+use super::integers::{bits, symmetric};
 use super::{Monomial, Poly, Var};
+use crate::expr::integer::to_rational;
 use crate::work::Spent;
 
 /// A polynomial in the main variable and one more: its coefficients by ascending power of that one.

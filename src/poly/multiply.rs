@@ -7,10 +7,11 @@ use std::ops::AddAssign;
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use super::integers::{bits, product_work, to_integer, to_rational};
+use super::integers::{bits, product_work};
 use super::{Monomial, Poly, Var};
 use crate::Error;
 use crate::expr::Rational;
+use crate::expr::integer::{to_integer, to_rational};
 use crate::limits::{self, EXPANSION_TERMS, NUMBER_DIGITS};
 use crate::work::{Budget, Spent};
 

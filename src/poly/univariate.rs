@@ -4,9 +4,10 @@ use dashu_int::IBig;
 
 use super::dense::{Dense, trimmed};
 use super::field::{Field, RandomPoint};
-use super::integers::{bits, product_work, symmetric, to_integer, to_rational};
+use super::integers::{bits, product_work, symmetric};
 use super::modular_factor::DegreeSplit;
 use super::{Monomial, Poly, Var};
+use crate::expr::integer::{to_integer, to_rational};
 use crate::work::{Budget, Spent};
 
 /// Modular factoring holds a square matrix of the degree's size.

@@ -1,12 +1,15 @@
 //! The prime factors of a fraction: trial division, then Pollard's rho, then elliptic curves.
 
 mod curves;
+mod powers;
 
 use std::collections::BTreeMap;
 
 use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+
+pub use powers::{LONGEST_FACTORED, as_power, highest_power, prime_powers, product};
 
 use crate::expr::Rational;
 use crate::expr::integer::{small_primes, to_integer, to_rational, trial_division};

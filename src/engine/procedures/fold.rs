@@ -3,7 +3,7 @@
 use egg::Id;
 use smallvec::SmallVec;
 
-use super::radical::as_power;
+use crate::algebra::primes::as_power;
 use crate::engine::graph::Graph;
 use crate::engine::graph::node::{Args, Head, Node};
 use crate::expr::{Function, Rational};

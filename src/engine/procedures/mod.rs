@@ -11,7 +11,6 @@ mod weigh;
 use egg::Id;
 
 pub use fold::fold_numbers;
-pub use radical::prime_powers;
 pub use weigh::exponent_weight;
 
 use super::algebra;

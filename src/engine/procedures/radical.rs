@@ -3,54 +3,14 @@
 use egg::Id;
 use num_integer::Integer;
 
+use crate::algebra::primes::{LONGEST_FACTORED, as_power, prime_powers, product};
 use crate::engine::graph::Graph;
 use crate::engine::graph::monomial::Monomial;
 use crate::engine::graph::node::{Args, Head, Node};
-use crate::expr::integer::trial_division;
 use crate::expr::{Function, Rational};
 
-/// Longer numbers are not searched for factors.
-const LONGEST_FACTORED: u64 = 1 << 15;
 /// Under a higher index the radicand would grow out of all proportion.
 const HIGHEST_INDEX: i64 = 12;
-
-/// A positive number as powers of small primes and of what is left, which is only tested for being a low power.
-pub fn prime_powers(number: &Rational) -> Vec<(Rational, i64)> {
-    let mut powers = whole_prime_powers(&number.numerator());
-    powers.extend(whole_prime_powers(&number.denominator()).into_iter().map(|(prime, count)| (prime, -count)));
-    powers
-}
-
-fn whole_prime_powers(number: &Rational) -> Vec<(Rational, i64)> {
-    if number.bits() > LONGEST_FACTORED {
-        return vec![(number.clone(), 1)];
-    }
-    let (mut powers, mut rest) = trial_division(number);
-    let mut count = 1;
-    for index in [2, 3, 5] {
-        while rest.bits() >= 20
-            && let Some(root) = rest.root(index)
-        {
-            (rest, count) = (root, count * i64::from(index));
-        }
-    }
-    if !rest.is_one() {
-        powers.push((rest, count));
-    }
-    powers
-}
-
-fn product(powers: &[(Rational, i64)], exponent: impl Fn(i64) -> i64) -> Rational {
-    powers.iter().fold(Rational::ONE, |product, (prime, count)| &product * &prime.pow(exponent(*count) as i32))
-}
-
-/// A positive number other than 1 as the highest power of a number above 1.
-pub fn as_power(number: &Rational) -> (Rational, i64) {
-    let powers = prime_powers(number);
-    let size = powers.iter().fold(0, |common: i64, (_, count)| common.gcd(count));
-    let common = if *number < Rational::ONE { -size } else { size };
-    (product(&powers, |count| count / common), common)
-}
 
 pub fn radical(graph: &mut Graph, node: &Node) -> Option<Id> {
     let (Head::Pow, &[base, exponent]) = (&node.head, &node.args[..]) else { return None };

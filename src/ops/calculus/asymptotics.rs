@@ -234,7 +234,7 @@ impl Asymptotics {
     }
 }
 
-fn cancels() -> Error {
+pub fn cancels() -> Error {
     undecided("its terms cancel as far as they were worked out")
 }
 

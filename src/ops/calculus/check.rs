@@ -6,6 +6,7 @@ use super::table::Entry;
 use crate::error::Result;
 use crate::eval::{self, Field};
 use crate::expr::{Constant, Expr, Function, Name, Op, Rational};
+use crate::rules::check::Finding;
 use crate::rules::{Condition, Rule, Test, holes};
 use crate::work::Budget;
 use crate::{Error, ErrorKind};
@@ -17,29 +18,23 @@ const WORK_PER_TRIAL: u64 = 10_000_000;
 const STEP_EXPONENT: i64 = -20;
 const TOLERANCE: f64 = 1e-12;
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Verdict {
-    /// The sides agreed at every point where both had values. This is evidence, not proof.
-    Holds,
-    /// A counterexample, in words.
-    Fails(String),
-    /// No point gave values to compare, as for a function that is not built in.
-    Untested,
-}
-
-/// Puts curves in the place of the rule's holes, and compares its sides at points on them.
-pub fn check_rule(rule: &Rule, field: Field) -> Verdict {
-    let Some(entry) = Entry::of(rule) else { return Verdict::Untested };
-    let mut verdict = Verdict::Untested;
-    for seed in 0..TRIALS {
-        let trial = Trial::new(entry, field, seed);
-        match trial.disagreement(entry) {
-            Ok(None) => verdict = Verdict::Holds,
-            Ok(Some(fault)) => return Verdict::Fails(format!("{}: {fault}", trial.description())),
-            Err(_) => {}
+/// Puts curves in the place of the rule's holes, and compares its sides at points on them, over each field that it
+/// claims. There is no finding if the rule is not for a derivative.
+pub fn check_rule(rule: &Rule) -> Option<Finding> {
+    let (entry, mut finding) = (Entry::of(rule)?, Finding::Sound);
+    for field in [Field::Real].into_iter().chain(rule.complex.then_some(Field::Complex)) {
+        let mut is_tested = false;
+        for trial in (0..TRIALS).map(|seed| Trial::new(entry, field, seed)) {
+            match trial.disagreement(entry) {
+                Ok(Some(fault)) => return Some(Finding::Faulty(format!("{}: {fault}", trial.description()))),
+                outcome => is_tested |= outcome.is_ok(),
+            }
+        }
+        if !is_tested {
+            finding = Finding::Untested("it has an unknown function, or one with values only at integers".into());
         }
     }
-    verdict
+    Some(finding)
 }
 
 struct Trial {

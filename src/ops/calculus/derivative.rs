@@ -38,8 +38,7 @@ pub struct Derivative {
 
 /// The only variable, or else `x`.
 pub fn default_variable(expr: &Expr) -> Name {
-    let mut names = expr.variables();
-    names.pop_first().filter(|_| names.is_empty()).unwrap_or_else(|| "x".into())
+    expr.only_variable().unwrap_or_else(|| "x".into())
 }
 
 /// The answer to `diff(f)`, `diff(f, x)`, `diff(f, x, 3)` or `diff(f, x, y)`. A first derivative is not simplified.

@@ -53,7 +53,7 @@ fn read_side(side: &Expr) -> Result<Ordering> {
 
 /// The limit as the variable follows `path`, a formula in the large variable.
 pub fn along(at: &mut Asymptotics, body: &Expr, variable: &Name, path: Expr) -> Result<Limit> {
-    let prepared = at.prepare(&body.substitute(|name| (name == variable).then(|| path.clone())))?;
+    let prepared = at.prepare(&body.with_value(variable, &path))?;
     match at.limit(&prepared)? {
         Limit::Finite(value) if at.swings(&value.expr()) => Err(undecided("a part of the formula keeps swinging")),
         limit => Ok(limit),

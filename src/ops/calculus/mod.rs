@@ -20,11 +20,10 @@ mod taylor;
 #[cfg(test)]
 mod tests;
 
-pub use check::{Verdict, check_rule};
+pub use check::check_rule;
 pub use derivative::{default_variable, derivative_steps, diff};
 pub use integral::nintegrate;
 pub use limit::limit;
-pub use table::is_derivative_rule;
 pub use taylor::taylor;
 
 use std::cmp::Ordering;

@@ -8,12 +8,7 @@ use crate::expr::{Expr, Function, Op, Rational, Relation};
 use crate::limits::recurse;
 use crate::rules::{Condition, Right, Rule, Test, is_hole};
 
-/// Whether the rule belongs to the table of derivatives, and so never fires in the e-graph.
-pub fn is_derivative_rule(rule: &Rule) -> bool {
-    Entry::of(rule).is_some()
-}
-
-/// A rule of the form `diff(term, variable) => right`.
+/// A rule of the form `diff(term, variable) => right`. It never fires in the e-graph.
 #[derive(Clone, Copy)]
 pub struct Entry<'r> {
     pub rule: &'r Rule,

@@ -1,6 +1,6 @@
 //! `taylor(f, x, at, order)`.
 
-use super::asymptotics::{Asymptotics, LARGE, large, small, undecided};
+use super::asymptotics::{Asymptotics, LARGE, cancels, large, small, undecided};
 use super::scalar::Scalar;
 use super::{Worked, bound_variable};
 use crate::engine::Engine;
@@ -68,11 +68,11 @@ fn one_sided(
     order: usize,
 ) -> Result<Vec<Scalar>> {
     let path = centre.clone() + Expr::integer(side) / large();
-    let prepared = at.prepare(&body.substitute(|name| (name == variable).then(|| path.clone())))?;
+    let prepared = at.prepare(&body.with_value(variable, &path))?;
     if at.swings(&prepared) {
         return Err(undecided("a part of the formula keeps swinging"));
     }
-    let expr = prepared.substitute(|name| (&**name == LARGE).then(|| Expr::integer(1) / small()));
+    let expr = prepared.with_value(LARGE, &(Expr::integer(1) / small()));
     let (logarithm, last) = (-Expr::call(Function::Ln, [large()]), Scalar::ratio(order as i64, 1));
     for spare in SPARE_TERMS {
         let Some(series) = at.series(&expr, &logarithm, (order + spare).max(2))? else { continue };
@@ -96,7 +96,7 @@ fn one_sided(
         }
         return Ok(coefficients);
     }
-    Err(undecided("its terms cancel as far as they were worked out"))
+    Err(cancels())
 }
 
 /// By rising power, as series are written.

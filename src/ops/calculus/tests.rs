@@ -4,7 +4,8 @@ use super::*;
 use crate::engine::Engine;
 use crate::eval::{self, Field};
 use crate::expr::{Function, Rational, random};
-use crate::rules::RuleSet;
+use crate::rules::check::Finding;
+use crate::rules::{Rule, RuleSet};
 use crate::work::Budget;
 use crate::{ops, parse};
 
@@ -12,10 +13,8 @@ use crate::{ops, parse};
 fn every_built_in_rule_agrees_with_difference_quotients() {
     // The factorial has values only at integers, and so no quotients.
     let rules = RuleSet::built_in();
-    for rule in rules.rules().iter().filter(|rule| is_derivative_rule(rule) && rule.name != "diff-factorial") {
-        for field in [Field::Real, Field::Complex].into_iter().filter(|field| rule.complex || *field == Field::Real) {
-            assert_eq!(check_rule(rule, field), Verdict::Holds, "{} over {field:?}", rule.name);
-        }
+    for rule in rules.rules().iter().filter(|rule| rule.name != "diff-factorial") {
+        assert!(matches!(check_rule(rule), None | Some(Finding::Sound)), "{}", rule.name);
     }
 }
 
@@ -31,7 +30,8 @@ fn a_wrong_rule_gets_a_counterexample() {
     ] {
         let mut rules = RuleSet::empty();
         rules.add_text("wrong.rules", text).unwrap();
-        assert!(matches!(check_rule(&rules.rules()[0], field), Verdict::Fails(_)), "{text}");
+        let rule = Rule { complex: field == Field::Complex, ..rules.rules()[0].clone() };
+        assert!(matches!(check_rule(&rule), Some(Finding::Faulty(_))), "{text}");
     }
 }
 

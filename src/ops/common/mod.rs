@@ -9,7 +9,7 @@ use crate::algebra::Simplify;
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
 use crate::eval::Field;
-use crate::expr::{Expr, Name, Rational};
+use crate::expr::{Expr, Name, Op, Rational};
 use crate::work::Budget;
 
 impl Engine {
@@ -60,10 +60,8 @@ pub fn main_variable(exprs: &[Expr], named: Option<&Expr>) -> Result<Name> {
             .cloned()
             .ok_or_else(|| Error::unsupported(format!("{named:.60} is not a variable")));
     }
-    let mut names: std::collections::BTreeSet<Name> = exprs.iter().flat_map(Expr::variables).collect();
-    match names.len() {
-        1 => Ok(names.pop_first().expect("there is one")),
-        count if count == 0 || names.contains("x") => Ok("x".into()),
-        _ => Err(Error::unsupported("there are several variables and none is x, so name the one that is meant")),
-    }
+    let all = Expr::new(Op::List, exprs.iter().cloned());
+    let usual = || (all.mentions("x") || all.variables().is_empty()).then(|| "x".into());
+    let name = all.only_variable().or_else(usual);
+    name.ok_or_else(|| Error::unsupported("there are several variables and none is x, so name the one that is meant"))
 }

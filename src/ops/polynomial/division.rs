@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::Error;
-use crate::algebra::{Form, Fraction, Ring, sum};
+use crate::algebra::{Form, Fraction, Ring, signed_terms, sum};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Name, Rational};
@@ -126,7 +126,6 @@ impl<'a> Univariate<'a> {
             return self.ring.write_poly(&Poly::from_terms(terms));
         }
         let written: Vec<Expr> = parts.iter().map(|part| self.ring.write(part)).collect();
-        let signed = |(term, subtracted): (&Expr, bool)| if subtracted { -term.clone() } else { term.clone() };
-        sum(written.iter().flat_map(Expr::terms).map(signed))
+        sum(written.iter().flat_map(signed_terms))
     }
 }

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::check::{Value, if_defined};
+use super::check::{Substitute, if_defined};
 use super::demand::{Demand, Test, is_polynomial};
 use super::{Solution, Solver};
 use crate::Error;
@@ -25,7 +25,7 @@ pub enum Piece {
 }
 
 struct Edge {
-    value: Value,
+    value: Substitute,
     rounded: Rational,
 }
 
@@ -73,7 +73,7 @@ impl Solver<'_> {
     /// Points among which are all those where a demand may start or stop being met.
     fn edges_of(&mut self, demand: &Demand, depth: u32) -> Result<Vec<Edge>> {
         if let Some(bound) = demand.as_bound() {
-            return Ok(Vec::from_iter(self.edge(Value::exact(bound.clone()))?));
+            return Ok(Vec::from_iter(self.edge(Substitute::exact(bound.clone()))?));
         }
         if depth > DEEPEST || demand.expr.any(jumps) {
             return Err(uncharted());
@@ -95,14 +95,14 @@ impl Solver<'_> {
                         edges.extend(self.edges_of(&condition.into(), depth + 1)?);
                     }
                 } else if let Some(expr) = if_defined(self.finished(&candidate))?.flatten() {
-                    edges.extend(self.edge(Value { expr, is_exact: candidate.is_exact() })?);
+                    edges.extend(self.edge(Substitute { expr, is_exact: candidate.is_exact() })?);
                 }
             }
         }
         Ok(edges)
     }
 
-    fn edge(&self, value: Value) -> Result<Option<Edge>> {
+    fn edge(&self, value: Substitute) -> Result<Option<Edge>> {
         let Some(digits) = if_defined(self.digits_of(&value.expr))? else { return Ok(None) };
         Ok(Some(Edge { value, rounded: digits.ok_or_else(uncharted)?.real }))
     }
@@ -147,8 +147,8 @@ fn jumps(part: &Expr) -> bool {
 }
 
 /// One value in each cell.
-fn samples(edges: &[Edge]) -> Vec<Value> {
-    let number = |value: &Rational| Value::exact(Expr::number(value));
+fn samples(edges: &[Edge]) -> Vec<Substitute> {
+    let number = |value: &Rational| Substitute::exact(Expr::number(value));
     let reach = |edge: &Edge| &edge.rounded.abs() + &Rational::ONE;
     let mut samples = vec![number(&edges.first().map_or(Rational::ONE, |first| &first.rounded - &reach(first)))];
     for (place, edge) in edges.iter().enumerate() {

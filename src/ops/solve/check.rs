@@ -17,13 +17,13 @@ pub fn if_defined<T>(outcome: Result<T>) -> Result<Option<T>> {
 
 /// What is put for a variable.
 #[derive(Clone)]
-pub struct Value {
+pub struct Substitute {
     pub expr: Expr,
     /// If not, it is made from long decimals.
     pub is_exact: bool,
 }
 
-impl Value {
+impl Substitute {
     pub fn exact(expr: Expr) -> Self {
         Self { expr, is_exact: true }
     }
@@ -127,12 +127,12 @@ impl Solver<'_> {
     }
 
     /// Whether two constants are the same.
-    pub(super) fn coincide(&self, a: &Value, b: &Value) -> Result<bool> {
+    pub(super) fn coincide(&self, a: &Substitute, b: &Substitute) -> Result<bool> {
         Ok(a.expr == b.expr || self.tends_to_zero(&(a.expr.clone() - b.expr.clone()), &(a.coarse() - b.coarse()))?)
     }
 
     /// An expression with a value for a variable. Where it, a divisor or an argument is zero there, that is made plain.
-    pub(super) fn put(&self, expr: &Expr, name: &Name, value: &Value) -> Result<Expr> {
+    pub(super) fn put(&self, expr: &Expr, name: &Name, value: &Substitute) -> Result<Expr> {
         let (value, coarse) = (&value.expr, value.coarse());
         // Each part is kept for the value and for a coarser one, with whether it depends on them.
         let snapped = |(fine, coarse, depends): &(Expr, Expr, bool)| -> Result<(Expr, Expr, bool)> {

@@ -7,7 +7,8 @@ use dashu_int::IBig;
 use super::real_roots::{integers, root_bound};
 use crate::eval::Approximation;
 use crate::expr::Rational;
-use crate::poly::integers::{bits, product_work, to_rational};
+use crate::expr::integer::to_rational;
+use crate::poly::integers::{bits, product_work};
 use crate::work::{Budget, Spent};
 
 const FIRST_SCALE: usize = 64;

@@ -57,11 +57,6 @@ impl Demand {
         }
     }
 
-    pub fn only_variable(&self) -> Option<Name> {
-        let mut names = self.expr.variables();
-        names.pop_first().filter(|_| names.is_empty())
-    }
-
     pub fn in_words(&self) -> Expr {
         match (self.test, self.as_bound()) {
             (Test::Sign(relation), Some(bound)) => self.expr.args()[0].clone().related(relation, plus_first(bound)),

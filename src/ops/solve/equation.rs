@@ -2,7 +2,7 @@
 
 use super::polynomial::assembled;
 use super::{Candidate, Solver, equals_zero};
-use crate::algebra::{Form, Ring, product, radical};
+use crate::algebra::{Ring, product, radical};
 use crate::error::Result;
 use crate::expr::{Expr, Name, Relation};
 use crate::limits::recurse;
@@ -15,8 +15,7 @@ const DEEPEST: u32 = 100;
 impl Solver<'_> {
     /// The candidates for `expr = 0`.
     pub(super) fn equation(&mut self, expr: &Expr) -> Result<Vec<Candidate>> {
-        let (mut ring, value) = Ring::of(self.engine, Form::Quotient, expr, self.budget)?;
-        ring.decimals = self.decimals;
+        let (ring, value) = self.ring_of(expr)?;
         let top = value.top;
         let clears = !ring.vars_with(&value.bottom, &self.unknown).is_empty();
         let words = if clears { "clear the denominators: standard form" } else { "standard form" };
@@ -132,12 +131,11 @@ impl Solver<'_> {
             if !self.may_vanish(&ring.write_poly(&vanishing))? {
                 continue;
             }
-            let mut rest = Poly::zero();
-            for (exponent, coefficient) in &coefficients[1..] {
-                if coefficient.div_exact(&vanishing, self.budget)?.is_none() {
-                    rest = rest.add(&coefficient.mul(&Poly::var_power(var, *exponent), self.budget)?);
-                }
+            let mut kept = Vec::new();
+            for term in &coefficients[1..] {
+                kept.extend(term.1.div_exact(&vanishing, self.budget)?.is_none().then(|| term.clone()));
             }
+            let rest = assembled(ring, &kept, var)?;
             self.note("the case of a leading coefficient of zero", || equals_zero(ring.write_poly(&vanishing)));
             let found = self.derived(&with_given(&ring.write_poly(&rest), &case.given))?;
             candidates.extend(found.into_iter().map(|candidate| candidate.within(&case)));
@@ -193,7 +191,5 @@ pub(super) fn solved_for(ring: &Ring, poly: &Poly, var: Var) -> Option<(Name, Ex
 
 /// The expression with the values of a special case put in, one after another.
 pub(super) fn with_given(expr: &Expr, given: &[(Name, Expr)]) -> Expr {
-    given
-        .iter()
-        .fold(expr.clone(), |expr, (name, value)| expr.substitute(|other| (other == name).then(|| value.clone())))
+    given.iter().fold(expr.clone(), |expr, (name, value)| expr.with_value(name, value))
 }

@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Candidate, Finish, Solver};
-use crate::algebra::primes;
-use crate::algebra::{Fraction, Ring, plus_first, product, radical, sum};
+use crate::algebra::{Fraction, Ring, plus_first, primes, product, radical, signed_terms, sum};
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Function, Rational, Relation};
 use crate::poly::Poly;
@@ -25,18 +24,16 @@ fn finish_for(values: &[&Fraction]) -> Finish {
 
 /// `scale*sqrt(radicand)` as a number and further factors, with squares taken out of a radicand that is a number.
 fn surd(ring: &Ring, scale: &Fraction, radicand: &Fraction) -> Result<(Rational, Vec<(Expr, bool)>)> {
-    let (Some(mut outside), Some(number)) = (scale.as_rational(), radicand.as_rational()) else {
+    let (Some(outside), Some(number)) = (scale.as_rational(), radicand.as_rational()) else {
         let root = radical(ring.write(radicand), &Rational::HALF);
         return Ok((Rational::ONE, vec![(ring.write(scale), false), (root, false)]));
     };
     if number.is_zero() || outside.is_zero() {
         return Ok((Rational::ZERO, Vec::new()));
     }
-    let mut inside = Rational::ONE;
-    for (prime, times) in primes::quick_factors(&number.abs(), ring.budget)? {
-        outside = &outside * &prime.pow(times.div_euclid(2) as i32);
-        inside = &inside * &prime.pow(times.rem_euclid(2) as i32);
-    }
+    let powers = primes::quick_factors(&number.abs(), ring.budget)?;
+    let outside = &outside * &primes::product(&powers, |times| times.div_euclid(2));
+    let inside = primes::product(&powers, |times| times.rem_euclid(2));
     let root = (!inside.is_one()).then(|| radical(Expr::number(&inside), &Rational::HALF));
     let factors = root.into_iter().chain(number.is_negative().then(|| Expr::constant(Constant::I)));
     Ok((outside, factors.map(|factor| (factor, false)).collect()))
@@ -209,11 +206,7 @@ struct Cubic<'a> {
 
 impl Cubic<'_> {
     fn root(&self, t: Expr) -> Candidate {
-        let signed = |(term, subtracted): (&Expr, bool)| if subtracted { -term.clone() } else { term.clone() };
-        Candidate::new(
-            sum([self.centre.clone()].into_iter().chain(t.terms().into_iter().map(signed))),
-            self.finish.clone(),
-        )
+        Candidate::new(sum(std::iter::once(self.centre.clone()).chain(signed_terms(&t))), self.finish.clone())
     }
 
     fn by_cosines(&self) -> Result<Vec<Candidate>> {

@@ -6,10 +6,9 @@
 
 use super::Solver;
 use super::chart::Piece;
-use super::check::{Value, if_defined};
+use super::check::{Substitute, if_defined};
 use super::demand::{Demand, Test, is_polynomial};
 use super::equation::solved_for;
-use crate::algebra::{Form, Ring};
 use crate::error::Result;
 use crate::eval::{self, Comparison, sample};
 use crate::expr::{Expr, Name, Relation};
@@ -54,7 +53,12 @@ impl Solver<'_> {
     }
 
     /// Where the values, under these conditions, are a solution. There is no region if they never are.
-    pub(super) fn gate(&self, claim: &Claim, values: &[(Name, Value)], conditions: Vec<Demand>) -> Result<Vec<Region>> {
+    pub(super) fn gate(
+        &self,
+        claim: &Claim,
+        values: &[(Name, Substitute)],
+        conditions: Vec<Demand>,
+    ) -> Result<Vec<Region>> {
         let mut claim = claim.clone();
         claim.demands.splice(..0, conditions);
         for (name, value) in values {
@@ -65,7 +69,7 @@ impl Solver<'_> {
         self.decide(claim)
     }
 
-    fn fix(&self, claim: &mut Claim, name: &Name, value: &Value) -> Result<()> {
+    fn fix(&self, claim: &mut Claim, name: &Name, value: &Substitute) -> Result<()> {
         claim.demands.extend(claim.facts.extract_if(.., |fact| fact.expr.mentions(name)));
         for demand in &mut claim.demands {
             demand.expr = self.put(&demand.expr, name, value)?;
@@ -75,7 +79,7 @@ impl Solver<'_> {
             claim.differences.clear();
         }
         for difference in &mut claim.differences {
-            *difference = difference.substitute(|other| (other == name).then(|| value.expr.clone()));
+            *difference = difference.with_value(name, &value.expr);
         }
         for (_, earlier) in claim.forced.iter_mut().filter(|(_, earlier)| earlier.mentions(name)) {
             *earlier = self.simplified(&self.put(earlier, name, value)?)?;
@@ -96,7 +100,7 @@ impl Solver<'_> {
     }
 
     fn force(&self, mut claim: Claim, name: Name, value: Expr) -> Result<Vec<Region>> {
-        if if_defined(self.fix(&mut claim, &name, &Value::exact(value.clone())))?.is_none() {
+        if if_defined(self.fix(&mut claim, &name, &Substitute::exact(value.clone())))?.is_none() {
             return Ok(Vec::new());
         }
         claim.forced.push((name, value));
@@ -105,8 +109,7 @@ impl Solver<'_> {
 
     /// The value that `expr = 0` gives a variable with no division. A coefficient is never written in an unknown.
     fn value_from(&self, expr: &Expr, unknowns: &[Name]) -> Result<Option<(Name, Expr)>> {
-        let (mut ring, value) = Ring::of(self.engine, Form::Quotient, expr, self.budget)?;
-        ring.decimals = self.decimals;
+        let (ring, value) = self.ring_of(expr)?;
         let has_unknown = unknowns.iter().any(|name| expr.mentions(name));
         let solved = value.top.variables().into_iter().filter_map(|var| solved_for(&ring, &value.top, var));
         let usable = solved.filter(|(name, value)| (!has_unknown || unknowns.contains(name)) && is_polynomial(value));
@@ -115,9 +118,13 @@ impl Solver<'_> {
 
     /// Decides the demands that are on one variable alone, a variable at a time.
     fn by_charts(&self, mut claim: Claim) -> Result<Vec<Region>> {
-        let next = claim.demands.iter().filter_map(Demand::only_variable).find(|name| !claim.charted.contains(name));
+        let next = claim
+            .demands
+            .iter()
+            .filter_map(|demand| demand.expr.only_variable())
+            .find(|name| !claim.charted.contains(name));
         let Some(name) = next.filter(|_| !self.engine.complex) else { return self.confirm(claim) };
-        let is_own = |demand: &Demand| demand.only_variable().as_ref() == Some(&name);
+        let is_own = |demand: &Demand| demand.expr.only_variable().as_ref() == Some(&name);
         let [own, facts] = [&claim.demands, &claim.facts]
             .map(|demands| demands.iter().filter(|demand| is_own(demand)).cloned().collect::<Vec<_>>());
         let place = claim.demands.iter().position(is_own).unwrap_or_default();

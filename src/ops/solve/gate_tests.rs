@@ -43,10 +43,6 @@ fn equation(rng: &mut Rng) -> Expr {
     parse(&filled.collect::<String>()).unwrap()
 }
 
-fn with(expr: &Expr, name: &str, value: &Expr) -> Expr {
-    expr.substitute(|other| (&**other == name).then(|| value.clone()))
-}
-
 /// The sign of a constant, if it has a value.
 fn sign(expr: &Expr) -> Option<Ordering> {
     let budget = Budget::new(10_000_000);
@@ -68,17 +64,17 @@ fn holds(condition: &Expr) -> bool {
 }
 
 fn check(equation: &Expr, solution: &Solution, fact: Option<&Expr>, a: &Expr) {
-    let at = |expr: &Expr, x: &Expr| with(&with(expr, "x", x), "a", a);
+    let at = |expr: &Expr, x: &Expr| expr.with_value("x", x).with_value("a", a);
     let value = |x: &Expr| sign(&at(equation, x)).filter(|_| fact.is_none_or(|fact| holds(&at(fact, x))));
     let cases_at = |x: Expr| {
         solution.cases.iter().filter(move |case| case.conditions.iter().all(|condition| holds(&at(condition, &x))))
     };
-    if solution.open_cases.iter().any(|case| holds(&with(case, "a", a))) {
+    if solution.open_cases.iter().any(|case| holds(&case.with_value("a", a))) {
         return;
     }
     let mut roots = Vec::new();
     for root in cases_at(Expr::integer(0)).flat_map(|case| &case.roots) {
-        let root = with(root.exact.as_ref().expect("these shapes have closed forms"), "a", a);
+        let root = root.exact.as_ref().expect("these shapes have closed forms").with_value("a", a);
         assert_eq!(value(&root), Some(Ordering::Equal), "{equation}: {root} is no root at a = {a}");
         roots.push(eval::to_f64(&root, |_| None));
     }
@@ -93,7 +89,7 @@ fn check(equation: &Expr, solution: &Solution, fact: Option<&Expr>, a: &Expr) {
             assert!(!is_free, "{equation}: {x} is no root at a = {a}");
         }
         if here.is_some_and(|sign| sign.is_ne() && before == Some(sign.reverse())) && !is_listed(place - 0.25, place) {
-            let crosses = crosses_zero(&with(equation, "a", a), place - 0.25, place);
+            let crosses = crosses_zero(&equation.with_value("a", a), place - 0.25, place);
             assert!(!crosses, "{equation}: a root just below {x} is missed at a = {a}");
         }
         before = here;
@@ -109,7 +105,7 @@ fn crosses_zero(expr: &Expr, mut low: f64, mut high: f64) -> bool {
     }
     // A gap of one point, as in `x^2/x`, is at a simple fraction here.
     let nearest = Expr::number(&Rational::new((low * 840.0).round() as i64, 840));
-    value(low).abs() < 1e-8 && value(high).abs() < 1e-8 && sign(&with(expr, "x", &nearest)).is_some()
+    value(low).abs() < 1e-8 && value(high).abs() < 1e-8 && sign(&expr.with_value("x", &nearest)).is_some()
 }
 
 #[test]

@@ -29,7 +29,7 @@ pub fn inverse(engine: &Engine, args: &[Expr]) -> Result<(Expr, Vec<Expr>)> {
     let is_general =
         |case: &&Case| case.conditions.iter().all(|condition| *condition.op() != Op::Relation(Relation::Equal));
     let general: Vec<&Case> = solution.cases.iter().filter(is_general).collect();
-    let renamed = |expr: &Expr| expr.substitute(|other| (*other == value).then(|| Expr::variable(name.clone())));
+    let renamed = |expr: &Expr| expr.with_value(&value, &Expr::variable(name.clone()));
     match general[..] {
         [Case { roots, conditions, .. }] if roots.len() == 1 => {
             let root = roots[0].exact.as_ref().ok_or_else(|| refusal("the inverse has no closed form"))?;

@@ -27,7 +27,7 @@ mod undo;
 pub use inverse::inverse;
 pub use solution::{Case, Root, Solution};
 
-use crate::algebra::plus_first;
+use crate::algebra::{Form, Fraction, Ring, plus_first};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::eval::{Approximation, DEFAULT_DIGITS};
@@ -136,7 +136,13 @@ pub fn difference(equation: &Expr) -> Result<Expr> {
     }
 }
 
-impl Solver<'_> {
+impl<'a> Solver<'a> {
+    fn ring_of(&self, expr: &Expr) -> Result<(Ring<'a>, Fraction)> {
+        let (mut ring, value) = Ring::of(self.engine, Form::Quotient, expr, self.budget)?;
+        ring.decimals = self.decimals;
+        Ok((ring, value))
+    }
+
     fn engine_without_facts(&self) -> Engine {
         let mut engine = self.engine.clone();
         engine.assumptions.clear();
@@ -188,8 +194,8 @@ impl Candidate {
         gate::as_demands(&self.given).chain(self.conditions.iter().cloned().map(Into::into)).collect()
     }
 
-    fn as_value(&self) -> Option<check::Value> {
-        self.value.clone().map(|expr| check::Value { expr, is_exact: self.is_exact() })
+    fn as_value(&self) -> Option<check::Substitute> {
+        self.value.clone().map(|expr| check::Substitute { expr, is_exact: self.is_exact() })
     }
 
     /// The candidate with a value that is made from its own.

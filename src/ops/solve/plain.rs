@@ -4,7 +4,7 @@ use super::check::if_defined;
 use super::demand::{Demand, Test, is_polynomial};
 use super::equation::solved_for;
 use super::{Condition, Solver};
-use crate::algebra::{Form, Ring};
+use crate::algebra::Ring;
 use crate::error::Result;
 use crate::expr::Relation::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
 use crate::expr::{Expr, Op, Relation};
@@ -52,8 +52,7 @@ impl Solver<'_> {
         if expr.is_constant() || (is_order && !is_polynomial(&expr)) {
             return Ok(vec![(expr, relation).into()]);
         }
-        let (mut ring, value) = Ring::of(self.engine, Form::Quotient, &expr, self.budget)?;
-        ring.decimals = self.decimals;
+        let (ring, value) = self.ring_of(&expr)?;
         if is_order && !value.is_polynomial() {
             return Ok(vec![(expr, relation).into()]);
         }

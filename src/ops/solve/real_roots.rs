@@ -6,7 +6,8 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use crate::expr::Rational;
-use crate::poly::integers::{bits, product_work, to_integer, to_rational};
+use crate::expr::integer::{to_integer, to_rational};
+use crate::poly::integers::{bits, product_work};
 use crate::work::{Budget, Spent};
 
 /// The numbers between `start` and `start + 1`, over `2^scale`.

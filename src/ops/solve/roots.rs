@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::check::{Value, if_defined};
+use super::check::{Substitute, if_defined};
 use super::demand::Demand;
 use super::equation::with_given;
 use super::gate::{Claim, Region};
@@ -88,7 +88,7 @@ impl Solver<'_> {
     pub(super) fn with_forced(&self, mut value: Expr, region: &Region) -> Result<Expr> {
         for (name, forced) in &region.forced {
             if value.mentions(name) {
-                value = self.simplified(&self.put(&value, name, &Value::exact(forced.clone()))?)?;
+                value = self.simplified(&self.put(&value, name, &Substitute::exact(forced.clone()))?)?;
             }
         }
         Ok(value)

@@ -1,6 +1,6 @@
 //! Linear systems, by Gauss-Jordan elimination over quotients of polynomials.
 
-use super::check::{Value, if_defined};
+use super::check::{Substitute, if_defined};
 use super::equation::with_given;
 use super::gate::{Claim, Region, as_demands};
 use super::{Case, Root, Solver, equals_zero};
@@ -159,14 +159,14 @@ impl<'a> Solver<'a> {
             let is_plain = value.is_polynomial() && value.top.variables().iter().all(|var| matrix.vars.contains(var));
             let written = ring.write(&value);
             let value = if is_plain { written } else { ring.simplify(&written)? };
-            values.push((unknowns[*column].clone(), Value::exact(value)));
+            values.push((unknowns[*column].clone(), Substitute::exact(value)));
         }
         let demands = as_demands(given).chain(conditions.into_iter().map(Into::into)).collect();
         let regions = self.gate(claim, &values, demands)?;
         regions.iter().filter_map(|region| if_defined(self.solved_in(region, unknowns, &values)).transpose()).collect()
     }
 
-    fn solved_in(&self, region: &Region, unknowns: &[Name], values: &[(Name, Value)]) -> Result<Case> {
+    fn solved_in(&self, region: &Region, unknowns: &[Name], values: &[(Name, Substitute)]) -> Result<Case> {
         let mut case = Case { roots: Vec::new(), free: Vec::new(), conditions: region.in_words(unknowns) };
         let forced = region.forced.iter().map(|(name, value)| (name, value));
         let known: rustc_hash::FxHashMap<_, _> =

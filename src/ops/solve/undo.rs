@@ -9,7 +9,6 @@ use crate::Error;
 use crate::algebra::{Atom, Ring, primes, product, sum};
 use crate::error::Result;
 use crate::expr::Relation::{Equal, Greater, GreaterOrEqual, Less, NotEqual};
-use crate::expr::integer::gcd_u64;
 use crate::expr::{Constant, Expr, Function, Op, Rational};
 use crate::poly::{Monomial, Poly, Var};
 
@@ -240,10 +239,7 @@ impl Solver<'_> {
     fn logarithm(&self, value: &Expr) -> Result<Expr> {
         let ln = |value: Expr| Expr::call(Function::Ln, [value]);
         let Some(number) = value.as_rational().filter(Rational::is_positive) else { return Ok(ln(value.clone())) };
-        let primes = primes::quick_factors(&number, self.budget)?;
-        let times = primes.iter().fold(0, |common, (_, times)| gcd_u64(common, times.unsigned_abs())).max(1) as i64;
-        let times = if number < Rational::ONE { -times } else { times };
-        let base = primes.iter().fold(Rational::ONE, |base, (prime, own)| &base * &prime.pow((own / times) as i32));
+        let (base, times) = primes::highest_power(&number, &primes::quick_factors(&number, self.budget)?);
         Ok(product(&times.into(), vec![(ln(Expr::number_in(&base, self.decimals)), false)], false))
     }
 
