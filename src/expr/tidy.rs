@@ -23,7 +23,7 @@ impl Expr {
             (Op::Div, [a, b]) => b.without_minus().map(|b| a.negated() / b),
             _ => None,
         };
-        self.without_idle_operand().or_else(moved_sign).unwrap_or_else(|| self.clone())
+        self.without_idle_operand(Self::is_literal).or_else(moved_sign).unwrap_or_else(|| self.clone())
     }
 
     /// With the top operator worked out, if its operands are numbers or one of them is idle.
@@ -35,25 +35,25 @@ impl Expr {
         if let Some(value) = numbers.and_then(|numbers| self.op().exact_value(&numbers)) {
             return Self::number_in(&value, self.has_decimals());
         }
-        let is_zero = |arg: &Self| arg.as_rational().is_some_and(|value| value.is_zero());
+        let is = |arg: &Self, number: i64| arg.as_rational() == Some(number.into());
         match (self.op(), self.args()) {
-            (Op::Mul, [a, b]) if is_zero(a) || is_zero(b) => Self::integer(0),
-            (Op::Div, [a, b]) if is_zero(a) && !is_zero(b) => Self::integer(0),
-            (Op::Sub, [a, b]) if is_zero(a) => -b.clone(),
-            _ => self.without_idle_operand().unwrap_or_else(|| self.clone()),
+            (Op::Mul, [a, b]) if is(a, 0) || is(b, 0) => Self::integer(0),
+            (Op::Div, [a, b]) if is(a, 0) && !is(b, 0) => Self::integer(0),
+            (Op::Sub, [a, b]) if is(a, 0) => -b.clone(),
+            _ => self.without_idle_operand(is).unwrap_or_else(|| self.clone()),
         }
     }
 
     /// What is left of `0 + a`, `1*a`, `a^1` and their like.
-    fn without_idle_operand(&self) -> Option<Self> {
+    fn without_idle_operand(&self, is: impl Fn(&Self, i64) -> bool) -> Option<Self> {
         let [a, b] = self.args() else { return None };
         match self.op() {
-            Op::Add if a.is_literal(0) => Some(b.clone()),
-            Op::Add | Op::Sub if b.is_literal(0) => Some(a.clone()),
-            Op::Mul | Op::Div | Op::Pow if b.is_literal(1) => Some(a.clone()),
-            Op::Mul if a.is_literal(0) => Some(a.clone()),
-            Op::Mul if a.is_literal(1) || b.is_literal(0) => Some(b.clone()),
-            Op::Pow if b.is_literal(0) && !a.is_literal(0) => Some(Self::integer(1)),
+            Op::Add if is(a, 0) => Some(b.clone()),
+            Op::Add | Op::Sub if is(b, 0) => Some(a.clone()),
+            Op::Mul | Op::Div | Op::Pow if is(b, 1) => Some(a.clone()),
+            Op::Mul if is(a, 0) => Some(a.clone()),
+            Op::Mul if is(a, 1) || is(b, 0) => Some(b.clone()),
+            Op::Pow if is(b, 0) && !is(a, 0) => Some(Self::integer(1)),
             _ => None,
         }
     }
