@@ -2,7 +2,7 @@
 
 use crate::eval::Approximation;
 use crate::expr::{Expr, Name};
-use crate::ops::Working;
+use crate::ops::common::Working;
 
 /// All the solutions: those of each case whose conditions hold.
 ///
