@@ -6,6 +6,10 @@ use super::product::{Factor, Product};
 use super::{Ring, Worked};
 use crate::expr::Rational;
 use crate::poly::{Monomial, Poly, Var};
+use crate::work::Spent;
+
+/// Once its polynomials have taken so much memory, the ring leaves further sums as atoms.
+const MOST_KEPT_BYTES: u64 = crate::limits::MEMORY_BYTES / 16;
 
 impl Ring<'_, '_> {
     /// A sum, factored.
@@ -129,6 +133,10 @@ impl Ring<'_, '_> {
             _ => {}
         }
         let algebra = &mut *self.algebra;
+        algebra.bytes += poly.bytes();
+        if algebra.bytes > MOST_KEPT_BYTES {
+            return Err(Spent);
+        }
         let sum = *algebra.sum_of.entry(Rc::new(poly)).or_insert_with_key(|poly| {
             algebra.sums.push(poly.clone());
             algebra.sums.len() as u32 - 1

@@ -29,6 +29,8 @@ pub struct Algebra {
     /// Polynomials of two or more terms, primitive and as a rule irreducible.
     sums: Vec<Rc<Poly>>,
     sum_of: FxHashMap<Rc<Poly>, u32>,
+    /// Of all the sums so far.
+    bytes: u64,
     /// By representative.
     known: FxHashMap<Id, Product>,
 }
