@@ -203,6 +203,7 @@ fn lost_restrictions_are_conditions() {
     ] {
         assert_conditions("", input, conditions);
     }
+    assert_conditions("", "expand(ln(-x) - ln(-x) + sqrt(x)^2)", r#"["x < 0","x >= 0"]"#);
     assert_conditions("--assume integer(n)", "x*x^n/x^2", r#"["x != 0"]"#);
     assert_conditions("--assume integer(n)", "(-1)^n*(-1)^(-n)", "[]");
 }
@@ -242,6 +243,9 @@ fn an_input_with_no_value_is_an_error_that_names_the_cause() {
             ("simplify", "0/((x + 1)^2 - x^2 - 2*x - 1)", "division by zero"),
             ("simplify", "0^0", "0^0 is undefined"),
             ("simplify", "asin(2)", "[-1, 1]"),
+            ("simplify", "0*acos(tan(1))", "[-1, 1]"),
+            ("simplify", "tan(acsc(1))/(1 - tan(acsc(1))^2)", "tan is undefined"),
+            ("simplify", "0^tan(3)", "division by zero"),
             ("simplify", "(-3)^pi/(-3)^pi", "irrational power"),
             ("simplify --complex", "atan(i)", "other than i and -i"),
             ("simplify", "sqrt(-x^2 - 1)", "even root"),

@@ -37,6 +37,14 @@ pub fn is_irrational(expr: &Expr, budget: &Budget) -> bool {
     settle(&[64], Field::Real, budget, unit) == Some(true)
 }
 
+/// The cause, if a constant is proved to have no value.
+pub fn why_undefined(expr: &Expr, field: Field, budget: &Budget) -> Option<crate::Error> {
+    match (Evaluator { precision: 128, field, budget }).evaluate_at(expr, &[]) {
+        Err(Failure::Certain(error)) if error.kind() == ErrorKind::Undefined => Some(error),
+        _ => None,
+    }
+}
+
 pub fn compare_at(left: &Expr, right: &Expr, point: &Point, field: Field, budget: &Budget) -> Comparison {
     let is_undefined =
         |failure: &Failure| matches!(failure, Failure::Certain(error) if error.kind() == ErrorKind::Undefined);

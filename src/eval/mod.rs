@@ -51,7 +51,7 @@ mod tests;
 mod transcendental;
 
 pub use ball::Ball;
-pub use compare::{Comparison, compare_at, is_irrational, sign};
+pub use compare::{Comparison, compare_at, is_irrational, sign, why_undefined};
 pub use constant::{compare_with_zero, proved_sign};
 pub use digits::{Approximation, to_digits};
 use evaluator::{Evaluator, Failure};

@@ -16,6 +16,8 @@ const SEARCH_WORK: u64 = 40_000_000;
 const POINT_WORK: u64 = 1_000_000;
 /// How many of a line's own numbers suggest values to try.
 const LANDMARKS: usize = 12;
+/// The trial values that are small integers and halves.
+const SIMPLE_VALUES: usize = 9;
 /// How many points are tried at which the variables take unrelated values.
 const MIXED_POINTS: usize = 150;
 
@@ -106,22 +108,37 @@ fn search(engine: &Engine, [left, right]: &[Expr; 2], difference: &Expr) -> Resu
     let field = engine.field();
     let values = trial_values(facts.iter().copied().chain([&both]), field);
     let (budget, mut agrees) = (Budget::new(SEARCH_WORK), false);
-    for point in points(&names, &values).take_while(|_| !budget.is_spent()) {
-        let comparison = budget.share(POINT_WORK, |budget| {
+    let compare = |point: &Assignment| {
+        budget.share(POINT_WORK, |budget| {
             // A comparison may give up before it has looked at every variable, but the point has been built.
             budget.spend(point.len() as u64).ok()?;
-            let is_allowed = facts.iter().all(|fact| holds_at(fact, &point, budget));
-            is_allowed.then(|| match eval::compare_at(left, right, &point, field, budget) {
+            let is_allowed = facts.iter().all(|fact| holds_at(fact, point, budget));
+            is_allowed.then(|| match eval::compare_at(left, right, point, field, budget) {
                 // Sides that agree to thirty digits may still miss each other.
-                Comparison::Agree => match eval::compare_with_zero(difference, &point, field, budget) {
+                Comparison::Agree => match eval::compare_with_zero(difference, point, field, budget) {
                     Comparison::Differ => Comparison::Differ,
                     _ => Comparison::Agree,
                 },
                 comparison => comparison,
             })
-        });
-        match comparison {
-            Some(Comparison::Differ) => return Err(point),
+        })
+    };
+    for mut point in points(&names, &values).take_while(|_| !budget.is_spent()) {
+        match compare(&point) {
+            Some(Comparison::Differ) => {
+                // A reader wants to check the point, so each coordinate is made as simple as it can be.
+                for place in 0..point.len().min(SIMPLE_VALUES) {
+                    let with = |value: &Value| {
+                        [&point[..place], &[(point[place].0.clone(), value.clone())], &point[place + 1..]].concat()
+                    };
+                    let simpler = values.iter().take(SIMPLE_VALUES).take_while(|value| **value != point[place].1);
+                    point = simpler
+                        .map(with)
+                        .find(|other| compare(other) == Some(Comparison::Differ))
+                        .unwrap_or(point.clone());
+                }
+                return Err(point);
+            }
             Some(Comparison::Agree) => agrees = true,
             _ => {}
         }

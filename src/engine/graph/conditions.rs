@@ -68,7 +68,7 @@ impl Graph<'_> {
         let sign_is_settled = refuses_negatives || integer || value.is_some() || self.mode().complex;
         let is_plain = self.facts(base).range.low >= 0.0 || sign_is_settled;
         match (refuses_negatives, is_plain && range.is_positive(), is_plain && range.high <= 0.0) {
-            _ if self.facts(base).range.is_zero() && self.facts(exponent).real => {
+            _ if self.facts(base).range.is_zero() && self.facts(exponent).real && range.high > 0.0 => {
                 self.require(exponent, Relation::Greater)
             }
             (true, true, _) => self.require(base, Relation::GreaterOrEqual),
@@ -125,7 +125,10 @@ impl Graph<'_> {
     }
 
     fn is_known(&self, term: Id, relation: Relation) -> bool {
-        self.profile(term).is_constant() || self.facts(term).range.proves(relation)
+        // A constant has been checked on loading, unless only the search has shown what it is.
+        let Facts { range, value, .. } = self.facts(term);
+        let is_refuted = value.as_ref().is_some_and(|value| !relation.admits(value.sign()));
+        (self.profile(term).is_constant() && !is_refuted) || range.proves(relation)
     }
 
     fn require(&mut self, term: Id, relation: Relation) {
@@ -191,7 +194,7 @@ impl Graph<'_> {
         let node = self.shape(term);
         let args: Vec<&Facts> = node.args.iter().map(|arg| self.facts(*arg)).collect();
         let range = self.facts(term).range.meet(Facts::of(&node.head, &args, self.mode().complex).range);
-        range.low > 1e-9 || range.high < -1e-9
+        (range.low > 1e-9 || range.high < -1e-9) && !range.is_empty() && self.value(term).is_none()
     }
 
     fn report(&mut self, term: Id, relation: Relation) {
@@ -208,7 +211,11 @@ impl Graph<'_> {
                 let strongest = [Relation::Greater, Relation::Less, Relation::Equal]
                     .into_iter()
                     .find(|stronger| joint.proves(*stronger));
-                *earlier = strongest.unwrap_or(relation);
+                if joint.is_empty() {
+                    audit.comparisons.push((term, relation));
+                } else {
+                    *earlier = strongest.unwrap_or(relation);
+                }
             }
         }
         self.narrow_to(term, range);

@@ -125,6 +125,20 @@ impl Graph<'_> {
         if holds { Ok(()) } else { Err(Error::undefined(cause)) }
     }
 
+    /// Whether [`Graph::enforce`] is sure to decide a restriction on constants.
+    pub(super) fn settles(&self, restriction: Restriction) -> bool {
+        let is_exact = |id| self.value(id).is_some();
+        match restriction {
+            Restriction::Divisor(divisor) => self.facts(divisor).range.nonzero,
+            Restriction::Power { base, exponent } => {
+                let range = self.facts(base).range;
+                range.is_positive() || (is_exact(exponent) && (range.nonzero || is_exact(base)))
+            }
+            Restriction::Argument { domain: Domain::Positive, argument, .. } => self.facts(argument).range.nonzero,
+            Restriction::Argument { argument, .. } => is_exact(argument),
+        }
+    }
+
     /// Whether it is proved that no negative number has a real power with this exponent.
     pub fn refuses_negative_bases(&self, exponent: Id) -> bool {
         let is_irrational =

@@ -7,32 +7,50 @@ use super::Graph;
 use super::domain::Restriction;
 use super::node::{Args, Head, Node};
 use crate::Error;
+use crate::engine::matcher::proving::CONSTANT_WORK;
 use crate::error::Result;
+use crate::eval::{self, Field};
 use crate::expr::{Constant, Domain, Expr, Function, Op, Rational};
 use crate::limits::recurse;
 
 struct Loader<'g, 'p> {
     graph: &'g mut Graph<'p>,
     loaded: FxHashMap<Expr, Id>,
+    /// Whether the facts leave open a restriction of the operation that is being loaded.
+    is_in_doubt: bool,
 }
 
 impl<'p> Graph<'p> {
     /// Loads the expression that the graph is about: all that follows holds wherever this has a value.
     pub fn load(&mut self, expr: &Expr) -> Result<Id> {
-        Loader { graph: self, loaded: FxHashMap::default() }.load(expr)
+        Loader { graph: self, loaded: FxHashMap::default(), is_in_doubt: false }.load(expr)
     }
 }
 
 impl Loader<'_, '_> {
     fn load(&mut self, expr: &Expr) -> Result<Id> {
         if !expr.is_shared() {
-            return recurse(|| self.translate(expr));
+            return self.checked(expr);
         }
         if let Some(id) = self.loaded.get(expr) {
             return Ok(*id);
         }
-        let id = recurse(|| self.translate(expr))?;
+        let id = self.checked(expr)?;
         self.loaded.insert(expr.clone(), id);
+        Ok(id)
+    }
+
+    /// Floats cannot show that a constant is just on a pole, and some functions have no bounds. Ball arithmetic can.
+    fn checked(&mut self, expr: &Expr) -> Result<Id> {
+        let outer = std::mem::take(&mut self.is_in_doubt);
+        let id = recurse(|| self.translate(expr))?;
+        if std::mem::replace(&mut self.is_in_doubt, outer) && expr.is_constant() && self.graph.audit.is_none() {
+            let field = if self.graph.mode().complex { Field::Complex } else { Field::Real };
+            self.graph
+                .budget
+                .share(CONSTANT_WORK, |budget| eval::why_undefined(expr, field, budget))
+                .map_or(Ok(()), Err)?;
+        }
         Ok(id)
     }
 
@@ -150,6 +168,7 @@ impl Loader<'_, '_> {
         if self.graph.audit.is_some() {
             self.graph.audit(restriction);
         }
+        self.is_in_doubt |= !self.graph.settles(restriction);
         self.graph.restrictions.push(restriction);
         // An audit comes after the input has been judged, and rounding may have moved the result's edges.
         self.graph.enforce(restriction).or_else(|error| if self.graph.audit.is_some() { Ok(()) } else { Err(error) })
