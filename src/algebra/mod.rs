@@ -7,10 +7,12 @@ mod arithmetic;
 mod power;
 pub mod primes;
 mod read;
+mod relations;
 mod write;
 
 use rustc_hash::FxHashMap;
 
+pub use relations::{Square, square_of};
 pub use write::{plus_first, product, radical, signed_terms, sum};
 
 use crate::error::Result;

@@ -1,6 +1,6 @@
 //! From an expression to its value in the ring.
 
-use super::{Atom, Form, Fraction, Ring};
+use super::{Atom, Form, Fraction, Ring, Square, square_of};
 use crate::Error;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Function, Op, Rational};
@@ -37,8 +37,7 @@ impl Ring<'_> {
         match (expr.op(), expr.args()) {
             (Op::Number(value), _) => Ok(value.clone().into()),
             (Op::Constant(Constant::Infinity), _) => Err(Error::unsupported("inf cannot be part of a polynomial")),
-            (Op::Constant(Constant::I), _) => Ok(self.whole_atom(expr, Some((2, Rational::MINUS_ONE.into())))),
-            (Op::Variable(_) | Op::Constant(_), _) => Ok(self.whole_atom(expr, None)),
+            (Op::Variable(_) | Op::Constant(_), _) => self.read_atom(expr, calls),
             (Op::Neg, [operand]) => Ok(self.read(operand, calls)?.neg()),
             (Op::Add | Op::Sub, _) => {
                 let terms = self.read_chain(expr.terms(), calls)?;
@@ -69,17 +68,21 @@ impl Ring<'_> {
                     return Ok(value.into());
                 }
                 let args = args.iter().map(|arg| self.argument(arg)).collect::<Result<Vec<_>>>()?;
-                let relation = match (expr.op(), &args[..]) {
-                    (Op::Call(Function::Abs), [operand]) if !self.complex => {
-                        let operand = self.read(operand, calls)?;
-                        Some((2, self.pow(&operand, 2)?))
-                    }
-                    _ => None,
-                };
-                Ok(self.whole_atom(&expr.with_args(&args), relation))
+                self.read_atom(&expr.with_args(&args), calls)
             }
             _ => Err(Error::unsupported("an expression is needed here, not an equation or a list")),
         }
+    }
+
+    fn read_atom(&mut self, atom: &Expr, calls: Calls) -> Result<Fraction> {
+        let square = match square_of(atom.op(), !self.complex) {
+            Some(Square::MinusOne) => Some(Rational::MINUS_ONE.into()),
+            Some(Square::OfArgument) => {
+                Some(self.read(&atom.args()[0], calls).and_then(|operand| self.pow(&operand, 2))?)
+            }
+            None => None,
+        };
+        Ok(self.whole_atom(atom, square.map(|square| (2, square))))
     }
 
     /// The values of the members of a sum or product, which are all held at once.

@@ -46,8 +46,8 @@ struct Views {
 }
 
 pub fn command(operation: Operation) -> Command {
-    let options: [(Takes, fn(Command) -> Command); 4] = [
-        (Takes::Rules, SessionOptions::augment_args),
+    let options = [
+        (Takes::Rules, SessionOptions::augment_args as fn(_) -> _),
         (Takes::Variables, Variables::augment_args),
         (Takes::Values, Values::augment_args),
         (Takes::Forms, Views::augment_args),

@@ -6,8 +6,9 @@ use super::arithmetic::whole_times;
 use super::product::{Factor, Product};
 use super::{Atom, Ring, Worked};
 use crate::algebra::primes::prime_powers;
+use crate::algebra::{Square, square_of};
 use crate::engine::graph::node::{Args, Head, Node};
-use crate::expr::{Constant, Function, Rational};
+use crate::expr::Rational;
 use crate::limits::recurse;
 use crate::work::Spent;
 
@@ -61,14 +62,18 @@ impl Ring<'_, '_> {
                 self.with_norms_cancelled(product)
             }
             Head::Pow => self.convert_power(node.args[0], node.args[1]),
-            Head::Constant(Constant::I) => Ok(self.atom(class, Some((2, Product::number(Rational::MINUS_ONE))))),
-            // An absolute value is the root of a square.
-            Head::Call(Function::Abs) if self.graph.facts(node.args[0]).real => {
-                let square = self.convert(node.args[0])?.pow(2)?;
-                Ok(self.atom(class, Some((2, square))))
+            _ => {
+                match square_of(&self.graph.op_of(&node.head), node.args.iter().all(|arg| self.graph.facts(*arg).real))
+                {
+                    Some(Square::MinusOne) => Ok(self.atom(class, Some((2, Product::number(Rational::MINUS_ONE))))),
+                    Some(Square::OfArgument) => {
+                        let square = self.convert(node.args[0])?.pow(2)?;
+                        Ok(self.atom(class, Some((2, square))))
+                    }
+                    None if self.unfolds => self.unfolded(class, node)?.ok_or(Spent),
+                    None => Err(Spent),
+                }
             }
-            _ if self.unfolds => self.unfolded(class, node)?.ok_or(Spent),
-            _ => Err(Spent),
         }
     }
 
