@@ -2,17 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Cost, Kind, UNIT};
+use super::{Cost, Kind, Style, UNIT, marking};
 use crate::expr::{Expr, Function, Op};
 
 /// Under `expanded` and `factored`, what one fault of shape costs beside the size.
 const FAULT: u64 = 1000;
 
-/// A cost, with the size to break ties.
+/// A cost, with what breaks ties: under `readable` the price of the faults, and otherwise the size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Score {
     thousandths: u64,
-    size: u64,
+    pub tie: u64,
 }
 
 impl Score {
@@ -38,17 +38,24 @@ impl Expr {
 
 impl Cost {
     pub(crate) fn score(&self, expr: &Expr) -> Score {
+        self.score_in(expr, if self.kind == Kind::Readable { Style::of(expr) } else { Style::default() })
+    }
+
+    /// The score as the result for an input of this style. It is never less than the form's own.
+    pub(crate) fn score_in(&self, expr: &Expr, style: Style) -> Score {
         let size = expr.size();
         let with_faults = |faults: u64| faults.saturating_mul(FAULT).saturating_add(size).saturating_mul(UNIT);
         let thousandths = match self.kind {
-            Kind::Readable | Kind::Size => size.saturating_mul(UNIT),
+            Kind::Readable => size.saturating_add(marking::price(expr, style)).saturating_mul(UNIT),
+            Kind::Size => size.saturating_mul(UNIT),
             Kind::Depth => UNIT * expr.fold(|_, depths| 1 + depths.iter().max().unwrap_or(&0)),
             Kind::Flops => self.each_subterm_once(expr),
             Kind::Expanded => with_faults(brackets_to_open(expr)),
             Kind::Factored => with_faults(excess_degree(expr)),
             Kind::Constants | Kind::Weighted { .. } => self.weighed(expr),
         };
-        Score { thousandths, size }
+        let tie = if self.kind == Kind::Readable { (thousandths / UNIT).saturating_sub(size) } else { size };
+        Score { thousandths, tie }
     }
 
     fn own_weight(&self, expr: &Expr) -> u64 {

@@ -1,13 +1,17 @@
 //! Costs: what makes one form of an expression better than another.
 
 mod balance;
+mod chains;
+mod faults;
 mod file;
+mod marking;
 mod measure;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 pub use balance::balanced;
+pub use faults::{CIRCULAR, Fault, INVERSE_CIRCULAR, Style};
 pub use measure::Score;
 
 use crate::Error;

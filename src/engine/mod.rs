@@ -21,7 +21,7 @@ pub use search::effort::Effort;
 pub use search::stats::RuleStats;
 
 use crate::Error;
-use crate::cost::{Cost, Score};
+use crate::cost::{Cost, Score, Style};
 use crate::error::Result;
 use crate::expr::{Expr, Op, Rational, Relation};
 use crate::rules::RuleSet;
@@ -123,6 +123,7 @@ impl Engine {
             complex: self.complex || expr.has_imaginary_unit(),
             decimals,
             rounding: self.digits.filter(|_| decimals),
+            style: Style::of(expr),
         };
         let program =
             self.rules.programs[usize::from(mode.complex)].get_or_init(|| Program::compile(self.rules(), mode.complex));

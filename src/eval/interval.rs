@@ -174,7 +174,7 @@ impl Interval {
         }
     }
 
-    fn signs_only(self) -> Self {
+    pub fn signs_only(self) -> Self {
         let low = if self.low >= 0.0 { 0.0 } else { -INFINITY };
         Self { low, high: if self.high <= 0.0 { 0.0 } else { INFINITY }, ..self }
     }

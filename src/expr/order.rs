@@ -77,21 +77,28 @@ fn base_and_exponent(factor: &Expr) -> (&Expr, Rational) {
         (Op::Pow, [base, exponent]) => (base, exponent.as_rational()),
         (Op::Call(Function::Sqrt), [base]) => (base, Some(Rational::HALF)),
         (Op::Call(Function::Cbrt), [base]) => (base, Some(Rational::new(1, 3))),
+        (Op::Call(Function::Root), [base, index]) => {
+            (base, index.as_rational().filter(Rational::is_positive).map(|index| index.recip()))
+        }
         _ => (factor, None),
     };
     exponent.map_or((factor, Rational::ONE), |exponent| (base, exponent))
 }
 
-/// Numbers, their roots and named constants, variables by name, brackets, then the rest.
+/// Numbers, their roots and named constants, variables by name, their symbolic powers, brackets, roots, then the rest.
 pub fn factor_key(factor: &Expr) -> impl Ord + use<> {
     let base = base_and_exponent(factor).0;
+    let is_root = matches!(factor.op(), Op::Call(_)) && base != factor;
     let kind = match base.op() {
         _ if matches!(factor.op(), Op::Number(_)) => 0,
-        Op::Add | Op::Sub => 4,
         Op::Constant(Constant::I) => 2,
         Op::Number(_) | Op::Constant(_) => 1,
+        _ if is_root && !base.is_constant() => 7,
         Op::Variable(_) => 3,
-        _ => 5,
+        Op::Pow if base.args()[0].args().is_empty() => 4,
+        Op::Add | Op::Sub => 5,
+        Op::Call(Function::Abs) => 6,
+        _ => 8,
     };
     let name = base.as_variable().cloned().map(Alphabetical);
     let opening = if name.is_some() || kind == 0 { Vec::new() } else { opening(base) };

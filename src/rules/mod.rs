@@ -36,6 +36,7 @@ pub const BUILT_IN: &[(&str, &str)] = embed![
     "powers",
     "radicals",
     "signs",
+    "textbook",
     "trigonometry",
 ];
 

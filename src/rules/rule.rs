@@ -47,13 +47,20 @@ pub enum Timing {
     Polish,
     /// As `Polish`, for spellings that a textbook would not print.
     Terse,
+    /// As `Polish`, for spellings that only `readable` wants.
+    Textbook,
     /// Only inside `@unfold`.
     Unfold,
 }
 
 impl Timing {
-    pub const TAGS: [(&str, Self); 4] =
-        [("eager", Self::Eager), ("polish", Self::Polish), ("terse", Self::Terse), ("unfold", Self::Unfold)];
+    pub const TAGS: [(&str, Self); 5] = [
+        ("eager", Self::Eager),
+        ("polish", Self::Polish),
+        ("terse", Self::Terse),
+        ("textbook", Self::Textbook),
+        ("unfold", Self::Unfold),
+    ];
 }
 
 impl RuleFile {

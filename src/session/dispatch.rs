@@ -55,12 +55,23 @@ pub fn simplify(engine: &Engine, request: &Request, line: &Expr) -> Result<Answe
         || ops::working_for(engine, line)?.into_steps().map_or_else(|| ops::steps(engine, line, &found.result), Ok);
     Ok(Answer {
         steps: if request.steps { steps()? } else { Vec::new() },
+        notes: Vec::from_iter(unworked_decimals(engine, &found.result)),
         conditions: found.conditions,
         cost_before: Some(found.cost_before),
         cost_after: Some(found.cost_after),
         stop: Some(found.stop),
         ..Answer::new(found.result)
     })
+}
+
+/// Decimals are exact, so a quotient of two that does not end stays a quotient.
+fn unworked_decimals(engine: &Engine, result: &Expr) -> Option<Note> {
+    let is_decimal = |part: &Expr| matches!(part.op(), Op::Number(value) if !value.is_integer());
+    let has = |side: &Expr| side.factors().iter().any(|(factor, _)| is_decimal(factor));
+    let is_unworked = |part: &Expr| *part.op() == Op::Div && part.args().iter().all(has);
+    let message = "the decimals are kept exact; --digits N works them out, and rounds".into();
+    (engine.digits.is_none() && result.has_decimals() && result.any(is_unworked))
+        .then_some(Note { topic: "digits", message })
 }
 
 fn evaluate(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer> {

@@ -9,6 +9,9 @@ const MOST_BYTES: u64 = 1 << 30;
 /// The whole length is worked out only once a text has grown this long, which few do.
 const UNMEASURED_BYTES: usize = 1 << 16;
 
+/// Beside an integer as long as this, one with an exponent would stand out.
+const LONG_INTEGER: i64 = 10_000;
+
 /// A notation for output.
 pub trait Layout {
     /// What a node must know of its surroundings, such as whether it needs brackets. The default is the top.
@@ -23,6 +26,9 @@ pub struct Page<'a, Place> {
     /// What is still to be written, last first, and above `node_start` the current node's pieces in order.
     pending: Vec<Piece<'a, Place>>,
     node_start: usize,
+    whole: &'a Expr,
+    /// Whether long round integers are written in full, once that has been asked.
+    spells_out: Option<bool>,
 }
 
 enum Piece<'a, Place> {
@@ -54,9 +60,22 @@ impl<'a, Place> Page<'a, Place> {
         if let Some(small) = value.to_i64().filter(|&small| i32::try_from(small).is_ok()) {
             return self.display(small);
         }
+        let text = self.spelled(value);
+        self.display(text)
+    }
+
+    /// A round integer gets an exponent only among decimals, or if all the long integers beside it do too.
+    pub fn spelled(&mut self, value: &Rational) -> String {
+        let is_plain = |part: &Expr| {
+            let Op::Number(other) = part.op() else { return false };
+            other.abs() >= LONG_INTEGER.into() && other.to_decimal().is_some_and(|digits| !digits.is_scientific())
+        };
+        let whole = self.whole;
         match value.to_decimal() {
-            Some(decimal) => self.display(decimal),
-            None => self.display(format_args!("({value})")),
+            Some(digits) if !digits.is_scientific() || whole.has_decimals() => digits.to_string(),
+            Some(_) if *self.spells_out.get_or_insert_with(|| whole.any(is_plain)) => value.to_string(),
+            Some(digits) => digits.to_string(),
+            None => format!("({value})"),
         }
     }
 
@@ -80,7 +99,13 @@ impl<'a, Place> Page<'a, Place> {
 }
 
 pub fn print<L: Layout>(expr: &Expr, layout: &L) -> Result<String> {
-    let mut page = Page { written: String::with_capacity(128), pending: Vec::with_capacity(32), node_start: 0 };
+    let mut page = Page {
+        written: String::with_capacity(128),
+        pending: Vec::with_capacity(32),
+        node_start: 0,
+        whole: expr,
+        spells_out: None,
+    };
     let mut measured = false;
     page.part(expr, L::Place::default());
     while let Some(piece) = page.pending.pop() {

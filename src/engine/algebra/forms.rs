@@ -54,7 +54,16 @@ impl Ring<'_, '_> {
             return Ok(());
         }
         let product = self.convert(self.subject)?;
-        if self.is_as_written(node, &product)? { Ok(()) } else { self.in_lowest_terms(node, &product) }
+        if self.is_as_written(node, &product)? {
+            return Ok(());
+        }
+        if node.head == Head::Mul {
+            let operands = self.convert_all(&node.args)?;
+            let divides = |factor: Factor| operands.iter().any(|operand| operand.exponent(factor) < 0);
+            let mut above = operands.iter().flat_map(|operand| &operand.factors).filter(|(_, exponent)| *exponent > 0);
+            self.graph.state_mut(self.subject).cancels = above.any(|(factor, _)| divides(*factor));
+        }
+        self.in_lowest_terms(node, &product)
     }
 
     /// Whether each operand is one irreducible factor, at its own weight, and none has cancelled or could be merged.

@@ -3,6 +3,7 @@
 //! `b^-1` is cheaper inside `a/b` than alone, and `-1*b` inside `a - b`, so each class is priced four ways: plain,
 //! negated, inverted and both.
 
+mod faults;
 mod number;
 mod power;
 mod prices;
@@ -19,9 +20,10 @@ use smallvec::SmallVec;
 use super::graph::Graph;
 use super::graph::node::Head;
 use super::graph::profile::SYMBOL;
-use crate::cost::{Cost, Kind};
+use crate::cost::{Cost, Fault, Kind, Style};
 use crate::expr::{Expr, Op, Rational};
 use crate::limits::recurse;
+use faults::{Makeup, Traits};
 use prices::{INFINITE, Price, Prices, add, tie};
 
 /// What is printed of a class. The flags combine by exclusive or.
@@ -42,6 +44,8 @@ pub struct Extractor<'a, 'p> {
     graph: &'a Graph<'p>,
     prices: Prices<'a>,
     scope: Scope,
+    /// Set if faults have a price.
+    style: Option<Style>,
     /// The root is first.
     entries: Vec<Entry>,
     positions: FxHashMap<Id, usize>,
@@ -71,6 +75,7 @@ struct Entry {
     is_rounded: bool,
     /// A polynomial that the input did not write as a product, so that in a sum it should be multiplied out.
     must_not_nest: bool,
+    makeup: Makeup,
     /// The only form allowed, while alternatives are tried.
     forced: Option<usize>,
     /// The last sweep that made it cheaper.
@@ -88,6 +93,7 @@ struct Best {
     price: Price,
     choice: Choice,
     shape: Shape,
+    traits: Traits,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -110,7 +116,7 @@ enum Shape {
     Bracketed,
 }
 
-const UNPRICED: Best = Best { price: INFINITE, choice: Choice::Minus, shape: Shape::Simple };
+const UNPRICED: Best = Best { price: INFINITE, choice: Choice::Minus, shape: Shape::Simple, traits: Traits::NONE };
 
 impl<'a, 'p> Extractor<'a, 'p> {
     pub fn new(graph: &'a Graph<'p>, cost: &'a Cost, scope: Scope, root: Id) -> Self {
@@ -124,6 +130,7 @@ impl<'a, 'p> Extractor<'a, 'p> {
             graph,
             prices: Prices::new(cost),
             scope,
+            style: (*cost.kind() == Kind::Readable).then_some(graph.mode().style),
             entries,
             positions,
             order,
@@ -212,6 +219,7 @@ impl<'a, 'p> Extractor<'a, 'p> {
                 && data.profile.polynomial
                 && !data.profile.is_constant()
                 && !data.forms.iter().any(is_typed_product),
+            makeup: Makeup::default(),
             forced: None,
             changed: 0,
         });
@@ -230,6 +238,9 @@ impl<'a, 'p> Extractor<'a, 'p> {
         }
         // Ties then fall the same way whatever order the classes were merged in.
         self.entries[position].forms.sort_by_key(|form| form.id);
+        if self.style.is_some() {
+            self.entries[position].makeup = self.makeup(&self.entries[position]);
+        }
         self.order.push(position);
         position
     }
@@ -266,42 +277,64 @@ impl<'a, 'p> Extractor<'a, 'p> {
         let mut best = entry.best;
         let views = if entry.is_nonzero { 4 } else { 2 };
         let mut is_new = since == 0;
-        let offer = |best: &mut [Best; 4], view: View, price: Price, choice: Choice, shape: Shape| {
-            if price < best[view].price {
-                best[view] = Best { price, choice, shape };
+        let offer = |best: &mut [Best; 4], view: View, offered: Best| {
+            if offered.price < best[view].price {
+                best[view] = offered;
             }
         };
+        // The input's own forms come first.
+        let mut typed = None;
         for (index, form) in entry.forms.iter().enumerate() {
+            let is_normal = self.graph.state(form.id).normal;
+            let is_typed = self.style.is_some() && is_normal && self.graph.is_loaded(form.id);
             if entry.forced.is_some_and(|forced| forced != index)
-                || (since > 0 && form.args.iter().all(|arg| self.entries[*arg].changed < since))
+                || (since > 0 && !is_typed && form.args.iter().all(|arg| self.entries[*arg].changed < since))
             {
                 continue;
             }
             is_new = true;
-            let surcharge = if self.graph.state(form.id).normal { tie::NODE } else { tie::NOT_NORMAL };
+            let surcharge = if is_normal { tie::NODE } else { tie::NOT_NORMAL };
             for (view, (price, shape)) in self.form_prices(form, views).into_iter().enumerate() {
-                offer(&mut best, view, add(price, surcharge), Choice::Form(index), shape);
+                let mut offered = Best { price: add(price, surcharge), choice: Choice::Form(index), shape, ..UNPRICED };
+                if let Some(style) = self.style.filter(|_| price < INFINITE) {
+                    let (faults, traits) = self.foreseen(entry, form, view, style);
+                    let is_chain = matches!(self.graph.node(form.id).head, Head::Add | Head::Mul);
+                    if is_typed && is_chain && view == PLAIN {
+                        typed = typed.max(Some(faults < prices::of_symbols(1)));
+                    }
+                    let surprise = self.surprise(entry, form, &offered, typed);
+                    offered = Best { price: add(add(offered.price, faults), surprise), traits, ..offered };
+                }
+                offer(&mut best, view, offered);
             }
         }
         for view in (0..views).filter(|_| is_new && entry.is_rounded) {
             // A number is written through this choice, so that it is rounded; a lone `pi` keeps its name.
-            let price = self.rounded_price(position, view);
+            let price = add(self.rounded_price(position, view), tie::NOT_NORMAL);
             best[view] = if entry.value.is_some() { UNPRICED } else { best[view] };
-            offer(&mut best, view, add(price, tie::NOT_NORMAL), Choice::Rounded, Shape::Simple);
+            offer(&mut best, view, Best { price, choice: Choice::Rounded, ..UNPRICED });
         }
         let direct = best;
         for view in (0..views).filter(|_| is_new) {
-            let wrapped = |inner: &Best, price: Price| {
-                (add(add(inner.price, price), inner.bracket()), inner.shape.inside_product())
+            let wrapped = |inner: &Best, price: Price, choice: Choice, traits: Traits| Best {
+                price: add(add(inner.price, price), inner.bracket()),
+                choice,
+                shape: inner.shape.inside_product(),
+                traits,
             };
-            let (price, shape) = wrapped(&direct[view ^ NEGATED], self.prices.minus);
+            let opposite = &direct[view ^ NEGATED];
             // `-(a/b)` has brackets that `-a/b` has not.
-            let is_product = matches!(direct[view ^ NEGATED].choice, Choice::Form(form) if self.graph.node(entry.forms[form].id).head == Head::Mul);
-            offer(&mut best, view, add(price, if is_product { tie::BRACKET } else { 0 }), Choice::Minus, shape);
+            let is_product = matches!(opposite.choice, Choice::Form(form) if self.graph.node(entry.forms[form].id).head == Head::Mul);
+            let minus = self.prices.minus + if is_product { tie::BRACKET } else { 0 };
+            let bracket = prices::of_faults([(Fault::Bracket, self.style.is_some() && opposite.shape == Shape::Sum)]);
+            offer(&mut best, view, wrapped(opposite, minus + bracket, Choice::Minus, opposite.traits.negated()));
             for negative in [false, true].into_iter().filter(|_| entry.is_nonzero) {
-                let (price, shape) =
-                    wrapped(&direct[view ^ INVERTED ^ View::from(negative)], self.prices.one_over(negative));
-                offer(&mut best, view, price, Choice::OneOver { negative }, shape);
+                let below = &direct[view ^ INVERTED ^ View::from(negative)];
+                let (faults, traits) = self
+                    .style
+                    .map_or((0, Traits::NONE), |_| self.reciprocal_faults(entry, below, view ^ View::from(negative)));
+                let price = self.prices.one_over(negative) + faults;
+                offer(&mut best, view, wrapped(below, price, Choice::OneOver { negative }, traits));
             }
         }
         best

@@ -31,7 +31,22 @@ impl Extractor<'_, '_> {
     }
 
     pub(super) fn number(&self, value: &Rational) -> Expr {
-        Expr::number_in(value, !value.is_integer() && self.is_literal(value))
+        let literal = |value: &Rational| Expr::number_in(value, self.graph.mode().decimals);
+        if self.is_literal(value) {
+            return literal(value);
+        }
+        let [top, bottom] = self.top_and_bottom(value);
+        literal(&top) / literal(&bottom)
+    }
+
+    /// In place of a long fraction, a line of decimals gets two decimals, the larger with one digit before its point.
+    pub(super) fn top_and_bottom(&self, value: &Rational) -> [Rational; 2] {
+        let parts = [value.numerator(), value.denominator()];
+        let larger = parts[0].abs().max(parts[1].clone());
+        match self.style.filter(|style| style.is_long_fraction(value)).and_then(|_| larger.to_decimal()) {
+            Some(digits) => parts.map(|part| &part / &Rational::from(10).pow(digits.magnitude() as i32)),
+            None => parts,
+        }
     }
 
     /// The price of a rounded constant that looks as negative as this class does.

@@ -1,8 +1,8 @@
 //! Prints a power: as `^`, `exp`, a root, or a repeated product.
 
-use super::prices::{INFINITE, Price, add, tie};
+use super::prices::{INFINITE, Price, add, of_faults, of_symbols, tie};
 use super::{Extractor, Form, INVERTED, NEGATED, PLAIN, Scope, Shape, View};
-use crate::cost::Kind;
+use crate::cost::{Fault, Kind, Style};
 use crate::engine::graph::node::Head;
 use crate::expr::{Constant, Expr, Function, Op, Rational};
 
@@ -26,8 +26,14 @@ pub struct Layout {
     pub price: Price,
     pub shape: Shape,
     spelling: Spelling,
-    base: View,
+    pub base: View,
     exponent: View,
+}
+
+impl Layout {
+    pub fn is_bare(&self) -> bool {
+        matches!(self.spelling, Spelling::Base)
+    }
 }
 
 impl Extractor<'_, '_> {
@@ -48,6 +54,8 @@ impl Extractor<'_, '_> {
         let exponent_view = View::from(view & INVERTED != 0);
         if view & NEGATED == 0 && self.graph.shape(base.class).head == Head::Constant(Constant::E) {
             let price = add(self.prices.of(&Op::Call(Function::Exp)), exponent.best[exponent_view].price);
+            // `x*exp(-t)` is longer than `x/exp(t)`, and more usual.
+            let price = add(price, if self.style.is_some() && exponent_view != PLAIN { of_symbols(3) / 2 } else { 0 });
             best = Layout { price, spelling: Spelling::Exp, exponent: exponent_view, ..best };
         }
         let may_invert_base = base.is_nonzero && (is_real || is_whole);
@@ -68,7 +76,9 @@ impl Extractor<'_, '_> {
                 let bracket =
                     if shown.shape == Shape::Sum && is_polynomial && !is_bare { self.prices.bracket } else { 0 };
                 let turned_over = if base_view & INVERTED == 0 { 0 } else { tie::NOT_NORMAL };
-                let price = add(add(price, shown.price), bracket + turned_over);
+                let faults =
+                    self.style.map_or(0, |style| self.power_faults(form, spelling, base_view, exponent_view, style));
+                let price = add(add(price, shown.price), bracket + turned_over + faults);
                 let shape = if is_bare {
                     shown.shape
                 } else if is_whole {
@@ -96,6 +106,61 @@ impl Extractor<'_, '_> {
             }
         }
         best
+    }
+
+    fn power_faults(
+        &self,
+        form: &Form,
+        spelling: Spelling,
+        base_view: View,
+        exponent_view: View,
+        style: Style,
+    ) -> Price {
+        let (graph, base) = (self.graph, &self.entries[form.args[0]]);
+        let (shown, shape) = (&base.best[base_view], &graph.shape(base.class).head);
+        let exponent =
+            self.entries[form.args[1]].value.as_ref().map(|value| super::number::viewed(value, exponent_view));
+        let is_sum = shown.shape == Shape::Sum;
+        let is_compound = matches!(shape, Head::Mul | Head::Pow) || (base_view != PLAIN && !is_sum);
+        let is_monomial =
+            || graph.monomial(base.class).powers.iter().all(|(base, _)| graph.shape(*base).args.is_empty());
+        let is_monomial_power = || is_compound && !graph.profile(base.class).is_constant() && is_monomial();
+        let Some(exponent) = exponent.filter(|_| !matches!(spelling, Spelling::Base)) else {
+            return match spelling {
+                Spelling::Base => 0,
+                Spelling::Root => of_faults([(Fault::NewFunction, !style.has(Function::Root))]),
+                _ => of_faults([(Fault::MonomialPower, is_monomial_power())]),
+            };
+        };
+        let sign = of_faults([(Fault::NegativeExponent, exponent.is_negative())]);
+        if exponent.is_integer() {
+            let is_root = *shape == Head::Pow && !graph.base_and_exponent(base.class).1.is_integer();
+            return sign
+                + of_faults([
+                    (Fault::MonomialPower, is_monomial_power()),
+                    (Fault::UnreducedRoot, is_root),
+                    (Fault::Unfinished, base.makeup.is_surd || base.value.is_some()),
+                    (Fault::Sign, shown.traits.is_all_negative()),
+                ]);
+        }
+        let (power, index) = (exponent.numerator().abs(), exponent.denominator());
+        let (radicand, is_radical) = (graph.monomial(base.class), matches!(spelling, Spelling::Radical));
+        let scale = if is_radical { power.clone() } else { Rational::ONE };
+        let comes_out = radicand.powers.iter().filter(|(_, inner)| &inner.abs() * &scale >= index).count() as u64;
+        let number = super::number::viewed(&radicand.coefficient, base_view);
+        let is_reciprocal = !radicand.powers.is_empty()
+            && radicand.powers.iter().all(|(_, inner)| inner.is_negative() == (base_view & INVERTED == 0));
+        let faults = [
+            (Fault::UnreducedRoot, is_reciprocal),
+            (Fault::UnreducedRoot, !is_sum && style.comes_out_of_root(&number, index.to_i64().unwrap_or(i64::MAX))),
+            (Fault::MonomialPower, is_radical && !power.is_one() && (is_compound || base.value.is_some())),
+            (
+                Fault::Respelled,
+                if is_radical { style.wants_exponents() } else { style.wants_roots() && (!is_sum || power.is_one()) },
+            ),
+            (Fault::RootBelow, exponent.is_negative() && graph.profile(base.class).is_constant()),
+        ];
+        sign + of_faults(faults) + comes_out * of_faults([(Fault::UnreducedRoot, true)])
     }
 
     /// Offers each spelling of a numeric exponent, at its price beside one copy of the base.
@@ -153,8 +218,12 @@ impl Extractor<'_, '_> {
             (Spelling::Radical, Some(value)) => {
                 let function = root_function(&value.denominator());
                 let index = (function == Function::Root).then(|| Expr::number(&value.denominator()));
-                let root = Expr::call(function, std::iter::once(base).chain(index));
-                if value.numerator().is_one() { root } else { root.pow(Expr::number(&value.numerator())) }
+                let root = |base| Expr::call(function, std::iter::once(base).chain(index));
+                let raised = |base: Expr| {
+                    if value.numerator().is_one() { base } else { base.pow(Expr::number(&value.numerator())) }
+                };
+                // Over the reals the power may go under the root, where a textbook has it.
+                if self.style.is_some() && !self.graph.mode().complex { root(raised(base)) } else { raised(root(base)) }
             }
             (Spelling::Repeated, Some(value)) => {
                 (1..value.to_i64().unwrap_or(1)).fold(base.clone(), |product, _| product * base.clone())

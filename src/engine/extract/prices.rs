@@ -1,6 +1,6 @@
 //! A cost as whole numbers: its weights first, then size, then the small preferences that break ties.
 
-use crate::cost::{Cost, Kind};
+use crate::cost::{Cost, Fault, Kind};
 use crate::engine::graph::node::{Head, Names};
 use crate::expr::{Op, Rational};
 
@@ -15,6 +15,8 @@ pub mod tie {
     use super::Price;
 
     pub const BRACKET: Price = 1 << 10;
+    /// A spelling other than the input's.
+    pub const UNTYPED: Price = 256;
     pub const REPEATED_FACTOR: Price = 128;
     pub const NEGATIVE_EXPONENT: Price = 96;
     pub const NOT_NORMAL: Price = 32;
@@ -37,6 +39,16 @@ pub fn is_plainly_less(a: Price, b: Price) -> bool {
 
 pub fn of_weight(weight: u64) -> Price {
     add(weight.saturating_mul(WEIGHT), SYMBOL)
+}
+
+/// Under a cost whose symbols all weigh 1.
+pub const fn of_symbols(count: u64) -> Price {
+    count.saturating_mul(1000 * WEIGHT + SYMBOL)
+}
+
+/// The price of the faults that are there. On a tie, a fault is mended.
+pub fn of_faults(faults: impl IntoIterator<Item = (Fault, bool)>) -> Price {
+    faults.into_iter().filter(|(_, is_there)| *is_there).map(|(fault, _)| of_symbols(fault.price()) + SYMBOL / 4).sum()
 }
 
 pub struct Prices<'a> {

@@ -3,9 +3,10 @@
 use smallvec::SmallVec;
 
 use super::number::viewed;
-use super::prices::{INFINITE, Price, add, tie};
+use super::prices::{INFINITE, Price, add, of_faults, tie};
 use super::write::without_minus;
 use super::{Extractor, Form, INVERTED, NEGATED, PLAIN, Shape, View};
+use crate::cost::Fault;
 use crate::engine::graph::node::Head;
 use crate::expr::{Expr, Op, Rational, order};
 
@@ -22,6 +23,8 @@ struct Factor {
     prices: [Price; 4],
     has_sum: bool,
     is_number: bool,
+    /// What its fault adds below the line.
+    as_divisor: Price,
 }
 
 pub struct Factors {
@@ -86,7 +89,14 @@ impl Extractor<'_, '_> {
                     };
                     let (prices, has_sum) =
                         ([price(0), price(1), price(2), price(3)], entry.best[PLAIN].shape != Shape::Simple);
-                    product.factors.push(Factor { source: Source::Class(position), prices, has_sum, is_number: false });
+                    let as_divisor = of_faults([(Fault::RootBelow, entry.makeup.is_surd)]);
+                    product.factors.push(Factor {
+                        source: Source::Class(position),
+                        prices,
+                        has_sum,
+                        is_number: false,
+                        as_divisor,
+                    });
                 }
             }
         }
@@ -97,7 +107,13 @@ impl Extractor<'_, '_> {
             let (plain, negated) = (self.rounded_price(*first, sign), self.rounded_price(*first, sign ^ NEGATED));
             let prices =
                 if is_nonzero { [plain, negated, plain, negated] } else { [plain, negated, INFINITE, INFINITE] };
-            product.factors.push(Factor { prices, source: Source::Rounded(rounded), has_sum: false, is_number: true });
+            product.factors.push(Factor {
+                prices,
+                source: Source::Rounded(rounded),
+                has_sum: false,
+                is_number: true,
+                as_divisor: 0,
+            });
         }
         product
     }
@@ -110,14 +126,21 @@ impl Extractor<'_, '_> {
                 |shown: Rational| if self.is_literal(&shown) { self.prices.literal(&shown, false) } else { INFINITE };
             let (above, below) = (price(number.clone()), price(number.recip()));
             let prices = [above, add(above, tie::MINUS), below, add(below, tie::MINUS)];
-            product.factors.push(Factor { source: Source::Number(number), prices, has_sum: false, is_number: true });
+            product.factors.push(Factor {
+                source: Source::Number(number),
+                prices,
+                has_sum: false,
+                is_number: true,
+                as_divisor: 0,
+            });
         };
         let size = value.abs();
         if self.is_literal(&size) || self.is_literal(&size.recip()) {
             push(size);
         } else {
-            push(size.numerator());
-            push(size.denominator().recip());
+            let [top, bottom] = self.top_and_bottom(&size);
+            push(top);
+            push(bottom.recip());
         }
     }
 
@@ -133,8 +156,8 @@ impl Extractor<'_, '_> {
         [
             prices[inverted],
             prices[inverted | NEGATED],
-            add(prices[inverted ^ INVERTED], tie::DIVISOR),
-            add(prices[(inverted ^ INVERTED) | NEGATED], oddness),
+            add(prices[inverted ^ INVERTED], tie::DIVISOR + factor.as_divisor),
+            add(prices[(inverted ^ INVERTED) | NEGATED], add(oddness, factor.as_divisor)),
         ]
     }
 
@@ -208,6 +231,10 @@ impl Extractor<'_, '_> {
             let shown = shown ^ View::from(layout.sign == Sign::OnFactor(index));
             let view = shown ^ (view & INVERTED);
             let (expr, had_minus) = without_minus(&match &factor.source {
+                // The sign of a bracket goes in front of the product.
+                Source::Class(position) if self.entries[*position].best[view].traits.is_all_negative() => {
+                    -self.write(*position, view ^ NEGATED)
+                }
                 Source::Class(position) => self.write(*position, view),
                 Source::Number(number) => self.number(&viewed(number, view)),
                 Source::Rounded(parts) => {

@@ -107,6 +107,9 @@ impl Extractor<'_, '_> {
                 }
             }
         }
+        if self.style.is_some() && self.graph.program.laws.of(&Head::Add).commutative {
+            first = without_leading_minus(&mut written);
+        }
         let (expr, is_subtracted, term) = written.remove(first);
         let start = if is_subtracted { self.write_term(term, view) } else { expr };
         written
@@ -120,4 +123,19 @@ impl Extractor<'_, '_> {
             _ => self.rounded(&Op::Add, &term.parts.iter().map(|position| (*position, view)).collect::<Vec<_>>()),
         }
     }
+}
+
+/// Which of the sorted terms goes first, so that the sum starts with no minus that it need not have.
+///
+/// A short polynomial in one variable is turned round where that will do: `1 + 3*x - x^2`.
+fn without_leading_minus(terms: &mut [(Expr, bool, &Term)]) -> usize {
+    const LONGEST_TURNED: usize = 12;
+    let is_added = |(term, is_subtracted, _): &(Expr, bool, &Term)| !is_subtracted && !term.has_imaginary_unit();
+    let has_one_variable = |terms: &[(Expr, bool, &Term)]| {
+        terms.iter().flat_map(|(term, ..)| term.variables()).collect::<std::collections::BTreeSet<_>>().len() == 1
+    };
+    if terms[0].1 && terms.last().is_some_and(is_added) && terms.len() <= LONGEST_TURNED && has_one_variable(terms) {
+        terms.reverse();
+    }
+    terms.iter().position(is_added).filter(|_| terms[0].1).unwrap_or(0)
 }

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::facts::Facts;
 use super::node::{Names, Node};
 use super::profile::Profile;
+use crate::cost::Style;
 
 pub type EGraph = egg::EGraph<Node, Algebraic>;
 
@@ -17,6 +18,7 @@ pub struct Mode {
     pub decimals: bool,
     /// Constants will be printed as one number each, with so many digits.
     pub rounding: Option<u32>,
+    pub style: Style,
 }
 
 #[derive(Debug)]
@@ -57,6 +59,8 @@ pub struct Class {
     pub visited: u32,
     /// Whether the input applies a function to it.
     pub is_argument: bool,
+    /// Whether it is a sum that the input has with the opposite signs.
+    pub was_typed_negated: bool,
     /// Whether some node has it as an argument.
     pub is_used: bool,
     /// Its own place, until it is merged into another class.
@@ -159,6 +163,7 @@ impl Analysis<Node> for Algebraic {
             features: 0,
             visited: 0,
             is_argument: false,
+            was_typed_negated: false,
             is_used: false,
             place,
         });
@@ -188,6 +193,7 @@ impl Analysis<Node> for Algebraic {
                 kept.features |= other.features;
                 kept.visited = kept.visited.max(other.visited);
                 kept.is_argument |= other.is_argument;
+                kept.was_typed_negated |= other.was_typed_negated;
                 other.place = place;
                 (kept, &other.facts)
             }

@@ -190,7 +190,7 @@ impl Graph<'_> {
             }
             _ => 0,
         };
-        if matches!(node.head, Head::Call(_)) && self.first_derived == 0.into() {
+        if matches!(node.head, Head::Call(_)) && self.is_loading() {
             self.class_mut(node.args[0]).is_argument = true;
         }
         self.state_mut(form).normal = true;

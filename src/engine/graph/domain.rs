@@ -8,7 +8,7 @@ use super::node::{Head, Node};
 use crate::engine::matcher::proving::CONSTANT_WORK;
 use crate::error::Result;
 use crate::eval::Interval;
-use crate::expr::{Domain, Expr, Function, Op, Relation};
+use crate::expr::{Domain, Expr, Function, Op, Rational, Relation};
 use crate::limits::recurse;
 use crate::{Error, eval};
 
@@ -80,6 +80,7 @@ impl Graph<'_> {
         }
         let (node, known) = (self.shape(id).clone(), self.facts(id).clone());
         let nonzero = Facts::complex(known.range.nonzero);
+        let is_odd = |exponent: &Rational| exponent.is_integer() && !exponent.has_even_numerator();
         recurse(|| match (&node.head, &node.args[..]) {
             (Head::Mul, &[a, b]) if known.real && (self.value(a).is_some() || self.value(b).is_some()) => {
                 let (coefficient, other) = self.split_coefficient(id);
@@ -95,6 +96,12 @@ impl Graph<'_> {
                 self.narrow(part, &facts)
             }),
             (Head::Mul, factors) => factors.iter().all(|factor| self.narrow(*factor, &nonzero)),
+            // An odd power has the sign of its base.
+            (Head::Pow, &[base, exponent])
+                if known.real && self.facts(base).real && self.value(exponent).is_some_and(is_odd) =>
+            {
+                self.narrow(base, &Facts::real_in(known.range.signs_only()))
+            }
             (Head::Pow | Head::Call(Function::Abs), &[base, ..]) => self.narrow(base, &nonzero),
             _ => true,
         })

@@ -78,6 +78,10 @@ pub struct FormState {
     pub tried: u8,
     /// A rule has shrunk it, and no other need look at it.
     pub retired: bool,
+    /// It is a quotient whose top and bottom have been found to have a factor in common.
+    pub cancels: bool,
+    /// A `textbook` rule has offered it.
+    pub is_textbook: bool,
 }
 
 impl<'p> Graph<'p> {
@@ -137,6 +141,10 @@ impl<'p> Graph<'p> {
     /// The nodes so far are the input's.
     pub fn finish_loading(&mut self) {
         self.first_derived = self.egraph.nodes().len().into();
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.first_derived == 0.into()
     }
 
     pub fn is_loaded(&self, form: Id) -> bool {

@@ -34,6 +34,7 @@ pub enum Stage {
     Own,
     Polish,
     Terse,
+    Textbook,
     Unfold,
 }
 
@@ -130,6 +131,7 @@ impl Program {
                 Timing::Search => Stage::Grow,
                 Timing::Polish => Stage::Polish,
                 Timing::Terse => Stage::Terse,
+                Timing::Textbook => Stage::Textbook,
                 Timing::Unfold => Stage::Unfold,
             };
             let holes = vec![Hole::default(); hole_count];

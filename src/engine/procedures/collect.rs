@@ -91,6 +91,19 @@ pub fn distribute(graph: &mut Graph, node: &Node) -> Option<Id> {
     }
 }
 
+/// `x/3 + 1/4` as `(4*x + 3)/12`.
+pub fn over_number(graph: &mut Graph, node: &Node) -> Option<Id> {
+    let is_open = node.head == Head::Add && !graph.mode().decimals && graph.afford(4 * node.args.len() as u64);
+    let coefficients = node.args.iter().map(|term| graph.coefficient(*term)).take_while(|_| is_open);
+    let content = coefficients.fold(Rational::ZERO, |common, coefficient| common.gcd(&coefficient));
+    if content.is_integer() || !graph.afford(content.work() * node.args.len() as u64) {
+        return None;
+    }
+    let terms = node.args.iter().map(|term| graph.scaled(*term, &content.recip())).collect();
+    let factors = [graph.chain(Head::Add, terms), graph.number(content)];
+    Some(graph.offer(Node::new(Head::Mul, factors)))
+}
+
 pub fn content(graph: &mut Graph, node: &Node) -> Option<Id> {
     match (&node.head, &node.args[..]) {
         (Head::Pow, &[base, exponent]) if graph.value(exponent)?.is_integer() => {
@@ -132,6 +145,10 @@ fn content_and_rest(graph: &mut Graph, sum: Id) -> Option<[Id; 2]> {
     if Profile::of(&graph.egraph, node).negative {
         content = -&content;
     }
-    (!content.is_one() && !content.is_zero())
-        .then(|| [graph.scaled_terms(sum, &content.recip()), graph.number(content)])
+    if content.is_one() || content.is_zero() {
+        return None;
+    }
+    let rest = graph.scaled_terms(sum, &content.recip());
+    graph.class_mut(rest).was_typed_negated |= content.is_negative() && graph.is_loading();
+    Some([rest, graph.number(content)])
 }

@@ -5,6 +5,7 @@ mod collect;
 mod fold;
 mod gather;
 mod radical;
+mod roots;
 mod spread;
 mod weigh;
 
@@ -28,7 +29,9 @@ impl Graph<'_> {
             Procedure::Collect => one(collect::collect(self, node)),
             Procedure::Distribute => one(collect::distribute(self, node)),
             Procedure::Content => one(collect::content(self, node)),
+            Procedure::OverNumber => one(collect::over_number(self, node)),
             Procedure::Radical => one(radical::radical(self, node)),
+            Procedure::ReduceRoots => one(roots::reduce_roots(self, node)),
             Procedure::PerfectPower => one(radical::perfect_power(self, node)),
             Procedure::GroupPowers => one(radical::group_powers(self, node)),
             Procedure::Spread => spread::spread(self, node),

@@ -10,14 +10,15 @@ use crate::engine::graph::node::{Args, Head, Node};
 use crate::expr::{Function, Rational};
 
 /// Under a higher index the radicand would grow out of all proportion.
-const HIGHEST_INDEX: i64 = 12;
+pub const HIGHEST_INDEX: i64 = 12;
 
 pub fn radical(graph: &mut Graph, node: &Node) -> Option<Id> {
     let (Head::Pow, &[base, exponent]) = (&node.head, &node.args[..]) else { return None };
     let (top, index) = graph.value(exponent)?.as_small().filter(|(_, index)| *index > 1)?;
     let (coefficient, factors) = graph.split_coefficient(base);
     let size = coefficient.abs();
-    if size.is_one() || size.is_zero() {
+    // Nothing comes out of `10^7.3` that anyone would write.
+    if size.is_one() || size.is_zero() || (graph.mode().decimals && index % 5 == 0 && factors.is_empty()) {
         return None;
     }
     if graph.mode().rounding.is_some() && !factors.is_empty() {

@@ -96,7 +96,7 @@ impl<'e> Runner<'e> {
             self.stage(|saturation, root| saturation.polish(Stage::Polish, root));
             // The graph only gains forms, so each cost is served before it gains those that the cost must not see.
             for (order, prepare) in
-                [Self::prepare_nothing, Self::prepare_shapes, Self::prepare_terse].into_iter().enumerate()
+                [Self::prepare_textbook, Self::prepare_shapes, Self::prepare_terse].into_iter().enumerate()
             {
                 let turn =
                     |cost: &Cost| if *cost.kind() == Kind::Readable { 0 } else { 2 - usize::from(cost.is_textbook()) };
@@ -107,7 +107,7 @@ impl<'e> Runner<'e> {
                     return Err(error);
                 }
                 for (cost, winner) in costs.iter().zip(&mut winners).filter(|(cost, _)| turn(cost) == order) {
-                    let found = self.candidates(cost, !cost.is_additive()).into_iter().min_by_key(|(score, _)| *score);
+                    let found = self.choice(cost);
                     *winner = winner.take().into_iter().chain(found).min_by_key(|(score, _)| *score);
                 }
             }
@@ -116,7 +116,9 @@ impl<'e> Runner<'e> {
         Ok((winners.into_iter().flatten().collect(), stop))
     }
 
-    fn prepare_nothing(&mut self, _: &[Cost]) {}
+    fn prepare_textbook(&mut self, _: &[Cost]) {
+        self.stage(|saturation, root| saturation.polish(Stage::Textbook, root));
+    }
 
     /// Adds the forms that `expanded` and `factored` want, however heavy.
     fn prepare_shapes(&mut self, costs: &[Cost]) {
@@ -164,6 +166,24 @@ impl<'e> Runner<'e> {
         })
     }
 
+    fn choice(&self, cost: &Cost) -> Option<Scored> {
+        let mut candidates = self.candidates(cost, !cost.is_additive());
+        // A change that mends no fault, and saves neither a function nor more than minus signs, would be a surprise.
+        let weight = |op: &Op| u64::from(*op != Op::Neg) + u64::from(matches!(op, Op::Call(_) | Op::Apply(_)));
+        let unsigned = |expr: &Expr| {
+            expr.fold(|part, args: &[u64]| args.iter().copied().fold(weight(part.op()), u64::saturating_add))
+        };
+        if let [(score, best), (typed, input)] = &candidates[..]
+            && *cost.kind() == Kind::Readable
+            && self.graph.mode().rounding.is_none()
+            && score.tie >= typed.tie
+            && unsigned(best) >= unsigned(input)
+        {
+            return candidates.pop();
+        }
+        candidates.into_iter().min_by_key(|(score, _)| *score)
+    }
+
     /// Forms of the input with their scores, the extractor's choice first and the input last.
     ///
     /// With `varies`, each class of the best form so far is also given each of its other forms in turn.
@@ -171,7 +191,7 @@ impl<'e> Runner<'e> {
         let scored = |expr: Expr| {
             let expr =
                 if *cost.kind() == Kind::Depth && self.graph.input_size() < 10_000 { balanced(&expr) } else { expr };
-            (cost.score(&expr), expr)
+            (cost.score_in(&expr, self.graph.mode().style), expr)
         };
         let mut found = Vec::new();
         if !self.engine.rules().rules().is_empty() {
@@ -200,7 +220,7 @@ impl<'e> Runner<'e> {
                 found.extend(candidate);
             }
         }
-        found.push((cost.score(&self.input), self.input.clone()));
+        found.push((cost.score_in(&self.input, self.graph.mode().style), self.input.clone()));
         found
     }
 }

@@ -199,6 +199,7 @@ impl<'g, 'p> Saturation<'g, 'p> {
         for rewrite in program.candidates(stage, &node.head, features).filter(|rewrite| plan.allows(rewrite)) {
             let results = self.graph.results(rewrite, Some(form), &node);
             for result in &results {
+                self.graph.state_mut(*result).is_textbook |= stage == Stage::Textbook;
                 if stage == Stage::Own && !self.graph.same(form, *result) {
                     self.graph.progress.last_own_rule = Some(rewrite.label);
                 }
@@ -258,6 +259,14 @@ impl<'g, 'p> Saturation<'g, 'p> {
         for form in forms {
             for arg in self.graph.node(form).args.clone() {
                 recurse(|| self.polish_class(stage, arg));
+            }
+            // An operand may have just turned out to be a number.
+            let (node, graph) = (self.graph.node(form).clone(), &mut *self.graph);
+            let is_new_number =
+                |arg: &Id| graph.value(*arg).is_some() && !matches!(graph.node(*arg).head, Head::Number(_));
+            if stage == Stage::Textbook && node.args.iter().any(is_new_number) {
+                let folded = graph.build(node);
+                graph.merge(form, folded, *REORDER);
             }
         }
     }

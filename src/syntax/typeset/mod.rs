@@ -109,7 +109,7 @@ type Sheet<'a> = Page<'a, Place>;
 impl Markup {
     fn number<'a, 'p>(&self, size: &Rational, page: &'p mut Sheet<'a>) -> &'p mut Sheet<'a> {
         let digits = |digits: &str| format!("{}{digits}{}", self.number[0], self.number[1]);
-        let text = Expr::new(Op::Number(size.clone()), []).to_string();
+        let text = page.spelled(size);
         let Some((mantissa, exponent)) = text.split_once('e') else { return page.display(digits(&text)) };
         page.display(digits(mantissa)).text(self.cross).text(self.power[0]).display(digits("10")).text(self.power[1]);
         page.text(if exponent.starts_with('-') { self.sign } else { "" });
