@@ -39,7 +39,7 @@ fn a_cost_file_is_validated() {
     let folder = tempfile::tempdir().unwrap();
     for (text, message) in [
         (r#"{"weights": {"^": -1}}"#, "the weight of `^` is -1"),
-        (r#"{"weights": {"^^": 1}}"#, "`^^` is not an operator"),
+        (r#"{"weights": {"2 x": 1}}"#, "`2 x` is not an operator"),
         ("{\n\"wieghts\": {}}", "c.json:2: unknown field `wieghts`"),
         (r#"{"weights": {"^": "a lot"}}"#, "invalid type"),
         (r#"{"weights": {"^": 1, "**": 2}}"#, "twice"),

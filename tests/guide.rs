@@ -28,7 +28,7 @@ fn the_guide_is_true() {
             None => commands += assert_transcript(folder.path(), body.lines()),
         }
     }
-    assert_eq!(commands, 5);
+    assert_eq!(commands, include_str!("../docs/guide.md").matches("$ whittle ").count());
 }
 
 #[test]

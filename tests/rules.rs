@@ -104,6 +104,10 @@ fn check_names_a_faulty_rule_with_its_counterexample() {
         ("r: cot(?a) => 1/tan(?a)", "at ?a = pi/2"),
         ("r [complex]: sqrt(?a^2) => abs(?a)", "over the complex numbers"),
         ("r: (-1)^?n => 1 if integer(?n)", "at ?n = 1"),
+        ("r: tan(?a + ?b) => (tan(?a) + tan(?b))/(1 - tan(?a)*tan(?b))", "at ?a = pi/2"),
+        ("r: ?a + 7 => (?a^2 - 49)/(?a - 7)", "at ?a = 7,"),
+        ("r: ?a*?b => ?a*?b*(?b^2 - 5)/(?b^2 - 5)", "?b = sqrt(5)"),
+        ("r: sin(3*?a) => tan(3*?a)*cos(3*?a)", "is undefined"),
         ("r: ?a => ?a + 1e-20", "r is faulty"),
     ] {
         let outcome = with_file("a.rules", rule, "rules check a.rules", "");
@@ -162,4 +166,106 @@ fn stats_count_matches_and_the_results_that_used_a_rule() {
     };
     assert_eq!((rule("twice")["results"].as_u64(), rule("pair")["matches"].as_u64()), (Some(2), Some(0)));
     assert!(rule("twice")["matches"].as_u64() >= Some(2) && rule("add-commutes")["law"] == true);
+}
+
+#[test]
+fn any_symbol_is_an_operator_and_a_comparison_is_a_term() {
+    for formula in
+        ["(-> (& p (~ q)) (| p (bit-and q r)))", "(if (< a (+ b 1)) (= a b) (<=> a b))", "(= (< a b) (>= a b))"]
+    {
+        let postfix = run("convert --from sexp --to rpn", formula).stdout;
+        assert_prints(&[
+            ("convert --from sexp --to sexp", formula, formula),
+            ("convert --from rpn --to sexp", postfix.trim(), formula),
+        ]);
+    }
+    assert_prints(&[
+        ("convert --from sexp", "(-> (& p (~ q)) (~ (| p q)))", "(p & ~q) -> ~(p | q)"),
+        ("convert --from sexp", "(= (+ (<< a 1) (++ a b)) (< a (+ b 1)))", "(a << 1) + `++`(a, b) = (a < b + 1)"),
+    ]);
+}
+
+#[test]
+fn rules_are_read_in_prefix_form() {
+    let rules = "; From another tool: these.\n(& ?a ?b) <=> (& ?b ?a)\n(& ?a (| ?a ?b)) ==> ?a ; why: absorbed\n\
+        (=> ?a ?a) ==> true\n(if true ?a ?b) ==> ?a\n(<= ?a ?a) ==> true\n(clip ?a) ==> ?a if (> ?a 0)\n\
+        twice: (~ (~ ?a)) ==> ?a\nnever: (?a < ?a) => false";
+    for (options, formula, result) in [
+        ("", "(~ (~ (& (| q r) q)))", "q"),
+        ("", "(if (=> p p) (if (<= x x) a b) c)", "a"),
+        ("", "(<= x x)", "true"),
+        ("", "(f (clip 2) (clip x) (< y y))", "f(2, clip(x), false)"),
+        ("--without a:4", "(=> p p)", "p => p"),
+        ("--from text", "if(x <= x, (y < y), b)", "false"),
+    ] {
+        let from = if options.contains("--from") { "" } else { "--from sexp" };
+        let outcome = with_file("a.rules", rules, &format!("simplify --rules a.rules {from} {options}"), formula);
+        assert_eq!(outcome.stdout.trim(), result, "{outcome:?}");
+    }
+}
+
+#[test]
+fn all_faults_of_a_file_are_reported_at_once() {
+    let json = "[{\"name\": \"a\"},\n{\"name\": \"b\", \"lhs\": \"?a\", \"rhs\": \"?a\"},\n7,\n{\"name\": \"c\", \"lhs\": \"(\", \"rhs\": \"1\"}]";
+    for (name, text) in [("a.rules", "a: f(?a) => ?b\nb: f(?a) => ?a\n(& ?a ==> ?a\nb: g(?a) => ?a"), ("a.json", json)]
+    {
+        let message = with_file(name, text, &format!("rules check {name}"), "").stderr;
+        assert_eq!([1, 2, 3, 4].map(|line| message.contains(&format!("{name}:{line}:"))), [true, false, true, true]);
+    }
+}
+
+#[test]
+fn check_warns_of_slips() {
+    for (rules, warning) in [
+        ("r: sin(x)^2 + cos(x)^2 => 1", "?x would stand for any term"),
+        ("r: f(?top) => top", "?top would stand"),
+        ("r: sinn(-?a) => -sinn(?a)", "did you mean `sin`?"),
+        ("a: swap(A) => B\nb: swap(B) => A\nc: swop(C) => C", "did you mean `swap`?"),
+        ("r: neg(neg(?a)) => ?a", "neg(a) is not read as -a"),
+        ("r: (+ ?a ?b) <=> (+ ?b ?a)", "it is read as ?a*?b <=> ?b*?a"),
+    ] {
+        let outcome = with_file("a.rules", rules, "rules check a.rules", "");
+        assert!(outcome.status == 0 && outcome.stdout.contains(warning), "{rules}: {outcome:?}");
+    }
+    let meant = with_file("a.rules", "a: dot(Eye, ?a) => ?a\nb: not(true) => false", "rules check a.rules", "");
+    assert!(!meant.stdout.contains("warning"), "{meant:?}");
+}
+
+#[test]
+fn why_tells_what_became_of_a_rule() {
+    let rules = "pair: up(?a) + down(?a) => level(?a)\nlong: f(?a) => g(?a, ?a, ?a)\n\
+        both: k(?n) => 0 if integer(?n), ?n > 5\n(& ?a ?b) <=> (& ?b ?a)";
+    for (arguments, told) in [
+        ("abs-drops abs(x)", "that needs x >= 0"),
+        ("abs-drops abs(x) --assume x>1", "the result rests on it"),
+        ("pair 'p + up(x) + down(x)'", "It matches up(x) + down(x), with ?a as x.\nIt fired"),
+        ("pair 'up(x) + down(y)'", "It needs x where that has y"),
+        ("pair 'up(x) + dawn(x)'", "It needs down(x) where that has dawn(x)"),
+        ("pair sin(x)", "no term is anything like"),
+        ("pair up(i)", "not tagged `complex`"),
+        ("long f(x) --cost size", "lost on cost: under `size`, g(x, x, x) costs 4 and f(x) costs 2"),
+        ("both k(1/2)", "integer(?n) was not proved"),
+        ("both k(3)", "that needs 3 > 5"),
+        ("a:4 --from sexp '(& p q)'", "states a law"),
+    ] {
+        let outcome = with_file("a.rules", rules, &format!("rules why --rules a.rules {arguments}"), "");
+        assert!(outcome.status == 0 && outcome.stdout.contains(told), "{arguments}: {outcome:?}");
+    }
+    assert_says(2, &[("rules why abs-drop x", "", "did you mean `abs-drops`?")]);
+}
+
+#[test]
+fn the_example_theories_work_and_have_no_slips() {
+    let sets = "simplify --no-default-rules --rules examples/sets.rules";
+    let regex = "simplify --no-default-rules --rules examples/regex.rules";
+    let bits = "simplify --from sexp --rules examples/bits.rules";
+    assert_prints(&[
+        (sets, "union(without(A, B), meet(B, A))", "A"),
+        (regex, "or(seq(a, seq(star(a), b)), seq(Empty, b))", "seq(star(a), b)"),
+        (regex, "star(seq(star(star(a)), star(or(a, Empty))))", "star(a)"),
+        (bits, "(xor (xor x y) x)", "y"),
+        (bits, "(+ (xor x y) (* 2 (& y x)) (~ x) 1)", "y"),
+    ]);
+    let checked = run("rules check examples", "");
+    assert!(checked.status == 0 && !checked.stdout.contains("warning"), "{checked:?}");
 }

@@ -38,7 +38,9 @@ fn canonical(key: &str) -> Result<String, String> {
         ("%", _) => Ok(Function::Mod.name().into()),
         ("!", _) => Ok(Function::Factorial.name().into()),
         (_, Some(function)) => Ok(function.name().into()),
-        _ if OPERATORS.contains(&key) || crate::syntax::is_name(key) => Ok(key.into()),
+        _ if OPERATORS.contains(&key) || crate::syntax::is_name(key) || crate::syntax::is_operator(key) => {
+            Ok(key.into())
+        }
         _ => Err(format!(": `{key}` is not an operator ({}) or a name", OPERATORS.join(" "))),
     }
 }

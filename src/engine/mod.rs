@@ -16,6 +16,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use explain::Step;
 pub use explain::picture::Picture;
+pub use explain::why::{Fate, Place, Why};
 pub use search::Stop;
 pub use search::effort::Effort;
 pub use search::stats::RuleStats;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Condition, Right, Rule, Test};
+use super::{Condition, Right, Rule, Test, poles};
 use crate::eval::sample::{self, Sample};
 use crate::eval::{self, Approximation, Comparison, Field};
 use crate::expr::{Expr, Name, Op, Rational, Relation};
@@ -12,6 +12,8 @@ use crate::work::Budget;
 const EXACT_POINTS: usize = 18;
 /// How many are compared in all. Past the exact ones, only a point that floats find doubtful is looked at again.
 const COMPARED_POINTS: usize = 400;
+/// How many more are compared because the right side may have a pole there.
+const SUSPECT_POINTS: usize = 60;
 const WORK_AT_A_POINT: u64 = 400_000;
 
 #[derive(Clone, Debug)]
@@ -110,6 +112,15 @@ fn first_fault(from: &Expr, to: &Expr, conditions: &[Condition], field: Field) -
                 let is_undefined = parted == Comparison::RightUndefined;
                 return Err(Box::new(Fault { from: from.clone(), to: to.clone(), point, field, is_undefined }));
             }
+        }
+    }
+    let suspects = (field == Field::Real).then(|| poles::suspects(from, to, &names)).into_iter().flatten();
+    let applies =
+        |point: &Sample| conditions.iter().all(|condition| holds(&condition.map(|side| point.put_in(side)), field));
+    for point in suspects.filter(applies).take(SUSPECT_POINTS) {
+        let (left, right) = (point.put_in(from), point.put_in(to));
+        if eval::compare_at(&left, &right, &[], field, &Budget::new(WORK_AT_A_POINT)) == Comparison::RightUndefined {
+            return Err(Box::new(Fault { from: from.clone(), to: to.clone(), point, field, is_undefined: true }));
         }
     }
     Ok(agreed)

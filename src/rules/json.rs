@@ -5,10 +5,9 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::native::{read_conditions, read_name, read_tags};
-use super::{Condition, Procedure, Right, Rule, RuleFile};
-use crate::error::Result;
-use crate::syntax::parse_sexp_pattern;
+use super::native::{read_name, read_tags};
+use super::prefix::{read_any_conditions, read_right, read_side};
+use super::{Contents, Rule, RuleFile};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -33,18 +32,21 @@ enum Conditions {
     Many(Vec<String>),
 }
 
-pub fn read(path: &str, text: &str) -> Result<Vec<Rule>> {
+pub fn read(path: &str, text: &str) -> Contents {
     let file = Arc::new(RuleFile { path: path.into(), description: String::new(), built_in: false });
-    let entries: Vec<&RawValue> =
-        serde_json::from_str(text).map_err(|error| file.error(error.line(), cause(&error)))?;
+    let mut contents = Contents::default();
+    let entries: Vec<&RawValue> = serde_json::from_str(text).unwrap_or_else(|error| {
+        contents.add(error.line(), Err(cause(&error)));
+        Vec::new()
+    });
     let (mut line, mut counted) = (1, 0);
-    let read_entry = |raw: &RawValue| {
+    for raw in entries {
         let start = raw.get().as_ptr() as usize - text.as_ptr() as usize;
         line += text[std::mem::replace(&mut counted, start)..start].matches('\n').count();
-        let entry = serde_json::from_str(raw.get()).map_err(|error| file.error(line, cause(&error)))?;
-        read_rule(entry, &file, line).map_err(|cause| file.error(line, cause))?.validated()
-    };
-    entries.into_iter().map(read_entry).collect()
+        let entry = serde_json::from_str(raw.get()).map_err(|error| cause(&error));
+        contents.add(line, entry.and_then(|entry| read_rule(entry, &file, line)));
+    }
+    contents
 }
 
 /// serde's message without its position, which would not be the file's.
@@ -53,8 +55,6 @@ fn cause(error: &serde_json::Error) -> String {
 }
 
 fn read_rule(entry: Entry, file: &Arc<RuleFile>, line: usize) -> Result<Rule, String> {
-    let side =
-        |text: &str, what: &str| parse_sexp_pattern(text).map_err(|error| format!("cannot read {what}: {error}"));
     let (complex, timing) = read_tags(entry.tags.iter().map(String::as_str))?;
     let written = match entry.conditions {
         None => Vec::new(),
@@ -63,22 +63,19 @@ fn read_rule(entry: Entry, file: &Arc<RuleFile>, line: usize) -> Result<Rule, St
     };
     let mut conditions = Vec::new();
     for text in written.iter().filter(|text| !text.trim().is_empty()) {
-        let as_sexp = parse_sexp_pattern(text).ok().and_then(|written| Condition::list(&written).ok());
-        conditions.extend(as_sexp.map_or_else(|| read_conditions(text), Ok)?);
+        conditions.extend(read_any_conditions(text)?);
     }
     Ok(Rule {
         name: read_name(&entry.name)?,
         description: entry.description,
-        left: side(&entry.lhs, "lhs")?,
-        right: match entry.rhs.trim().strip_prefix('@') {
-            Some(procedure) => Right::Procedure(Procedure::named(procedure)?),
-            None => Right::Pattern(side(&entry.rhs, "rhs")?),
-        },
+        left: read_side(&entry.lhs, "lhs")?,
+        right: read_right(&entry.rhs, "rhs")?,
         both_ways: false,
         conditions,
         complex: complex || entry.complex,
         timing,
         file: file.clone(),
         line,
+        looks_prefix: false,
     })
 }

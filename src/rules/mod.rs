@@ -2,21 +2,27 @@
 
 pub mod check;
 mod condition;
+mod contents;
 mod json;
 mod native;
+mod poles;
+mod prefix;
 mod procedure;
 mod rule;
+mod slips;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 pub use condition::{Condition, Test};
+pub use contents::Contents;
 pub use procedure::Procedure;
 pub use rule::{Right, Rule, RuleFile, Timing, holes, is_hole};
+pub use slips::slips;
 
 use crate::Error;
 use crate::error::Result;
-use crate::expr::{Name, Op};
+use crate::expr::Name;
 
 macro_rules! embed {
     ($($name:literal),* $(,)?) => { &[$((concat!($name, ".rules"), include_str!(concat!("../../rules/", $name, ".rules")))),*] };
@@ -62,7 +68,9 @@ impl RuleSet {
 
     /// The rules that whittle comes with.
     pub fn built_in() -> Self {
-        let read = |(path, text): &(&str, &str)| native::read(path, text, true).expect("the built-in rules are tested");
+        let read = |(path, text): &(&str, &str)| {
+            native::read(path, text, true).into_rules(path).expect("the built-in rules are tested")
+        };
         Self { rules: BUILT_IN.iter().flat_map(read).collect() }
     }
 
@@ -70,21 +78,19 @@ impl RuleSet {
     pub fn load(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let files = if path.is_dir() { rule_files_in(path)? } else { vec![path.to_owned()] };
-        for file in files {
-            self.add_text(&file.display().to_string(), &crate::syntax::text_file::read(&file)?)?;
-        }
-        Ok(())
+        all_of(
+            files.iter().map(|file| self.add_text(&file.display().to_string(), &crate::syntax::text_file::read(file)?)),
+        )
     }
 
-    /// Adds the rules in `text`. Errors cite `file_name`; if that ends in `.json`, the text is read as JSON.
+    /// As [`RuleSet::load`] for each path, with the faults of all in one error.
+    pub(crate) fn load_all(&mut self, paths: &[PathBuf]) -> Result<()> {
+        all_of(paths.iter().map(|path| self.load(path)))
+    }
+
+    /// Adds the rules in `text`. The error has a line for each fault, and cites `file_name`. If that ends in `.json`, the text is read as JSON.
     pub fn add_text(&mut self, file_name: &str, text: &str) -> Result<(), Error> {
-        let is_json = has_extension(Path::new(file_name), "json");
-        let rules = if is_json { json::read(file_name, text)? } else { native::read(file_name, text, false)? };
-        let mut names = BTreeSet::new();
-        if let Some(repeat) = rules.iter().find(|rule| !names.insert(&rule.name)) {
-            return Err(repeat.file.error(repeat.line, format!("an earlier rule is also named `{}`", repeat.name)));
-        }
-        self.rules.extend(rules);
+        self.rules.extend(Contents::read(file_name, text).into_rules(file_name)?);
         Ok(())
     }
 
@@ -108,21 +114,26 @@ impl RuleSet {
         &self.rules
     }
 
+    /// Where the rules of this name stand. Two files may each have one.
+    pub(crate) fn positions_of(&self, name: &str) -> Result<Vec<usize>> {
+        let positions = Vec::from_iter((0..self.rules.len()).filter(|position| self.rules[*position].name == name));
+        if !positions.is_empty() {
+            return Ok(positions);
+        }
+        let nearest = self.rules.iter().map(|rule| (strsim::osa_distance(&rule.name, name), &rule.name)).min();
+        let hint = nearest.filter(|(slips, _)| *slips <= 2).map(|(_, meant)| format!("; did you mean `{meant}`?"));
+        Err(Error::file(format!("there is no rule named `{name}`{}", hint.unwrap_or_default())))
+    }
+
     /// The functions that the rules use and that are not built in.
     pub(crate) fn own_functions(&self) -> BTreeSet<Name> {
-        let mut names = BTreeSet::new();
-        for (from, to) in self.rules.iter().filter(|rule| !rule.file.built_in).flat_map(Rule::directions) {
-            let to = if let Right::Pattern(to) = to { Some(to) } else { None };
-            for side in to.into_iter().chain([from]) {
-                side.for_each(|part| {
-                    if let Op::Apply(name) = part.op() {
-                        names.insert(name.clone());
-                    }
-                });
-            }
-        }
-        names
+        self.rules.iter().filter(|rule| !rule.file.built_in).flat_map(Rule::own_functions).collect()
     }
+}
+
+fn all_of(outcomes: impl Iterator<Item = Result<()>>) -> Result<()> {
+    let faults: Vec<String> = outcomes.filter_map(Result::err).map(|error| error.to_string()).collect();
+    if faults.is_empty() { Ok(()) } else { Err(Error::file(faults.join("\n"))) }
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {

@@ -2,14 +2,22 @@
 
 use std::sync::Arc;
 
-use super::{Condition, Procedure, Right, Rule, RuleFile, Timing};
-use crate::error::Result;
+use super::{Condition, Contents, Procedure, Right, Rule, RuleFile, Timing, prefix};
 use crate::expr::Expr;
 use crate::syntax::parse_pattern;
 
-pub fn read(path: &str, text: &str, built_in: bool) -> Result<Vec<Rule>> {
+/// A rule without its name and tags.
+#[derive(PartialEq)]
+pub(super) struct Body {
+    pub left: Expr,
+    pub right: Right,
+    pub both_ways: bool,
+    pub conditions: Vec<Condition>,
+}
+
+pub fn read(path: &str, text: &str, built_in: bool) -> Contents {
     let file = Arc::new(RuleFile { path: path.into(), description: heading(text), built_in });
-    let mut rules = Vec::new();
+    let mut contents = Contents::default();
     let mut comment: Vec<&str> = Vec::new();
     let mut comment_is_used = false;
     for (index, line) in text.lines().map(str::trim).enumerate() {
@@ -30,11 +38,14 @@ pub fn read(path: &str, text: &str, built_in: bool) -> Result<Vec<Rule>> {
                 None => words,
             };
             let rule = read_rule(statement, description, &file, index + 1);
-            rules.push(rule.map_err(|cause| file.error(index + 1, cause))?.validated()?);
+            // Among s-expressions `;` starts a comment, but a rule's name may start with it too.
+            if rule.is_ok() || !line.starts_with(';') {
+                contents.add(index + 1, rule);
+            }
             comment_is_used = true;
         }
     }
-    Ok(rules)
+    contents
 }
 
 /// A comment at the top that stands apart from the first rule describes the file.
@@ -45,21 +56,56 @@ fn heading(text: &str) -> String {
 }
 
 fn read_rule(statement: &str, description: String, file: &Arc<RuleFile>, line: usize) -> Result<Rule, String> {
-    let (label, body) = statement.split_once(':').ok_or("expected `name: left => right`, but there is no colon")?;
+    let labelled = statement.split_once(':').filter(|_| !(statement.starts_with('(') && prefix::is_prefix(statement)));
+    let (name, tags) = match labelled {
+        Some((label, _)) => read_label(label)?,
+        // No name that is written has a colon.
+        None => (format!("{}:{line}", file.stem()), ""),
+    };
+    let (complex, timing) = read_tags(tags.split(',').map(str::trim).filter(|tag| !tag.is_empty()))?;
+    let (Body { left, right, both_ways, conditions }, looks_prefix) = match labelled {
+        Some((_, body)) if file.built_in => (read_infix(body)?, false),
+        Some((_, body)) => read_either(body)?,
+        None => (read_nameless(statement)?, false),
+    };
+    let file = file.clone();
+    Ok(Rule { name, description, left, right, both_ways, conditions, complex, timing, file, line, looks_prefix })
+}
+
+fn read_label(label: &str) -> Result<(String, &str), String> {
     let (name, tags) = match label.split_once('[') {
         Some((name, tags)) => (name, tags.trim_end().strip_suffix(']').ok_or("the tags need a closing `]`")?),
         None => (label, ""),
     };
-    let (complex, timing) = read_tags(tags.split(',').map(str::trim).filter(|tag| !tag.is_empty()))?;
-    let (body, conditions) = split_at_if(body);
-    let (left, right, both_ways) = match (body.split_once("<=>"), body.split_once("=>")) {
+    Ok((read_name(name)?, tags))
+}
+
+fn read_nameless(text: &str) -> Result<Body, String> {
+    let is_meant_so = || text.contains("==>") || (text.starts_with('(') && read_infix(text).is_err());
+    let no_name = "expected `name: left => right`, but there is no colon";
+    prefix::read_body(text).map_err(|cause| if is_meant_so() { cause } else { no_name.into() })
+}
+
+/// Infix notation comes first. The flag tells that the prefix form gives another rule, as for `(+ ?a ?b)`.
+fn read_either(text: &str) -> Result<(Body, bool), String> {
+    match (read_infix(text), prefix::read_body(text)) {
+        (Ok(infix), prefix) => {
+            let is_other = prefix.is_ok_and(|prefix| prefix != infix && text.contains('('));
+            Ok((infix, is_other))
+        }
+        (Err(cause), Err(_)) if !text.contains("==>") => Err(cause),
+        (Err(_), prefix) => Ok((prefix?, false)),
+    }
+}
+
+fn read_infix(text: &str) -> Result<Body, String> {
+    let (sides, conditions) = split_at_if(text);
+    let (left, right, both_ways) = match (sides.split_once("<=>"), sides.split_once("=>")) {
         (Some((left, right)), _) => (left, right, true),
         (None, Some((left, right))) => (left, right, false),
         (None, None) => return Err("expected `=>` or `<=>` between the two sides".into()),
     };
-    Ok(Rule {
-        name: read_name(name)?,
-        description,
+    Ok(Body {
         left: read_side(left, "the left side")?,
         right: match right.trim().strip_prefix('@') {
             Some(procedure) => Right::Procedure(Procedure::named(procedure)?),
@@ -67,10 +113,6 @@ fn read_rule(statement: &str, description: String, file: &Arc<RuleFile>, line: u
         },
         both_ways,
         conditions: conditions.map_or(Ok(Vec::new()), read_conditions)?,
-        complex,
-        timing,
-        file: file.clone(),
-        line,
     })
 }
 

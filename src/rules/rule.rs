@@ -5,9 +5,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Condition, Procedure};
-use crate::Error;
-use crate::error::Result;
 use crate::expr::{Expr, Name, Op};
+use crate::syntax::{self, Notation};
 
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -22,6 +21,8 @@ pub struct Rule {
     pub timing: Timing,
     pub file: Arc<RuleFile>,
     pub line: usize,
+    /// It was read in infix notation, and would be another rule in prefix form.
+    pub looks_prefix: bool,
 }
 
 #[derive(Debug)]
@@ -68,10 +69,6 @@ impl RuleFile {
     pub fn stem(&self) -> &str {
         std::path::Path::new(&self.path).file_stem().and_then(|stem| stem.to_str()).unwrap_or(&self.path)
     }
-
-    pub fn error(&self, line: usize, cause: impl fmt::Display) -> Error {
-        Error::file(format!("{}:{line}: {cause}", self.path))
-    }
 }
 
 impl Rule {
@@ -84,15 +81,34 @@ impl Rule {
         directions
     }
 
+    /// The left side, and the right unless it is a procedure.
+    pub fn patterns(&self) -> impl Iterator<Item = &Expr> {
+        let right = if let Right::Pattern(right) = &self.right { Some(right) } else { None };
+        [&self.left].into_iter().chain(right)
+    }
+
+    /// The functions and operators on its sides that are not built in.
+    pub fn own_functions(&self) -> BTreeSet<Name> {
+        let mut names = BTreeSet::new();
+        for side in self.patterns() {
+            side.for_each(|part| {
+                if let Op::Apply(name) = part.op() {
+                    names.insert(name.clone());
+                }
+            });
+        }
+        names
+    }
+
     pub fn tags(&self) -> Vec<&'static str> {
         let timing = Timing::TAGS.iter().find(|(_, timing)| *timing == self.timing).map(|(tag, _)| *tag);
         timing.into_iter().chain(self.complex.then_some("complex")).collect()
     }
 
-    pub(super) fn validated(self) -> Result<Self> {
+    pub(super) fn validated(self) -> Result<Self, String> {
         // Start-up is a good part of a short run, and the tests load the built-in files as a user's.
         match (!self.file.built_in).then(|| self.fault()).flatten() {
-            Some(fault) => Err(self.file.error(self.line, format!("rule `{}`: {fault}", self.name))),
+            Some(fault) => Err(format!("rule `{}`: {fault}", self.name)),
             None => Ok(self),
         }
     }
@@ -127,9 +143,9 @@ fn pattern_fault(pattern: &Expr) -> Option<String> {
     if pattern.fold(|_, sizes: &[usize]| 1 + sizes.iter().sum::<usize>()) > LARGEST_PATTERN {
         return Some(format!("a pattern is larger than the limit of {LARGEST_PATTERN} symbols"));
     }
-    pattern
-        .any(|part| matches!(part.op(), Op::Relation(_) | Op::Define | Op::List))
-        .then(|| format!("`{pattern}` is not an expression; conditions follow `if`"))
+    pattern.any(|part| matches!(part.op(), Op::Relation(_) | Op::Define | Op::List)).then(|| {
+        format!("`{pattern}` is not an expression; conditions follow `if`, and a comparison as a term needs brackets")
+    })
 }
 
 pub fn is_hole(name: &str) -> bool {
@@ -144,9 +160,13 @@ pub fn holes(pattern: &Expr) -> BTreeSet<Name> {
 impl fmt::Display for Rule {
     /// The rule without its name and tags.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {} ", self.left, if self.both_ways { "<=>" } else { "=>" })?;
+        // Only the prefix form can read a user's operators back.
+        let is_prefix = self.own_functions().iter().any(|name| syntax::is_operator(name));
+        let (notation, arrow) = if is_prefix { (Notation::Sexp, "==>") } else { (Notation::Text, "=>") };
+        let side = |side: &Expr| syntax::print(side, notation).unwrap_or_else(|_| side.to_string());
+        write!(f, "{} {} ", side(&self.left), if self.both_ways { "<=>" } else { arrow })?;
         match &self.right {
-            Right::Pattern(right) => write!(f, "{right}")?,
+            Right::Pattern(right) => f.write_str(&side(right))?,
             Right::Procedure(procedure) => write!(f, "@{}", procedure.name())?,
         }
         for (index, condition) in self.conditions.iter().enumerate() {

@@ -17,7 +17,7 @@ pub use operation::{Operation, Takes};
 pub use request::{Input, Request};
 pub use sentence::Sentence;
 pub use simplifier::{Simplified, Simplifier};
-pub use tools::RuleStats;
+pub use tools::{Fate, Place, RuleStats, Why};
 
 use crate::engine::Engine;
 use crate::error::Result;
@@ -174,6 +174,8 @@ impl Session {
         let (mut answer, timed_out) = request.guarded(|| {
             let context = self.context(request);
             let Reading { expr, notes } = context.read(input.into())?;
+            let is_rewritten = matches!(request.operation, Operation::Simplify | Operation::Compare);
+            let expr = if is_rewritten { self.reader.as_rules_see(expr) } else { expr };
             let mut answer = dispatch::answer(&self.engine, request, &context.written_out(&expr)?)?;
             answer.notes.splice(..0, notes);
             Ok(answer)

@@ -1,8 +1,8 @@
 //! What the front ends need beyond the public API: a rule author's tools, and the state between lines.
 
 use super::{Request, Session};
-pub use crate::engine::RuleStats;
 use crate::engine::{Engine, Picture};
+pub use crate::engine::{Fate, Place, RuleStats, Why};
 use crate::error::Result;
 use crate::expr::{Expr, Name, Op};
 use crate::ops;
@@ -40,7 +40,8 @@ impl Session {
     /// The line with its definitions written out, unless it is one.
     fn subject(&self, request: &Request, line: &str) -> Result<Option<Expr>> {
         let context = self.context(request);
-        Ok(Some(context.written_out(&context.read(line.into())?.expr)?).filter(|line| *line.op() != Op::Define))
+        let line = self.reader.as_rules_see(context.read(line.into())?.expr);
+        Ok(Some(context.written_out(&line)?).filter(|line| *line.op() != Op::Define))
     }
 
     /// The saturated e-graph of a line.
@@ -49,11 +50,31 @@ impl Session {
         self.subject(request, line)?.map(picture).transpose()
     }
 
+    /// The sides of a comparison, or the members of a list, or else the whole line, with their operations carried out.
+    fn sides(&self, request: &Request, line: &str) -> Result<Vec<Expr>> {
+        fn opened(line: &Expr) -> Vec<&Expr> {
+            if matches!(line.op(), Op::Relation(_) | Op::List) {
+                line.args().iter().flat_map(opened).collect()
+            } else {
+                vec![line]
+            }
+        }
+        let line = self.subject(request, line)?;
+        line.iter().flat_map(opened).map(|side| Ok(ops::resolve(&self.engine, side)?.expr)).collect()
+    }
+
     /// For each side of a line, what each rule did, in the order of the rule set.
     pub(crate) fn rule_stats(&self, request: &Request, line: &str) -> Result<Vec<Vec<RuleStats>>> {
-        let Some(line) = self.subject(request, line)? else { return Ok(Vec::new()) };
-        let sides = if matches!(line.op(), Op::Relation(_)) { line.args() } else { std::slice::from_ref(&line) };
-        sides.iter().map(|side| self.engine.rule_stats(&ops::resolve(&self.engine, side)?.expr)).collect()
+        self.sides(request, line)?.iter().map(|side| self.engine.rule_stats(side)).collect()
+    }
+
+    /// For each side of a line, its result and what became of the rule at this position.
+    pub(crate) fn why(&self, request: &Request, position: usize, line: &str) -> Result<Vec<(Expr, Why)>> {
+        let sides = self.sides(request, line)?;
+        if sides.is_empty() {
+            return Err(crate::Error::unsupported("rules work on a formula, and this is a definition"));
+        }
+        sides.iter().map(|side| self.engine.why(position, side)).collect()
     }
 
     /// Whether the rule at this position states a law, and so never fires.

@@ -39,6 +39,14 @@ pub fn least_arguments(name: &str) -> Option<usize> {
     find(name).map(|alias| alias.1)
 }
 
+/// A call of the alias, and what it means unless rules take the name over.
+pub fn usual_meaning(name: &str) -> Option<(Expr, Expr)> {
+    let args: Vec<Expr> =
+        ('a'..='z').take(least_arguments(name)?).map(|letter| Expr::variable(letter.to_string())).collect();
+    let meaning = expand(name, &args)?.ok()?;
+    Some((Expr::new(Op::Apply(name.into()), args), meaning))
+}
+
 /// What the call means, if `name` is an alias or a logarithm with its base, such as `log_3`.
 pub fn expand(name: &str, args: &[Expr]) -> Option<Result<Expr>> {
     if let Some(base) = name.strip_prefix("log_").and_then(|base| base.parse().ok()) {

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Reader, Role, aliases, letters, names};
+use super::{Reader, Role, aliases, letters, names, operators};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Constant, Expr, Function, Op, Rational, Relation};
 use crate::limits;
@@ -89,20 +89,21 @@ impl<'a> Builder<'a> {
         let (op, arity) = match head {
             "+" => (Op::Add, 1..=usize::MAX),
             "*" => (Op::Mul, 1..=usize::MAX),
-            "-" => (Op::Sub, 1..=2),
+            "-" | "−" | "–" => (Op::Sub, 1..=2),
             "/" => (Op::Div, 2..=2),
             "^" | "**" | "pow" => (Op::Pow, 2..=2),
             "=" | "==" => (Op::Relation(Relation::Equal), 2..=2),
-            "!=" => (Op::Relation(Relation::NotEqual), 2..=2),
+            "!=" | "≠" => (Op::Relation(Relation::NotEqual), 2..=2),
             "<" => (Op::Relation(Relation::Less), 2..=2),
-            "<=" => (Op::Relation(Relation::LessOrEqual), 2..=2),
+            "<=" | "≤" => (Op::Relation(Relation::LessOrEqual), 2..=2),
             ">" => (Op::Relation(Relation::Greater), 2..=2),
-            ">=" => (Op::Relation(Relation::GreaterOrEqual), 2..=2),
+            ">=" | "≥" => (Op::Relation(Relation::GreaterOrEqual), 2..=2),
             ":=" => (Op::Define, 2..=2),
             "," => (Op::List, 2..=usize::MAX),
             "%" => return own_call("mod", args),
             "!" => return own_call("factorial", args),
             _ if name_length(head) == head.len() && !self.is_value(head) => return self.call(head, args),
+            _ if operators::is_operator(head) => return own_call(head, args),
             _ => return Err(fault(format!("{} is not an operator or a function", quoted(head)))),
         };
         check_arity(head, arity, args.len())?;

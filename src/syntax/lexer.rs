@@ -185,7 +185,7 @@ impl<'a> Lexer<'a> {
 }
 
 /// Space, or a character of no width that came along with pasted text.
-fn is_space(character: char) -> bool {
+pub fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200b}' | '\u{2060}'..='\u{2062}' | '\u{feff}')
 }
 

@@ -12,6 +12,7 @@ mod latex_lexer;
 mod letters;
 mod lexer;
 mod names;
+mod operators;
 mod print;
 mod printer;
 mod rpn;
@@ -33,9 +34,11 @@ use rustc_hash::FxHashSet;
 use crate::error::Result;
 use crate::expr::{Expr, Name};
 use crate::limits;
+pub use aliases::usual_meaning;
 pub use build::excerpt;
 pub use code::{Assignment, Guarded};
-pub use names::is_doubtful;
+pub use names::{function_near, is_doubtful};
+pub use operators::{as_term, is_operator};
 pub use print::rough_length;
 pub use printer::{Part, Printer};
 pub use typeset::{display_latex, display_mathml, latex_words};
@@ -156,6 +159,13 @@ impl Reader {
         let fact = plain.read(fact)?.expr;
         self.variables.extend(fact.variables());
         Ok(fact)
+    }
+
+    /// The line as a term, if it is a comparison and the rules have such terms.
+    pub fn as_rules_see(&self, line: Expr) -> Expr {
+        let is_term =
+            matches!(line.op(), crate::expr::Op::Relation(relation) if self.functions.contains(relation.symbol()));
+        if is_term { as_term(line) } else { line }
     }
 
     fn is_variable(&self, name: &str) -> bool {

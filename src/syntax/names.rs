@@ -16,6 +16,17 @@ pub fn is_not_a_number(name: &str) -> bool {
     NOT_NUMBERS.contains(&name)
 }
 
+/// The built-in function that is one slip of the finger away from this name.
+pub fn function_near(name: &str) -> Option<&'static str> {
+    let lower = (3..16).contains(&name.len()).then(|| name.to_ascii_lowercase())?;
+    let known = Function::ALL.iter().flat_map(|function| function.names()).copied();
+    let near = known.filter(|known| known.len() > 2 && known.len().abs_diff(name.len()) <= 1);
+    let near = near.filter(|known| strsim::osa_distance(known, &lower) == 1);
+    // Of several, the one that has the same letters, as `sin` for `sni`, or else the first.
+    let lacking = |word: &str, other: &str| word.chars().filter(|&c| !other.contains(c)).count();
+    near.min_by_key(|known| (lacking(&lower, known), lacking(known, &lower)))
+}
+
 /// Whether the name loses its built-in meaning once it is known to be a variable.
 pub fn gives_way(name: &str) -> bool {
     name == PHI || is_infinity(name) || is_not_a_number(name)

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::build::{self, Builder, excerpt, name_length};
 use super::print::{Layout, Page};
-use super::{Reader, Role, aliases};
+use super::{Reader, Role, aliases, operators};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Function, Op};
 use crate::limits;
@@ -35,6 +35,8 @@ struct Value {
     expr: Expr,
     /// A sum or product that goes on is no deeper for it.
     nesting: usize,
+    /// A comparison can be a term only if it has a count, as in `a b <:2`.
+    is_counted: bool,
 }
 
 impl Machine<'_> {
@@ -48,7 +50,7 @@ impl Machine<'_> {
             None => (word, usual_count(word)),
         };
         if count == 0 {
-            self.stack.push(Value { expr: self.builder.atom(head)?, nesting: 0 });
+            self.stack.push(Value { expr: self.builder.atom(head)?, nesting: 0, is_counted: false });
             return Ok(());
         }
         let Some(first) = self.stack.len().checked_sub(count) else {
@@ -57,7 +59,7 @@ impl Machine<'_> {
         };
         let values = self.stack.split_off(first);
         let is_misplaced = |value: &Value| match value.expr.op() {
-            Op::Relation(_) => head != ",",
+            Op::Relation(_) => head != "," && !value.is_counted,
             op => matches!(op, Op::Define | Op::List),
         };
         if values.iter().any(is_misplaced) {
@@ -72,13 +74,16 @@ impl Machine<'_> {
         if nesting > limits::NESTING {
             return Err(limits::nested_too_deep());
         }
-        let args = values.into_iter().map(|value| value.expr).collect();
+        let args = values
+            .into_iter()
+            .map(|value| if head == "," { value.expr } else { operators::as_term(value.expr) })
+            .collect();
         let expr = match head {
             _ if counted.is_some() && aliases::least_arguments(head).is_some() => build::own_call(head, args),
             "neg" => self.builder.apply("-", args),
             _ => self.builder.apply(head, args),
         }?;
-        self.stack.push(Value { expr, nesting });
+        self.stack.push(Value { expr, nesting, is_counted: counted.is_some() });
         Ok(())
     }
 }

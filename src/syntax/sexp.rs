@@ -6,7 +6,7 @@ use symbolic_expressions::Sexp;
 
 use super::build::{self, Builder};
 use super::print::{Layout, Page};
-use super::{Reader, Role, aliases};
+use super::{Reader, Role, aliases, operators};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Op};
 use crate::limits;
@@ -109,7 +109,8 @@ impl Converter<'_> {
         let expr = if is_defined { build::own_call(head, args) } else { self.builder.apply(head, args) };
         let expr = expr.map_err(|error| error.at(head_span.clone()))?;
         match (expr.op(), level) {
-            (Op::Relation(_), Level::Value) | (Op::Define | Op::List, Level::Value | Level::ListMember) => {
+            (Op::Relation(_), Level::Value) => Ok(operators::as_term(expr)),
+            (Op::Define | Op::List, Level::Value | Level::ListMember) => {
                 Err(Error::syntax(format!("`{head}` belongs at the top of a line"), head_span))
             }
             _ => Ok(expr),

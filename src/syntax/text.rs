@@ -1,5 +1,6 @@
 //! Writes infix notation, with only the brackets that the grouping needs or that keep two signs apart.
 
+use super::operators::{Spelling, spelling};
 use super::print::{Layout, Page};
 use crate::expr::{Expr, Op};
 
@@ -16,7 +17,9 @@ pub const PLAIN: Text = Text { sign: "-", minus: " - ", times: "*", power: "^" }
 /// How tightly a node holds together.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Binding {
+    /// A user's operator has no rank among the others.
     #[default]
+    Unranked,
     Sum,
     Product,
     Sign,
@@ -35,6 +38,9 @@ pub struct Place {
 impl Place {
     pub const ATOM: Self = Self { needs: Binding::Atom, after_operator: false };
 
+    /// A side of a comparison.
+    pub const SIDE: Self = Self { needs: Binding::Sum, after_operator: false };
+
     pub fn brackets(self, own: Binding) -> bool {
         own < self.needs || (own == Binding::Sign && self.after_operator)
     }
@@ -47,7 +53,12 @@ pub fn binding(expr: &Expr) -> Binding {
         Op::Neg => Binding::Sign,
         Op::Number(value) if value.is_negative() => Binding::Sign,
         Op::Pow => Binding::Power,
-        Op::Number(_) | Op::Variable(_) | Op::Constant(_) | Op::Call(_) | Op::Apply(_) => Binding::Atom,
+        Op::Apply(name) => match spelling(name, expr.args().len()) {
+            Spelling::Comparison | Spelling::Between => Binding::Unranked,
+            Spelling::Before => Binding::Sign,
+            Spelling::Call | Spelling::Quoted => Binding::Atom,
+        },
+        Op::Number(_) | Op::Variable(_) | Op::Constant(_) | Op::Call(_) => Binding::Atom,
     }
 }
 
@@ -62,7 +73,7 @@ impl Layout for Text {
         }
         let left = |needs| Place { needs, ..place };
         let right = |needs| Place { needs, after_operator: true };
-        let exponent = Place { needs: Binding::Sign, after_operator: false };
+        let tight = Place { needs: Binding::Sign, after_operator: false };
         match expr.op() {
             Op::Number(value) => page.number(value),
             Op::Variable(name) => page.text(name),
@@ -72,14 +83,27 @@ impl Layout for Text {
             Op::Sub => page.part(&args[0], left(own)).text(self.minus).part(&args[1], right(Binding::Product)),
             Op::Mul => page.part(&args[0], left(own)).text(self.times).part(&args[1], right(Binding::Power)),
             Op::Div => page.part(&args[0], left(own)).text("/").part(&args[1], right(Binding::Power)),
-            Op::Pow => page.part(&args[0], left(Binding::Atom)).text(self.power).part(&args[1], exponent),
+            Op::Pow => page.part(&args[0], left(Binding::Atom)).text(self.power).part(&args[1], tight),
             Op::Call(function) => page.text(function.name()).text("(").parts(args, ", ", top).text(")"),
-            Op::Apply(name) => page.text(name).text("(").parts(args, ", ", top).text(")"),
-            Op::Relation(relation) => {
-                page.part(&args[0], top).text(" ").text(relation.symbol()).text(" ").part(&args[1], top)
-            }
+            Op::Apply(name) => match spelling(name, args.len()) {
+                Spelling::Call => page.text(name).text("(").parts(args, ", ", top).text(")"),
+                Spelling::Quoted => page.text("`").text(name).text("`(").parts(args, ", ", top).text(")"),
+                Spelling::Before => page.text(name).part(&args[0], Place::ATOM),
+                Spelling::Between => between(args, name, tight, page),
+                Spelling::Comparison => between(args, name, Place::SIDE, page),
+            },
+            Op::Relation(relation) => between(args, relation.symbol(), Place::SIDE, page),
             Op::Define => page.parts(args, " := ", top),
             Op::List => page.parts(args, ", ", top),
         };
     }
+}
+
+fn between<'a, 'p>(
+    args: &'a [Expr],
+    sign: &'a str,
+    place: Place,
+    page: &'p mut Page<'a, Place>,
+) -> &'p mut Page<'a, Place> {
+    page.part(&args[0], place).text(" ").text(sign).text(" ").part(&args[1], place)
 }

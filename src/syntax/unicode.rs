@@ -29,9 +29,9 @@ impl Layout for Unicode {
             (Op::Pow, [base, _]) if superscript.is_some() => {
                 page.part(base, Place::ATOM).display(superscript.unwrap_or_default())
             }
-            (Op::Relation(Relation::NotEqual), sides) => page.parts(sides, " ≠ ", top),
-            (Op::Relation(Relation::LessOrEqual), sides) => page.parts(sides, " ≤ ", top),
-            (Op::Relation(Relation::GreaterOrEqual), sides) => page.parts(sides, " ≥ ", top),
+            (Op::Relation(Relation::NotEqual), sides) => page.parts(sides, " ≠ ", Place::SIDE),
+            (Op::Relation(Relation::LessOrEqual), sides) => page.parts(sides, " ≤ ", Place::SIDE),
+            (Op::Relation(Relation::GreaterOrEqual), sides) => page.parts(sides, " ≥ ", Place::SIDE),
             _ => {
                 OPERATORS.lay_out(expr, place, page);
                 page

@@ -6,6 +6,7 @@ pub(super) mod options;
 mod plot;
 mod rules;
 pub(super) mod session_options;
+mod why;
 
 use std::ffi::OsString;
 use std::io::IsTerminal;

@@ -10,10 +10,11 @@ use serde_json::json;
 use super::options::LineOptions;
 use super::print;
 use super::session_options::{RuleOptions, SessionOptions};
+use super::why::WhyOptions;
 use crate::app::batch::{self, Status};
 use crate::app::table::aligned;
 use crate::error::Result;
-use crate::rules::{BUILT_IN, Procedure, Rule, RuleSet};
+use crate::rules::{BUILT_IN, Procedure, Rule, RuleSet, slips};
 use crate::session::RuleStats;
 use crate::{Error, Operation, Session};
 
@@ -37,7 +38,7 @@ pub enum RulesCommand {
         #[arg(long)]
         force: bool,
     },
-    /// Test each rule at many points
+    /// Test each rule at many points, and warn of the usual slips
     Check {
         /// Rule files or folders [default: the built-in rules]
         files: Vec<PathBuf>,
@@ -49,6 +50,8 @@ pub enum RulesCommand {
     },
     /// Simplify formulas, and count each rule's matches, time and uses
     Stats(Box<StatsOptions>),
+    /// Tell where a rule matches a formula, or what it lacks, and what came of it
+    Why(Box<WhyOptions>),
 }
 
 #[derive(Args)]
@@ -67,6 +70,7 @@ impl RulesCommand {
             Self::Export { folder, force } => export(&folder, force),
             Self::Check { files, more_files, json } => check(&[files, more_files].concat(), json),
             Self::Stats(options) => stats(*options),
+            Self::Why(options) => options.run(),
         }
     }
 }
@@ -131,18 +135,22 @@ fn export(folder: &Path, force: bool) -> Result<Status> {
 
 fn check(files: &[PathBuf], is_json: bool) -> Result<Status> {
     let mut rules = if files.is_empty() { RuleSet::built_in() } else { RuleSet::empty() };
-    files.iter().try_for_each(|file| rules.load(file))?;
+    rules.load_all(files)?;
     let (session, mut report) = (Session::with_rules(rules), String::new());
     let findings = session.check_rules();
     let count = |word| findings.iter().filter(|finding| finding.word() == word).count();
     let [sound, procedures, untested, faulty] = ["sound", "procedure", "untested", "faulty"].map(count);
-    for (rule, finding) in session.rules().rules().iter().zip(&findings) {
+    let rules = session.rules().rules();
+    for ((rule, finding), warnings) in rules.iter().zip(&findings).zip(slips(rules)) {
+        for warning in warnings.iter().filter(|_| !is_json) {
+            let _ = writeln!(report, "{}:{}: warning: in {}, {warning}", rule.file.path, rule.line, rule.name);
+        }
         let (word, reason) = (finding.word(), finding.reason());
         let _ = match reason {
             _ if is_json => writeln!(
                 report,
                 "{}",
-                json!({"name": rule.name, "file": rule.file.path, "line": rule.line, "verdict": word, "reason": reason})
+                json!({"name": rule.name, "file": rule.file.path, "line": rule.line, "verdict": word, "reason": reason, "warnings": warnings})
             ),
             Some(reason) => writeln!(report, "{}:{}: {} is {word}: {reason}", rule.file.path, rule.line, rule.name),
             None => Ok(()),

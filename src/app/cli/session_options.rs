@@ -53,7 +53,7 @@ pub struct SessionOptions {
 impl RuleOptions {
     pub fn load(&self) -> Result<RuleSet> {
         let mut rules = if self.no_default_rules { RuleSet::empty() } else { RuleSet::built_in() };
-        self.rules.iter().try_for_each(|path| rules.load(path))?;
+        rules.load_all(&self.rules)?;
         rules.remove_all(&self.without)?;
         Ok(rules)
     }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::Session;
 use crate::error::Result;
-use crate::rules::{BUILT_IN, Rule, RuleSet};
+use crate::rules::{BUILT_IN, Contents, Rule, RuleSet, slips};
 use crate::work::Budget;
 
 /// Each file's text, by its name.
@@ -27,24 +27,19 @@ pub fn edited(built_in: &Session, files: &Files) -> Result<Session> {
     Ok(Session::with_rules(rules))
 }
 
-/// A finding for each file that cannot be read, and for each rule that is not a built-in one as it stands.
+/// A finding for each line that cannot be read, for each rule that is not a built-in one as it stands, and for its slips.
 pub fn check(built_in: &RuleSet, files: &Files) -> Result<Vec<Value>> {
     let (mut findings, budget) = (Vec::new(), Budget::new(u64::MAX));
     for (file, text) in files {
-        let mut rules = RuleSet::empty();
-        if let Err(error) = rules.add_text(file, text) {
-            let message = error.to_string();
-            let place = message.strip_prefix(&format!("{file}:")).and_then(|rest| rest.split_once(": "));
-            let (line, reason) = place.map_or((None, &*message), |(line, cause)| (line.parse::<usize>().ok(), cause));
-            findings.push(json!({"file": file, "line": line, "name": null, "verdict": "unreadable", "reason": reason}));
-        }
-        for rule in rules.rules().iter().filter(|rule| !built_in.rules().iter().any(|known| is_same(known, rule))) {
+        let Contents { rules, faults, .. } = Contents::read(file, text);
+        let finding = |line: usize, name: Option<&str>, verdict: &str, reason: Option<&str>| json!({"file": file, "line": line, "name": name, "verdict": verdict, "reason": reason});
+        findings.extend(faults.iter().map(|(line, cause)| finding(*line, None, "unreadable", Some(cause))));
+        let is_new = |rule: &Rule| !built_in.rules().iter().any(|known| is_same(known, rule));
+        for (rule, warnings) in rules.iter().zip(slips(&rules)).filter(|(rule, _)| is_new(rule)) {
             budget.spend(WORK_PER_RULE)?;
-            let finding = Session::check_rule(rule);
-            let (verdict, reason) = (finding.word(), finding.reason());
-            findings.push(
-                json!({"file": file, "line": rule.line, "name": rule.name, "verdict": verdict, "reason": reason}),
-            );
+            let (checked, name) = (Session::check_rule(rule), Some(&*rule.name));
+            findings.push(finding(rule.line, name, checked.word(), checked.reason()));
+            findings.extend(warnings.iter().map(|warning| finding(rule.line, name, "warning", Some(warning))));
         }
     }
     // A check that the time limit cut short may have passed over a counterexample.

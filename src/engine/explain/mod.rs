@@ -2,6 +2,7 @@
 
 pub mod picture;
 mod snapshots;
+pub mod why;
 
 pub use snapshots::Snapshots;
 

@@ -97,6 +97,11 @@ impl Program {
         Self { laws: self.laws.without_parity(), ..Self::compile(&RuleSet::empty(), false) }
     }
 
+    /// A rule over this program's names, compiled under its laws.
+    pub fn rewrites_for(&self, rule: &Rule) -> Vec<Rewrite> {
+        Self { names: self.names.clone(), ..self.laws_only() }.rewrites_of(0, rule)
+    }
+
     /// The label of a rule that calls this procedure.
     pub fn label_of(&self, procedure: Procedure) -> Option<Symbol> {
         self.rewrites

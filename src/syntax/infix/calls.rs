@@ -217,10 +217,10 @@ impl<'a> Parser<'a> {
     fn arguments(&mut self) -> Result<Vec<Expr>> {
         let mut args = Vec::new();
         if self.next.kind != Kind::Close {
-            args.push(self.sum()?);
+            args.push(self.term()?);
             while self.next.kind == Kind::Comma {
                 self.commas_in_numbers += usize::from(self.comma()?);
-                args.push(self.sum()?);
+                args.push(self.term()?);
             }
         }
         Ok(args)

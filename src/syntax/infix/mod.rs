@@ -130,6 +130,20 @@ impl<'a> Parser<'a> {
         Ok(left.related(relation, right))
     }
 
+    /// A sum, or a comparison if it is in a rule or the rules have such terms.
+    fn term(&mut self) -> Result<Expr> {
+        let left = self.sum()?;
+        match self.next.kind {
+            Kind::Relation(relation)
+                if self.role == Role::Pattern || self.reader.functions.contains(relation.symbol()) =>
+            {
+                self.advance()?;
+                Ok(super::as_term(left.related(relation, self.sum()?)))
+            }
+            _ => Ok(left),
+        }
+    }
+
     fn sum(&mut self) -> Result<Expr> {
         let start = self.next.start;
         let mut sum = self.product()?;
@@ -272,7 +286,7 @@ impl<'a> Parser<'a> {
         match self.next.kind {
             Kind::Number => self.mixed_number(),
             Kind::Name => self.named(),
-            Kind::Open => self.bracketed(Kind::Close, Self::sum),
+            Kind::Open => self.bracketed(Kind::Close, Self::term),
             Kind::Bar => Ok(Expr::call(Function::Abs, [self.bracketed(Kind::Bar, Self::sum)?])),
             Kind::Brace => self.bracketed(Kind::EndBrace, Self::sum),
             Kind::Fence(function) => Ok(Expr::call(function, [self.bracketed(Kind::EndFence(function), Self::sum)?])),

@@ -40,15 +40,9 @@ impl Notes {
     }
 
     pub fn saw_unknown_function(&mut self, name: &str) {
-        if !(3..16).contains(&name.len()) || self.has("near miss") {
-            return;
-        }
-        let lower = name.to_ascii_lowercase();
-        let known = Function::ALL.iter().flat_map(|function| function.names());
-        let near = known.filter(|known| known.len() > 2 && known.len().abs_diff(name.len()) <= 1);
-        let near = near.filter(|known| strsim::osa_distance(known, &lower) == 1);
-        // Of several, the one that has the same letters, as `sin` for `sni`, or else the first.
-        if let Some(meant) = near.min_by_key(|known| lower.chars().filter(|&c| !known.contains(c)).count()) {
+        if !self.has("near miss")
+            && let Some(meant) = crate::syntax::function_near(name)
+        {
             self.add("near miss", || format!("`{name}` is an unknown function; did you mean `{meant}`?"));
         }
     }

@@ -162,7 +162,8 @@ fn s_expressions_are_read_and_guarded() {
         ("(+ (sin x) (/ 1 2 3))", "takes 2 arguments", "/"),
         ("(+ 1 2x)", "neither a number nor a name", "2x"),
         ("(+ 1 ())", "must start with", ")"),
-        ("(+ 1 (= a b))", "top of a line", "="),
+        ("(+ 1 (:= a b))", "top of a line", ":="),
+        ("(2 x)", "not an operator", "2"),
         ("(+ \"a b\" 1)", "quoted", "\"a"),
     ];
     assert_refuses(&sexp_reader(), &faults);

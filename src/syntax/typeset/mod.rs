@@ -209,6 +209,7 @@ fn binding(expr: &Expr) -> Binding {
         Op::Div if leads_with_minus(&expr.args()[0]) => Binding::Sign,
         Op::Div | Op::Call(Function::Factorial) => Binding::Power,
         Op::Number(value) if value.is_positive() && is_scientific(value) => Binding::Product,
+        Op::Apply(_) => Binding::Atom,
         _ => text::binding(expr),
     }
 }

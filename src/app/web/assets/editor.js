@@ -21,6 +21,7 @@ const VERDICTS = {
   procedure: "calls a built-in procedure",
   untested: "could not be tested",
   faulty: "is false",
+  warning: "may hold a slip",
 };
 
 /**
