@@ -7,7 +7,7 @@ use common::{assert_prints, assert_says, run, run_in};
 const OWN: &str = "simplify --rules tests/data/own.rules";
 const THEORY: &str = "simplify --no-default-rules --rules tests/data/theory.rules";
 
-fn with_file(name: &str, text: &str, arguments: &str, input: &str) -> common::Run {
+fn with_file(name: &str, text: impl AsRef<[u8]>, arguments: &str, input: &str) -> common::Run {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(name), text).unwrap();
     run_in(folder.path(), arguments, input)
@@ -215,6 +215,12 @@ fn all_faults_of_a_file_are_reported_at_once() {
 }
 
 #[test]
+fn a_guess_at_a_files_encoding_gets_a_note() {
+    let outcome = with_file("a.rules", b"\nr: f(?a) => caf\xe9", "simplify --rules a.rules", "f(x)");
+    assert!(outcome.stdout == "café\n" && outcome.stderr.contains("a.rules:2 is not UTF-8"), "{outcome:?}");
+}
+
+#[test]
 fn check_warns_of_slips() {
     for (rules, warning) in [
         ("r: sin(x)^2 + cos(x)^2 => 1", "?x would stand for any term"),
@@ -251,6 +257,7 @@ fn why_tells_what_became_of_a_rule() {
         let outcome = with_file("a.rules", rules, &format!("rules why --rules a.rules {arguments}"), "");
         assert!(outcome.status == 0 && outcome.stdout.contains(told), "{arguments}: {outcome:?}");
     }
+    assert!(run("rules why abs-drops --json", "abs(x)").stdout.contains("that needs x >= 0"));
     assert_says(2, &[("rules why abs-drop x", "", "did you mean `abs-drops`?")]);
 }
 

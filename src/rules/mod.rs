@@ -23,6 +23,7 @@ pub use slips::slips;
 use crate::Error;
 use crate::error::Result;
 use crate::expr::Name;
+use crate::syntax::text_file;
 
 macro_rules! embed {
     ($($name:literal),* $(,)?) => { &[$((concat!($name, ".rules"), include_str!(concat!("../../rules/", $name, ".rules")))),*] };
@@ -58,12 +59,13 @@ pub const BUILT_IN: &[(&str, &str)] = embed![
 #[derive(Clone, Debug)]
 pub struct RuleSet {
     rules: Vec<Rule>,
+    notes: Vec<String>,
 }
 
 impl RuleSet {
     /// No rules, so that nothing is rewritten.
     pub fn empty() -> Self {
-        Self { rules: Vec::new() }
+        Self { rules: Vec::new(), notes: Vec::new() }
     }
 
     /// The rules that whittle comes with.
@@ -71,16 +73,28 @@ impl RuleSet {
         let read = |(path, text): &(&str, &str)| {
             native::read(path, text, true).into_rules(path).expect("the built-in rules are tested")
         };
-        Self { rules: BUILT_IN.iter().flat_map(read).collect() }
+        Self { rules: BUILT_IN.iter().flat_map(read).collect(), notes: Vec::new() }
     }
 
     /// Adds the rules of a file, or of every `.rules` and `.json` file in a folder.
     pub fn load(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let files = if path.is_dir() { rule_files_in(path)? } else { vec![path.to_owned()] };
-        all_of(
-            files.iter().map(|file| self.add_text(&file.display().to_string(), &crate::syntax::text_file::read(file)?)),
-        )
+        all_of(files.iter().map(|file| {
+            let (name, (text, guessed)) = (file.display().to_string(), text_file::read_with_guess(file)?);
+            let note = |line| {
+                format!(
+                    "{name}:{line} is not UTF-8, and is read as Windows-1252; if that is wrong, save the file as UTF-8"
+                )
+            };
+            self.notes.extend(guessed.map(note));
+            self.add_text(&name, &text)
+        }))
+    }
+
+    /// Remarks on how the files were read.
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// As [`RuleSet::load`] for each path, with the faults of all in one error.

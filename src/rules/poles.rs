@@ -41,7 +41,7 @@ fn telling_values(pattern: &Expr) -> Vec<Expr> {
         ratios.iter().flat_map(|ratio| [1, 2, 4].map(|parts| ratio * &Rational::new(1, parts))).collect();
     values.extend(ratios.iter().map(Expr::number));
     values.extend(ratios.iter().map(|ratio| Expr::call(Function::Sqrt, [Expr::number(ratio)])));
-    values.extend(angles.iter().rev().map(|turns| multiple_of_pi(turns)));
+    values.extend(angles.iter().rev().map(multiple_of_pi));
     values.into_iter().flat_map(|value| [value.clone(), -value]).collect()
 }
 

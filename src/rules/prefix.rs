@@ -16,7 +16,7 @@ pub fn read_body(text: &str) -> Result<Body, String> {
     let (left, rest) = first_item(text.split(';').next().unwrap_or(text));
     let Some((both_ways, rest)) = arrow(rest) else {
         read_side(left, "the left side")?;
-        return Err("expected `==>` or `<=>` after the left side".into());
+        return Err("expected one s-expression and then `==>` or `<=>`; in infix notation the arrow is `=>`".into());
     };
     let (right, rest) = first_item(rest);
     let (left, right) = (read_side(left, "the left side")?, read_right(right, "the right side")?);

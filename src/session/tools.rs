@@ -68,13 +68,9 @@ impl Session {
         self.sides(request, line)?.iter().map(|side| self.engine.rule_stats(side)).collect()
     }
 
-    /// For each side of a line, its result and what became of the rule at this position.
-    pub(crate) fn why(&self, request: &Request, position: usize, line: &str) -> Result<Vec<(Expr, Why)>> {
-        let sides = self.sides(request, line)?;
-        if sides.is_empty() {
-            return Err(crate::Error::unsupported("rules work on a formula, and this is a definition"));
-        }
-        sides.iter().map(|side| self.engine.why(position, side)).collect()
+    /// For each side of a line, what became of the rule at this position.
+    pub(crate) fn why(&self, request: &Request, position: usize, line: &str) -> Result<Vec<Why>> {
+        self.sides(request, line)?.iter().map(|side| self.engine.why(position, side)).collect()
     }
 
     /// Whether the rule at this position states a law, and so never fires.

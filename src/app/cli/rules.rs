@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::options::LineOptions;
 use super::print;
-use super::session_options::{RuleOptions, SessionOptions};
+use super::session_options::{RuleOptions, SessionOptions, add_files};
 use super::why::WhyOptions;
 use crate::app::batch::{self, Status};
 use crate::app::table::aligned;
@@ -135,7 +135,7 @@ fn export(folder: &Path, force: bool) -> Result<Status> {
 
 fn check(files: &[PathBuf], is_json: bool) -> Result<Status> {
     let mut rules = if files.is_empty() { RuleSet::built_in() } else { RuleSet::empty() };
-    rules.load_all(files)?;
+    add_files(&mut rules, files)?;
     let (session, mut report) = (Session::with_rules(rules), String::new());
     let findings = session.check_rules();
     let count = |word| findings.iter().filter(|finding| finding.word() == word).count();

@@ -53,10 +53,16 @@ pub struct SessionOptions {
 impl RuleOptions {
     pub fn load(&self) -> Result<RuleSet> {
         let mut rules = if self.no_default_rules { RuleSet::empty() } else { RuleSet::built_in() };
-        rules.load_all(&self.rules)?;
+        add_files(&mut rules, &self.rules)?;
         rules.remove_all(&self.without)?;
         Ok(rules)
     }
+}
+
+pub fn add_files(rules: &mut RuleSet, paths: &[PathBuf]) -> Result<()> {
+    let loaded = rules.load_all(paths);
+    rules.notes().iter().for_each(|note| crate::app::batch::tell(&format!("note: {note}\n")));
+    loaded
 }
 
 impl SessionOptions {

@@ -1,57 +1,49 @@
 //! `whittle rules why`: what became of one rule on one formula, in words.
 
-use std::io::{self, IsTerminal};
+use std::sync::Arc;
 
 use clap::Args;
 
+use super::options::LineOptions;
 use super::session_options::SessionOptions;
-use crate::app::batch::{self, Status};
-use crate::app::diagnostic;
+use crate::Operation;
+use crate::app::batch::Status;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::rules::{Right, Rule, Timing};
 use crate::session::{Fate, Place, Why};
-use crate::{InputNotation, Operation, Request};
 
 #[derive(Args)]
 pub struct WhyOptions {
     /// The rule's name, as `whittle rules list` shows it
     rule: String,
-
-    /// The formula
-    #[arg(allow_hyphen_values = true)]
-    expression: String,
-
-    /// The notation read
-    #[arg(long, value_enum, default_value_t, value_name = "NOTATION")]
-    from: InputNotation,
-
+    #[command(flatten)]
+    line: LineOptions,
     #[command(flatten)]
     session: SessionOptions,
 }
 
 impl WhyOptions {
     pub fn run(self) -> Result<Status> {
-        let session = self.session.session(|session| session.notation(self.from))?;
-        let (request, mut lines) = (Request::new(Operation::Simplify), Vec::new());
-        for position in session.rules().positions_of(&self.rule)? {
-            let rule = &session.rules().rules()[position];
-            lines.push(format!("{}:{}: {rule}", rule.file.path, rule.line));
-            match request.guarded(|| session.why(&request, position, &self.expression)) {
-                Ok((sides, _)) => {
-                    for (result, why) in sides {
-                        lines.extend(in_words(rule, &why, session.engine().cost.name()));
-                        lines.push(format!("The result is {result}."));
-                    }
-                }
-                Err(error) => {
-                    let colour = io::stderr().is_terminal();
-                    batch::tell(&diagnostic::render(&error, "<argument>", 1, &self.expression, colour));
-                    return Ok(Status::LineFailed);
-                }
+        let session = self.session.session(|session| self.line.reading(session))?;
+        let positions = session.rules().positions_of(&self.rule)?;
+        let mut task = self.line.task(session, Operation::Simplify);
+        task.extras.push(Arc::new(move |task, line, _, reply| {
+            let (session, mut lines) = (&task.session, Vec::new());
+            for position in &positions {
+                let rule = &session.rules().rules()[*position];
+                lines.push(format!("{}:{}: {rule}", rule.file.path, rule.line));
+                let sides = session.why(&task.request, *position, line)?;
+                lines.extend(sides.iter().flat_map(|why| in_words(rule, why, session.engine().cost.name())));
             }
-        }
-        super::print(&(lines.join("\n") + "\n"))
+            if task.json {
+                reply.details.insert("why".into(), lines.into());
+            } else {
+                reply.result = format!("{}\nThe result is {}.", lines.join("\n"), reply.result);
+            }
+            Ok(())
+        }));
+        Ok(self.line.into_batch().run(task))
     }
 }
 

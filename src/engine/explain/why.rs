@@ -72,15 +72,15 @@ enum Lack {
 }
 
 impl Engine {
-    /// The result for an expression, and what the rule at this position had to do with it.
-    pub fn why(&self, position: usize, expr: &Expr) -> Result<(Expr, Why)> {
+    /// What the rule at this position has to do with the result for an expression.
+    pub fn why(&self, position: usize, expr: &Expr) -> Result<Why> {
         if expr.size() > LARGEST_EXPLAINED {
             return Err(Error::limit(format!("only a formula of up to {LARGEST_EXPLAINED} symbols is explained")));
         }
         let rule = &self.rules().rules()[position];
         let mut runner = Runner::load(self, expr, true)?;
         runner.solve(std::slice::from_ref(&self.cost))?;
-        let why = match () {
+        Ok(match () {
             () if runner.graph.mode().complex && !rule.complex => Why::OnlyReal,
             () if self.is_law(position) => Why::Law,
             () if rule.left.has_operations() => Why::Operation,
@@ -95,8 +95,7 @@ impl Engine {
                     None => Why::Absent(rule.left.clone()),
                 }
             }
-        };
-        Ok((self.simplify(expr)?.result, why))
+        })
     }
 
     fn told(&self, position: usize, expr: &Expr, probe: &Probe, mut place: Place) -> Result<Why> {
