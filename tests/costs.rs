@@ -43,6 +43,8 @@ fn a_cost_file_is_validated() {
         ("{\n\"wieghts\": {}}", "c.json:2: unknown field `wieghts`"),
         (r#"{"weights": {"^": "a lot"}}"#, "invalid type"),
         (r#"{"weights": {"^": 1, "**": 2}}"#, "twice"),
+        (r#"{"extends": "speed"}"#, "`extends` must name a built-in cost"),
+        (r#"{"extends": "depth", "shared": true}"#, "`shared` has no meaning"),
     ] {
         std::fs::write(folder.path().join("c.json"), text).unwrap();
         let outcome = run_in(folder.path(), "simplify --cost c.json", "x");
@@ -97,4 +99,64 @@ fn the_graph_is_written_with_the_extracted_term_marked() {
     let mut root: Vec<&str> = read[&read.root_eclasses[0]].nodes.iter().map(|node| read[node].op.as_str()).collect();
     root.sort_unstable();
     assert_eq!((root, json.matches(r#""extracted": true"#).count()), (vec!["+", "^"], 5));
+}
+
+/// Runs `simplify --json` under a cost file, and gives the result with its cost.
+fn under(cost: &str, options: &str, input: &str) -> (String, f64) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("c.json"), cost).unwrap();
+    let printed = run_in(folder.path(), &format!("simplify --json --cost c.json {options}"), input).stdout;
+    let answer: Value = serde_json::from_str(&printed).unwrap();
+    (answer["result"].as_str().unwrap().into(), answer["cost_after"].as_f64().unwrap())
+}
+
+#[test]
+fn a_dear_operator_is_spelt_with_cheaper_ones() {
+    let (dear_division, dear_product) = (r#"{"weights": {"/": 30, "*": 4}}"#, r#"{"weights": {"*": 30}}"#);
+    for (cost, input, result) in [
+        (dear_division, "a/(b + c)^2", "a*(b + c)^-2"),
+        (dear_division, "a/b", "a*b^-1"),
+        (dear_division, "x/3", "3^-1*x"),
+        (dear_product, "a/(b*c)", "a/b/c"),
+    ] {
+        assert_eq!(under(cost, "", input).0, result);
+    }
+}
+
+#[test]
+fn a_cost_file_extends_a_built_in_cost_and_may_pay_for_a_repeat_once() {
+    let repeats = "f(sin(x), sin(x))";
+    assert_eq!(under(r#"{"extends": "flops", "weights": {"sin": 7}}"#, "", repeats).1, 87.0);
+    assert_eq!(under(r#"{"extends": "flops", "shared": false}"#, "", repeats).1, 180.0);
+    assert_eq!(under(r#"{"shared": true}"#, "", repeats).1, 3.0);
+    assert_eq!(under(r#"{"extends": "readable", "weights": {"y": 5}}"#, "", "y*sqrt(8)").0, "2*sqrt(2)*y");
+    assert_eq!(under(r#"{"extends": "depth", "default": 2}"#, "", "a + b + c + d").1, 6.0);
+}
+
+#[test]
+fn flops_find_repeats_that_the_order_of_factors_hides() {
+    assert_eq!(json_lines("simplify --json --cost flops", "f(a*b*c, b*d*a)")[0]["cost_after"], 92);
+}
+
+#[test]
+fn no_row_beats_a_costs_own_winner_and_simplify_finds_it_too() {
+    let formulas = "x*y/2 - z/8\n(x + 1)^3 - x^3\n1/x + 1/(x*y) + x^2*y^2\nsin(2*x)/cos(x) + 2*x^2 - 2\n";
+    let compared = json_lines("compare --json", formulas);
+    for (index, cost) in ["size", "depth", "flops", "expanded", "factored", "constants"].into_iter().enumerate() {
+        for (line, alone) in compared.iter().zip(json_lines(&format!("simplify --json --cost {cost}"), formulas)) {
+            let scores = line["winners"].as_array().unwrap().iter().map(|row| row["scores"][cost].as_u64());
+            let scores = Vec::from_iter(scores);
+            let own = scores[index + 1];
+            assert_eq!((scores.iter().min(), alone["cost_after"].as_u64()), (Some(&own), own), "{cost}: {line}");
+        }
+    }
+}
+
+#[test]
+fn the_graph_carries_the_costs_in_force() {
+    let folder = tempfile::tempdir().unwrap();
+    run_in(folder.path(), "simplify --cost flops --graph g.json", "sin(x) + y + z");
+    let read = egraph_serialize::EGraph::from_json_file(folder.path().join("g.json")).unwrap();
+    let cost = |op: &str| read.nodes.values().find(|node| node.op == op).unwrap().cost.into_inner();
+    assert_eq!((cost("sin"), cost("+"), cost("x")), (50.0, 8.0, 0.0));
 }

@@ -50,7 +50,7 @@ fn definitions_hold_for_later_lines() {
         ("simplify", "a := 1\na := a + 1\na", "1"),
         ("simplify", "x := 5\nf(x) := 2x\nf(1)", "2"),
         ("simplify", "f(t) := x*t\ng(x) := f(x)\ng(2)", "2*x"),
-        ("simplify", "a(b) = b*a", "a*b = a*b"),
+        ("simplify", "a(b) = b*a", "a*b = b*a"),
         ("simplify --letters", "k(x) := x^2\nxk(y)", "x*y^2"),
         ("simplify --from sexp", "(:= (k x) (* 2 x))\n(k 4)", "8"),
         ("expand", "a := x + 1\na^2", "x^2 + 2*x + 1"),

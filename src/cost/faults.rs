@@ -103,6 +103,12 @@ impl Style {
         style
     }
 
+    /// With roots written as in the line that the formula was made from.
+    pub fn spelt_as(self, line: &Expr) -> Self {
+        let Self { has_roots, has_fractional_exponents, .. } = Self::of(line);
+        Self { has_roots, has_fractional_exponents, ..self }
+    }
+
     pub fn wants_roots(self) -> bool {
         self.has_roots && !self.has_fractional_exponents
     }
@@ -152,4 +158,18 @@ pub fn as_root(expr: &Expr) -> Option<(&Expr, Rational)> {
         _ => return None,
     };
     (!exponent.is_integer()).then(|| (&expr.args()[0], exponent))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Fault;
+
+    #[test]
+    fn the_manual_prints_the_list() {
+        let row = |(fault, [description, marked, mended]): &(Fault, [&str; 3])| {
+            format!("| {description} | {} | `{marked}` | `{mended}` |\n", fault.price())
+        };
+        let table: String = Fault::ALL.iter().map(row).collect();
+        assert!(include_str!("../../docs/costs.md").contains(&format!("---|\n{table}\n")), "{table}");
+    }
 }

@@ -4,22 +4,37 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::{Kind, UNIT};
+use super::{Cost, Kind, UNIT};
 use crate::expr::{Function, Op};
 
 const HEAVIEST: f64 = 1e6;
 const OPERATORS: [&str; 5] = ["+", "-", "*", "/", "^"];
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "an object with `default` and `weights`")]
+#[serde(deny_unknown_fields, expecting = "an object with `default` and `weights`, or `extends` and `shared` as well")]
 struct Written {
+    extends: Option<String>,
+    shared: Option<bool>,
     default: Option<f64>,
     #[serde(default)]
     weights: BTreeMap<String, f64>,
 }
 
+#[derive(Clone, Debug)]
+pub struct Weights {
+    default: Option<u64>,
+    by_key: BTreeMap<String, u64>,
+}
+
+impl Weights {
+    /// None leaves it to the cost that the file extends.
+    pub fn of(&self, op: &Op) -> Option<u64> {
+        keys(op).into_iter().find_map(|key| self.by_key.get(key).copied()).or(self.default)
+    }
+}
+
 /// An error starts with what should follow the file's name.
-pub fn read(text: &str) -> Result<Kind, String> {
+pub fn read(text: &str) -> Result<Cost, String> {
     let written: Written = serde_json::from_str(text).map_err(|error| {
         format!(":{}: {}", error.line(), error.to_string().split(" at line ").next().unwrap_or_default())
     })?;
@@ -29,7 +44,20 @@ pub fn read(text: &str) -> Result<Kind, String> {
             return Err(format!(": `{key}` is given a weight twice, under two names"));
         }
     }
-    Ok(Kind::Weighted { default: thousandths("default", written.default.unwrap_or(1.0))?, weights })
+    let default = written.default.map(|weight| thousandths("default", weight)).transpose()?;
+    let name = written.extends.as_deref().unwrap_or("size");
+    let base = Cost::built_in().find(|cost| cost.name == name).ok_or_else(|| {
+        format!(
+            ": `extends` must name a built-in cost ({}), not `{name}`",
+            super::BUILT_IN.map(|(name, _)| name).join(", ")
+        )
+    })?;
+    let is_shared = written.shared.unwrap_or(base.is_shared);
+    if is_shared && base.kind == Kind::Depth {
+        return Err(": `shared` has no meaning for a depth".into());
+    }
+    let weights = (default.is_some() || !weights.is_empty()).then_some(Weights { default, by_key: weights });
+    Ok(Cost { weights, is_shared, ..base })
 }
 
 fn canonical(key: &str) -> Result<String, String> {
@@ -53,7 +81,7 @@ fn thousandths(key: &str, weight: f64) -> Result<u64, String> {
 }
 
 /// The keys that can give a symbol its weight, the most particular first.
-pub fn keys(op: &Op) -> [&str; 3] {
+fn keys(op: &Op) -> [&str; 3] {
     match op {
         Op::Number(_) => ["number"; 3],
         Op::Variable(name) => [name, name, "variable"],

@@ -16,6 +16,10 @@ pub struct Score {
 }
 
 impl Score {
+    pub fn of_thousandths(thousandths: u64) -> Self {
+        Self { thousandths, tie: 0 }
+    }
+
     pub fn value(self) -> f64 {
         self.thousandths as f64 / UNIT as f64
     }
@@ -44,18 +48,20 @@ impl Cost {
     /// The score as the result for an input of this style. It is never less than the form's own.
     pub(crate) fn score_in(&self, expr: &Expr, style: Style) -> Score {
         let size = expr.size();
-        let with_faults = |faults: u64| faults.saturating_mul(FAULT).saturating_add(size).saturating_mul(UNIT);
-        let thousandths = match self.kind {
-            Kind::Readable => size.saturating_add(marking::price(expr, style)).saturating_mul(UNIT),
-            Kind::Size => size.saturating_mul(UNIT),
-            Kind::Depth => UNIT * expr.fold(|_, depths| 1 + depths.iter().max().unwrap_or(&0)),
-            Kind::Flops => self.each_subterm_once(expr),
-            Kind::Expanded => with_faults(brackets_to_open(expr)),
-            Kind::Factored => with_faults(excess_degree(expr)),
-            Kind::Constants | Kind::Weighted { .. } => self.weighed(expr),
+        let weight = match self.kind {
+            Kind::Depth => expr.fold(|part, depths| self.weight(part.op()) + depths.iter().max().unwrap_or(&0)),
+            _ if self.is_shared => self.each_subterm_once(expr),
+            _ if self.is_uniform() => size.saturating_mul(UNIT),
+            _ => self.weighed(expr),
         };
-        let tie = if self.kind == Kind::Readable { (thousandths / UNIT).saturating_sub(size) } else { size };
-        Score { thousandths, tie }
+        let faults = match self.kind {
+            Kind::Readable => marking::price(expr, style),
+            Kind::Expanded => brackets_to_open(expr).saturating_mul(FAULT),
+            Kind::Factored => excess_degree(expr).saturating_mul(FAULT),
+            _ => 0,
+        };
+        let thousandths = faults.saturating_mul(UNIT).saturating_add(weight);
+        Score { thousandths, tie: if self.kind == Kind::Readable { faults } else { size } }
     }
 
     fn own_weight(&self, expr: &Expr) -> u64 {

@@ -6,13 +6,14 @@ mod faults;
 mod file;
 mod marking;
 mod measure;
+mod sharing;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 pub use balance::balanced;
 pub use faults::{CIRCULAR, Fault, INVERSE_CIRCULAR, Style};
 pub use measure::Score;
+pub use sharing::Liberties;
 
 use crate::Error;
 use crate::expr::{Op, Rational};
@@ -31,9 +32,13 @@ const UNIT: u64 = 1000;
 pub struct Cost {
     name: String,
     kind: Kind,
+    /// A user's, in place of the kind's own.
+    weights: Option<file::Weights>,
+    /// Whether a repeated subterm is paid for once.
+    is_shared: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
     Readable,
     Size,
@@ -42,7 +47,6 @@ pub(crate) enum Kind {
     Expanded,
     Factored,
     Constants,
-    Weighted { default: u64, weights: BTreeMap<String, u64> },
 }
 
 const BUILT_IN: [(&str, Kind); 7] = [
@@ -74,9 +78,9 @@ impl Cost {
     /// A JSON file of weights, such as `{"default": 1, "weights": {"^": 100}}`.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let kind = file::read(&crate::syntax::text_file::read(path)?)
+        let cost = file::read(&crate::syntax::text_file::read(path)?)
             .map_err(|cause| Error::file(format!("{}{cause}", path.display())))?;
-        Ok(Self { name: path.file_name().unwrap_or_default().to_string_lossy().into(), kind })
+        Ok(Self { name: path.file_name().unwrap_or_default().to_string_lossy().into(), ..cost })
     }
 
     pub(crate) fn named_or_loaded(name: &str) -> Result<Self, Error> {
@@ -88,11 +92,16 @@ impl Cost {
 
     /// All the built-in costs.
     pub fn built_in() -> impl Iterator<Item = Self> {
-        BUILT_IN.into_iter().map(|(name, kind)| Self { name: name.into(), kind })
+        BUILT_IN.into_iter().map(|(name, kind)| Self {
+            name: name.into(),
+            kind,
+            weights: None,
+            is_shared: kind == Kind::Flops,
+        })
     }
 
     pub(crate) fn of(kind: Kind) -> Self {
-        Self::built_in().find(|cost| cost.kind == kind).unwrap_or(Self { name: "weights".into(), kind })
+        Self::built_in().find(|cost| cost.kind == kind).expect("each kind is built in")
     }
 
     /// The name of a built-in cost, or of the file.
@@ -111,21 +120,39 @@ impl Cost {
 
     /// Whether the cost of a form is the sum of its symbols' weights, so that extraction is exact.
     pub(crate) fn is_additive(&self) -> bool {
-        !matches!(self.kind, Kind::Depth | Kind::Flops | Kind::Expanded | Kind::Factored)
+        !self.is_shared && !matches!(self.kind, Kind::Depth | Kind::Expanded | Kind::Factored)
     }
 
-    /// The weight of one symbol, in thousandths. For a cost that is not additive it only guides the search.
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.weights.is_none() && self.is_shared == (self.kind == Kind::Flops)
+    }
+
+    pub(crate) fn is_shared(&self) -> bool {
+        self.is_shared
+    }
+
+    pub(crate) fn has_own_weights(&self) -> bool {
+        self.weights.is_some()
+    }
+
+    /// Whether every symbol weighs 1.
+    pub(crate) fn is_uniform(&self) -> bool {
+        self.weights.is_none() && !matches!(self.kind, Kind::Flops | Kind::Constants)
+    }
+
+    /// The weight of one symbol, in thousandths.
     pub(crate) fn weight(&self, op: &Op) -> u64 {
-        match &self.kind {
+        self.own_weight_of(op).unwrap_or_else(|| match self.kind {
             Kind::Flops => UNIT * latency(op),
             Kind::Constants => {
                 UNIT * u64::from(matches!(op, Op::Number(value) if !value.abs().is_one() && !value.is_zero()))
             }
-            Kind::Weighted { default, weights } => {
-                *file::keys(op).into_iter().find_map(|key| weights.get(key)).unwrap_or(default)
-            }
             _ => UNIT,
-        }
+        })
+    }
+
+    fn own_weight_of(&self, op: &Op) -> Option<u64> {
+        self.weights.as_ref()?.of(op)
     }
 
     /// The weight of a number that is an exponent or the index of a root.
@@ -135,7 +162,8 @@ impl Cost {
 
     /// The weight of `^`. Under `flops`, a whole power is worked out by squaring and multiplying.
     pub(crate) fn power_weight(&self, exponent: Option<&Rational>) -> u64 {
-        match exponent.and_then(Rational::to_i64).filter(|power| *power != 0 && self.kind == Kind::Flops) {
+        let is_by_squaring = self.kind == Kind::Flops && self.own_weight_of(&Op::Pow).is_none();
+        match exponent.and_then(Rational::to_i64).filter(|power| *power != 0 && is_by_squaring) {
             Some(power) => {
                 let products = power.unsigned_abs().ilog2() + power.unsigned_abs().count_ones() - 1;
                 u64::from(products) * self.weight(&Op::Mul) + if power < 0 { self.weight(&Op::Div) } else { 0 }

@@ -6,6 +6,7 @@ mod algebra;
 mod explain;
 mod extract;
 mod graph;
+mod joint;
 mod matcher;
 mod procedures;
 mod search;
@@ -31,6 +32,9 @@ use graph::analysis::Mode;
 use matcher::program::Program;
 use search::Runner;
 
+/// The spelling of a longer line is not followed in what is made of it: each of many small formulas would read it again.
+const LONGEST_FOLLOWED: u64 = 500;
+
 /// Rules and settings. Cloning is cheap, so a caller that needs other settings changes a clone.
 #[derive(Clone, Debug)]
 pub struct Engine {
@@ -42,6 +46,8 @@ pub struct Engine {
     /// The constants of a line with decimals are rounded to so many digits.
     pub digits: Option<u32>,
     pub complex: bool,
+    /// What the user typed, if the engine is also given formulas that an operation has made of it.
+    pub line: Option<Expr>,
 }
 
 #[derive(Debug)]
@@ -68,7 +74,12 @@ impl Engine {
             assumptions: Vec::new(),
             digits: None,
             complex: false,
+            line: None,
         }
+    }
+
+    pub fn for_line(&self, line: &Expr) -> Self {
+        Self { line: Some(line.clone()).filter(|line| line.subterm_count() <= LONGEST_FOLLOWED), ..self.clone() }
     }
 
     pub fn rules(&self) -> &RuleSet {
@@ -124,7 +135,11 @@ impl Engine {
             complex: self.complex || expr.has_imaginary_unit(),
             decimals,
             rounding: self.digits.filter(|_| decimals),
-            style: Style::of(expr),
+            style: self
+                .line
+                .as_ref()
+                .filter(|line| *line != expr)
+                .map_or_else(|| Style::of(expr), |line| Style::of(expr).spelt_as(line)),
         };
         let program =
             self.rules.programs[usize::from(mode.complex)].get_or_init(|| Program::compile(self.rules(), mode.complex));

@@ -7,6 +7,7 @@ use crate::expr::{Expr, Function, Op};
 use crate::{Cost, Error, ErrorKind, Note, Step, Verdict, ops, syntax};
 
 pub fn answer(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer> {
+    let engine = &engine.for_line(line);
     let called = |line: &Expr| match request.operation {
         Operation::Expand => ops::called_on(Function::Expand, line),
         Operation::Factor => ops::called_on(Function::Factor, line),
@@ -64,12 +65,14 @@ pub fn simplify(engine: &Engine, request: &Request, line: &Expr) -> Result<Answe
     })
 }
 
-/// Decimals are exact, so a quotient of two that does not end stays a quotient.
+/// Decimals are exact, so a quotient of two that does not end stays a quotient, and a product keeps all its digits.
 fn unworked_decimals(engine: &Engine, result: &Expr) -> Option<Note> {
     let is_decimal = |part: &Expr| matches!(part.op(), Op::Number(value) if !value.is_integer());
     let has = |side: &Expr| side.factors().iter().any(|(factor, _)| is_decimal(factor));
-    let is_unworked = |part: &Expr| *part.op() == Op::Div && part.args().iter().all(has);
-    let message = "the decimals are kept exact; --digits N works them out, and rounds".into();
+    let is_long =
+        |part: &Expr| matches!(part.op(), Op::Number(value) if !value.is_integer() && value.literal_size() > 1);
+    let is_unworked = |part: &Expr| is_long(part) || (*part.op() == Op::Div && part.args().iter().all(has));
+    let message = "the decimals are kept exact; --digits N rounds them".into();
     (engine.digits.is_none() && result.has_decimals() && result.any(is_unworked))
         .then_some(Note { topic: "digits", message })
 }

@@ -3,7 +3,7 @@
 mod aliases;
 mod build;
 mod code;
-mod dag;
+pub(crate) mod dag;
 pub mod decode;
 mod dot;
 pub mod formulas;

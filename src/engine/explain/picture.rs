@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use serde_json::json;
 
+use crate::cost::Score;
 use crate::engine::extract::{Extractor, Scope};
 use crate::engine::graph::node::Head;
 use crate::engine::search::Runner;
@@ -19,6 +20,8 @@ pub struct Picture {
 struct PicturedNode {
     label: String,
     args: Vec<usize>,
+    /// What it adds to the cost of its arguments.
+    cost: f64,
     is_extracted: bool,
 }
 
@@ -28,6 +31,9 @@ impl Runner<'_> {
         let graph = &self.graph;
         let scope = Scope { only_representatives: false, rounding: None };
         let mut extractor = Extractor::new(graph, &self.engine.cost, scope, self.root);
+        if self.engine.cost.is_shared() {
+            extractor.shared_forms();
+        }
         extractor.best();
         let chosen = extractor.chosen_forms();
         let class_of = |id: egg::Id| usize::from(graph.representative(id));
@@ -54,6 +60,7 @@ impl Runner<'_> {
                 PicturedNode {
                     label,
                     args: node.args.iter().map(|arg| class_of(*arg)).collect(),
+                    cost: Score::of_thousandths(extractor.own_weight(node)).value(),
                     is_extracted: is_extracted && *form == choice,
                 }
             };
@@ -74,7 +81,8 @@ impl Picture {
             let _ = writeln!(dot, "  subgraph cluster_{class} {{\n    style=dashed");
             for (index, node) in nodes.iter().enumerate() {
                 let marking = if node.is_extracted { ", style=filled, fillcolor=gold" } else { "" };
-                let _ = writeln!(dot, "    n{class}_{index} [label={}{marking}]", json!(node.label));
+                let _ =
+                    writeln!(dot, "    n{class}_{index} [label={}, xlabel={}{marking}]", json!(node.label), node.cost);
                 for (position, arg) in node.args.iter().enumerate() {
                     let head = if arg == class { String::new() } else { format!("lhead=cluster_{arg}, ") };
                     let label = if matches!(node.label.as_str(), "+" | "*") || node.args.len() == 1 {
@@ -99,7 +107,7 @@ impl Picture {
         let nodes = self.classes.iter().flat_map(|(class, nodes)| {
             nodes.iter().enumerate().map(move |(index, node)| {
                 let children: Vec<String> = node.args.iter().map(|arg| format!("{arg}.0")).collect();
-                let fields = json!({"op": node.label, "children": children, "eclass": class.to_string(), "cost": 1.0, "extracted": node.is_extracted});
+                let fields = json!({"op": node.label, "children": children, "eclass": class.to_string(), "cost": node.cost, "extracted": node.is_extracted});
                 (format!("{class}.{index}"), fields)
             })
         });

@@ -8,6 +8,7 @@ use super::number::viewed;
 use super::prices::{Price, add, of_faults, of_symbols, tie};
 use super::{Best, Choice, Entry, Extractor, Form, INVERTED, NEGATED, PLAIN, Shape, View};
 use crate::cost::{CIRCULAR, Fault, INVERSE_CIRCULAR, Style};
+use crate::engine::graph::monomial::Monomial;
 use crate::engine::graph::node::Head;
 use crate::engine::graph::profile::SYMBOL;
 use crate::expr::{Constant, Function, Rational};
@@ -91,11 +92,13 @@ impl Extractor<'_, '_> {
             let node = graph.node(*form);
             let divides = |factor: &egg::Id| {
                 graph.base_and_exponent(*factor).1.is_negative()
-                    || graph.value(*factor).is_some_and(|value| !self.is_literal(value))
+                    || (node.args.len() == 2 && graph.value(*factor).is_some_and(|value| !self.is_literal(value)))
             };
             matches!(node.head, Head::Mul | Head::Pow) && !node.args.iter().any(divides)
         };
         let mut typed = class.forms.iter().filter(|form| graph.is_loaded(**form)).peekable();
+        // The whole input's own form is not kept if it is much heavier than the best.
+        let is_of_input = typed.peek().is_some() || entry.class == self.entries[0].class;
         let is_plain_power = |exponent: &Rational| {
             exponent.is_positive() && (exponent.is_integer() || graph.shape(class.shape.args[0]).head != Head::Add)
         };
@@ -112,7 +115,7 @@ impl Extractor<'_, '_> {
                     && (is_chain || (is_power && exponent.is_some()))
                     && all(|arg| arg.value.is_some() || arg.makeup.is_surd)),
             is_polynomial,
-            came_as_sum: is_polynomial && typed.peek().is_some() && !typed.any(is_typed_product),
+            came_as_sum: is_polynomial && is_of_input && !typed.any(is_typed_product),
         }
     }
 
@@ -123,7 +126,7 @@ impl Extractor<'_, '_> {
             Head::Add => self.sum_faults(entry, form, view),
             Head::Mul => self.product_faults(entry, form, view),
             Head::Pow => (0, self.power_traits(form, view)),
-            Head::Call(function) => (self.call_faults(*function, form, style), Traits::NONE),
+            Head::Call(function) => (self.call_faults(*function, form, view, style), Traits::NONE),
             _ => (0, Traits::NONE),
         }
     }
@@ -169,7 +172,7 @@ impl Extractor<'_, '_> {
         if self.is_literal(number) { Bar::None } else { Bar::Constant }
     }
 
-    fn call_faults(&self, function: Function, form: &Form, style: Style) -> Price {
+    fn call_faults(&self, function: Function, form: &Form, view: View, style: Style) -> Price {
         let argument = self.graph.class(self.entries[form.args[0]].class);
         let is_exact = argument.profile.is_constant() && !style.has_decimals;
         let is_angle = matches!(&argument.shape.head, Head::Call(inner) if INVERSE_CIRCULAR.contains(inner));
@@ -178,7 +181,14 @@ impl Extractor<'_, '_> {
         } else {
             is_exact && INVERSE_CIRCULAR.contains(&function)
         };
-        let faults = of_faults([(Fault::NewFunction, !style.suggests(function)), (Fault::KnownValue, is_known)]);
+        let has_minus = self.graph.program.laws.of(&Head::Call(function)).odd
+            && argument.profile.negative
+            && argument.shape.head != Head::Add;
+        let faults = of_faults([
+            (Fault::NewFunction, !style.suggests(function)),
+            (Fault::KnownValue, is_known),
+            (Fault::Sign, has_minus && view == PLAIN),
+        ]);
         // Of two forms as long, the one with the input's own functions.
         add(faults, if style.has(function) { 0 } else { tie::UNTYPED })
     }
@@ -211,9 +221,8 @@ impl Extractor<'_, '_> {
         };
         let searched = if node.args.len() <= LONGEST_SEARCHED { &node.args[..] } else { &[] };
         let terms: SmallVec<[_; 6]> = searched.iter().map(|term| graph.monomial(*term)).collect();
-        let repeats = |(place, term): (usize, &crate::engine::graph::monomial::Monomial)| {
-            terms[..place].iter().any(|other| other.powers == term.powers)
-        };
+        let repeats =
+            |(place, term): (usize, &Monomial)| terms[..place].iter().any(|other| other.powers == term.powers);
         let hides_like_terms = || {
             let profiles = || node.args.iter().map(|arg| graph.profile(*arg)).enumerate();
             let is_shared = |(place, term): (usize, &Best)| {

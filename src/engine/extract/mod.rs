@@ -3,11 +3,13 @@
 //! `b^-1` is cheaper inside `a/b` than alone, and `-1*b` inside `a - b`, so each class is priced four ways: plain,
 //! negated, inverted and both.
 
+mod dag;
 mod faults;
 mod number;
 mod power;
 mod prices;
 mod product;
+mod shared;
 mod sum;
 mod write;
 
@@ -78,6 +80,8 @@ struct Entry {
     makeup: Makeup,
     /// The only form allowed, while alternatives are tried.
     forced: Option<usize>,
+    /// It is paid for once, so it is not opened into the chains that hold it.
+    is_repeated: bool,
     /// The last sweep that made it cheaper.
     changed: usize,
 }
@@ -221,6 +225,7 @@ impl<'a, 'p> Extractor<'a, 'p> {
                 && !data.forms.iter().any(is_typed_product),
             makeup: Makeup::default(),
             forced: None,
+            is_repeated: false,
             changed: 0,
         });
         let is_leaf = graph.node(data.representative).args.is_empty();
@@ -300,9 +305,12 @@ impl<'a, 'p> Extractor<'a, 'p> {
                     let (faults, traits) = self.foreseen(entry, form, view, style);
                     let is_chain = matches!(self.graph.node(form.id).head, Head::Add | Head::Mul);
                     if is_typed && is_chain && view == PLAIN {
-                        typed = typed.max(Some(faults < prices::of_symbols(1)));
+                        // One that is far heavier than the best gives way in any case.
+                        let may_stay =
+                            self.graph.state(form.id).weight <= self.graph.profile(entry.class).weight + 5 * SYMBOL;
+                        typed = typed.max(Some(may_stay && faults < prices::of_symbols(1)));
                     }
-                    let surprise = self.surprise(entry, form, &offered, typed);
+                    let surprise = self.surprise(entry, form, &Best { traits, ..offered }, typed);
                     offered = Best { price: add(add(offered.price, faults), surprise), traits, ..offered };
                 }
                 offer(&mut best, view, offered);
@@ -384,9 +392,18 @@ impl<'a, 'p> Extractor<'a, 'p> {
             (PLAIN, true) if law.even => with_first(PLAIN).min(with_first(NEGATED)),
             (PLAIN, _) => with_first(PLAIN),
             (_, true) if law.odd => {
-                // On a tie, `-sin(x)` reads better than `sin(-x)`.
+                // On a tie, `-sin(x)` reads better than `sin(-x)`, and a textbook has `-sin(2*x)` even so.
                 let (price, first) = with_first(NEGATED);
-                (add(price, tie::NOT_NORMAL), first)
+                let argument = &self.entries[form.args[0]];
+                let gains_minus =
+                    argument.best[NEGATED].shape != Shape::Sum && !self.graph.profile(argument.class).negative;
+                (
+                    add(
+                        price,
+                        tie::NOT_NORMAL + prices::of_faults([(Fault::Sign, self.style.is_some() && gains_minus)]),
+                    ),
+                    first,
+                )
             }
             _ => (INFINITE, PLAIN),
         }
@@ -397,7 +414,8 @@ impl<'a, 'p> Extractor<'a, 'p> {
         let entry = &self.entries[position];
         let Choice::Form(index) = entry.best[view].choice else { return None };
         let form = &entry.forms[index];
-        if self.graph.node(form.id).head != *head || !self.graph.program.laws.of(head).associative {
+        if entry.is_repeated || self.graph.node(form.id).head != *head || !self.graph.program.laws.of(head).associative
+        {
             return None;
         }
         self.splices.set(self.splices.get().checked_sub(form.args.len())?);

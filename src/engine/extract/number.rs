@@ -1,6 +1,6 @@
 //! Prints numbers: exact ones, and constants rounded to `--digits`.
 
-use super::prices::{Price, add, tie};
+use super::prices::{INFINITE, Price, add, tie};
 use super::{Extractor, INVERTED, NEGATED, View};
 use crate::eval::{self, Field};
 use crate::expr::{Expr, Op, Rational};
@@ -24,10 +24,21 @@ impl Extractor<'_, '_> {
     pub(super) fn number_price(&self, value: &Rational, is_exponent: bool) -> Price {
         let literal = |value: &Rational| self.prices.literal(value, is_exponent);
         if self.is_literal(value) {
-            literal(value)
-        } else {
-            add(add(literal(&value.numerator()), literal(&value.denominator())), self.prices.divide)
+            return literal(value);
         }
+        let quotient = add(add(literal(&value.numerator()), literal(&value.denominator())), self.prices.divide);
+        quotient.min(self.price_without_division(value))
+    }
+
+    /// The price of `2/3` as `2*3^-1`, where a cost makes that the cheaper.
+    pub(super) fn price_without_division(&self, value: &Rational) -> Price {
+        let (prices, top, minus_one) = (&self.prices, value.numerator(), Rational::from(-1));
+        let power = prices.power(Some(&minus_one)) + prices.literal(&minus_one, true);
+        if !prices.cost.has_own_weights() || power >= prices.divide {
+            return INFINITE;
+        }
+        let inverse = add(prices.literal(&value.denominator(), false), power);
+        if top.is_one() { inverse } else { add(add(prices.literal(&top, false), prices.times), inverse) }
     }
 
     pub(super) fn number(&self, value: &Rational) -> Expr {
@@ -36,7 +47,11 @@ impl Extractor<'_, '_> {
             return literal(value);
         }
         let [top, bottom] = self.top_and_bottom(value);
-        literal(&top) / literal(&bottom)
+        if self.number_price(value, false) < self.price_without_division(value) {
+            return literal(&top) / literal(&bottom);
+        }
+        let inverse = literal(&bottom).pow(Expr::integer(-1));
+        if top.is_one() { inverse } else { literal(&top) * inverse }
     }
 
     /// In place of a long fraction, a line of decimals gets two decimals, the larger with one digit before its point.

@@ -2,7 +2,7 @@
 
 use super::prices::{INFINITE, Price, add, of_faults, of_symbols, tie};
 use super::{Extractor, Form, INVERTED, NEGATED, PLAIN, Scope, Shape, View};
-use crate::cost::{Fault, Kind, Style};
+use crate::cost::{Fault, Style};
 use crate::engine::graph::node::Head;
 use crate::expr::{Constant, Expr, Function, Op, Rational};
 
@@ -189,8 +189,7 @@ impl Extractor<'_, '_> {
                 0
             };
             offer(Spelling::Radical, add(add(root, index), if top.is_one() { 0 } else { caret(&top) }));
-        } else if let (Some(count @ 2..=MOST_REPEATS), Kind::Weighted { .. }) =
-            (exponent.to_i64(), self.prices.cost.kind())
+        } else if let Some(count @ 2..=MOST_REPEATS) = exponent.to_i64().filter(|_| self.prices.cost.has_own_weights())
         {
             offer(
                 Spelling::Repeated,

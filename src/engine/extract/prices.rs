@@ -71,7 +71,6 @@ pub struct Prices<'a> {
 impl<'a> Prices<'a> {
     pub fn new(cost: &'a Cost) -> Self {
         let of = |op: Op| of_weight(cost.weight(&op));
-        let is_uniform = !matches!(cost.kind(), Kind::Flops | Kind::Constants | Kind::Weighted { .. });
         Self {
             cost,
             is_textbook: cost.is_textbook(),
@@ -83,7 +82,7 @@ impl<'a> Prices<'a> {
             nesting: 1000 * of(Op::Add),
             bracket: if *cost.kind() == Kind::Expanded { 1000 * of(Op::Add) } else { 0 },
             one: of(Op::Number(Rational::ONE)),
-            uniform: is_uniform.then(|| of(Op::Add)),
+            uniform: cost.is_uniform().then(|| of(Op::Add)),
         }
     }
 

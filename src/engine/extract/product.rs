@@ -38,9 +38,23 @@ pub struct Factors {
 pub struct Layout {
     pub price: Price,
     pub shape: Shape,
-    /// The factor that goes on top although it is cheaper below.
-    raised: Option<usize>,
+    raised: Raised,
     sign: Sign,
+}
+
+/// The factors that go on top although they are cheaper below.
+#[derive(Clone, Copy, PartialEq)]
+enum Raised {
+    None,
+    One(usize),
+    All,
+}
+
+impl Raised {
+    /// How many views the factor at this index may choose from.
+    fn views(self, index: usize) -> usize {
+        if self == Self::All || self == Self::One(index) { 2 } else { 4 }
+    }
 }
 
 /// Where the sign is put right.
@@ -122,8 +136,13 @@ impl Extractor<'_, '_> {
     fn push_number(&self, product: &mut Factors, value: &Rational) {
         product.sign ^= View::from(value.is_negative());
         let mut push = |number: Rational| {
-            let price =
-                |shown: Rational| if self.is_literal(&shown) { self.prices.literal(&shown, false) } else { INFINITE };
+            let price = |shown: Rational| {
+                if self.is_literal(&shown) {
+                    self.prices.literal(&shown, false)
+                } else {
+                    self.price_without_division(&shown)
+                }
+            };
             let (above, below) = (price(number.clone()), price(number.recip()));
             let prices = [above, add(above, tie::MINUS), below, add(below, tie::MINUS)];
             product.factors.push(Factor {
@@ -163,40 +182,45 @@ impl Extractor<'_, '_> {
 
     /// The layouts of a product and of its negative.
     pub(super) fn product_layouts(&self, product: &Factors, inverted: View) -> [Layout; 2] {
-        let (greedy, all_below) = self.layouts_with(product, inverted, None);
+        let (greedy, all_below) = self.layouts_with(product, inverted, Raised::None);
         // With everything below the line, one factor may be cheaper on top than a 1 is: `x^-2/y`.
         let raising = |index: &usize| {
             let prices = self.placed(&product.factors[*index], inverted);
             prices[cheapest(&prices, 2)] - prices[cheapest(&prices, 4)]
         };
-        let Some(raised) = (0..if all_below { product.factors.len() } else { 0 }).min_by_key(raising) else {
-            return greedy;
-        };
-        let other = self.layouts_with(product, inverted, Some(raised)).0;
-        [0, 1].map(|view| std::cmp::min_by_key(greedy[view], other[view], |layout| layout.price))
+        let one = (0..if all_below { product.factors.len() } else { 0 }).min_by_key(raising).map(Raised::One);
+        // Where a division is dear, it may be best to have no line at all.
+        let all = (self.prices.divide > self.prices.times).then_some(Raised::All);
+        one.into_iter().chain(all).fold(greedy, |best, raised| {
+            let other = self.layouts_with(product, inverted, raised).0;
+            [0, 1].map(|view| std::cmp::min_by_key(best[view], other[view], |layout| layout.price))
+        })
     }
 
     /// Also tells whether every factor is below the line.
-    fn layouts_with(&self, product: &Factors, inverted: View, raised: Option<usize>) -> ([Layout; 2], bool) {
+    fn layouts_with(&self, product: &Factors, inverted: View, raised: Raised) -> ([Layout; 2], bool) {
         let (mut total, mut sign, mut below, mut shape) = (0, product.sign, 0, Shape::Simple);
         let mut flip = (INFINITE, 0);
         for (index, factor) in product.factors.iter().enumerate() {
             let prices = self.placed(factor, inverted);
-            let shown = cheapest(&prices, if raised == Some(index) { 2 } else { 4 });
+            let shown = cheapest(&prices, raised.views(index));
             total = add(total, prices[shown]);
             sign ^= shown & NEGATED;
             below += u64::from(shown & INVERTED != 0);
             flip = flip.min((prices[shown ^ NEGATED] - prices[shown], index));
             shape = if factor.has_sum { Shape::Bracketed } else { shape };
         }
-        let count = product.factors.len() as u64;
+        let (count, between_divisors) = (product.factors.len() as u64, self.prices.times.min(self.prices.divide));
         let (operators, correction) = match below {
             _ if below == count => (
-                self.prices.one_over(false) - tie::DIVISOR + self.prices.times * count.saturating_sub(1),
+                self.prices.one_over(false) - tie::DIVISOR + between_divisors * count.saturating_sub(1),
                 (tie::MINUS, Sign::OnOne),
             ),
             0 => (self.prices.times * (count - 1), (flip.0, Sign::OnFactor(flip.1))),
-            _ => (self.prices.divide + self.prices.times * (count - 2), (flip.0, Sign::OnFactor(flip.1))),
+            _ => (
+                self.prices.divide + self.prices.times * (count - below - 1) + between_divisors * (below - 1),
+                (flip.0, Sign::OnFactor(flip.1)),
+            ),
         };
         let direct = Layout { price: add(total, operators), shape, raised, sign: Sign::AsItFalls };
         let corrected = Layout { price: add(direct.price, correction.0), sign: correction.1, ..direct };
@@ -207,7 +231,9 @@ impl Extractor<'_, '_> {
     fn open_product(&self, form: &Form, parts: &mut Vec<usize>) {
         for arg in &form.args {
             let entry = &self.entries[*arg];
-            match self.spliced(*arg, cheapest(&entry.best.map(|best| best.price), 4), &Head::Mul) {
+            // A root of numbers stays above the line.
+            let views = if entry.makeup.is_surd { 2 } else { 4 };
+            match self.spliced(*arg, cheapest(&entry.best.map(|best| best.price), views), &Head::Mul) {
                 Some(inner) => crate::limits::recurse(|| self.open_product(inner, parts)),
                 None => parts.push(*arg),
             }
@@ -226,8 +252,7 @@ impl Extractor<'_, '_> {
         let mut is_negative = layout.sign == Sign::OnOne;
         let mut signed_divisor = None;
         for (index, factor) in product.factors.iter().enumerate() {
-            let shown =
-                cheapest(&self.placed(factor, view & INVERTED), if layout.raised == Some(index) { 2 } else { 4 });
+            let shown = cheapest(&self.placed(factor, view & INVERTED), layout.raised.views(index));
             let shown = shown ^ View::from(layout.sign == Sign::OnFactor(index));
             let view = shown ^ (view & INVERTED);
             let (expr, had_minus) = without_minus(&match &factor.source {
@@ -269,6 +294,9 @@ impl Extractor<'_, '_> {
         }
         let chain = |factors: Vec<Expr>| factors.into_iter().reduce(|product, factor| product * factor);
         let top = chain(above).expect("something is on top");
+        if self.prices.divide < self.prices.times {
+            return below.into_iter().fold(top, |quotient, divisor| quotient / divisor);
+        }
         chain(below).map_or(top.clone(), |bottom| top / bottom)
     }
 }

@@ -35,6 +35,11 @@ impl Laws {
         }
     }
 
+    /// Whether sums and products may be reordered and regrouped at will.
+    pub fn are_of_a_ring(&self) -> bool {
+        [self.sum, self.product].iter().all(|law| law.commutative && law.associative)
+    }
+
     pub fn without_parity(&self) -> Self {
         let functions =
             self.functions.iter().map(|(head, law)| (head.clone(), Law { odd: false, even: false, ..*law }));

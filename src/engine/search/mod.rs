@@ -1,5 +1,6 @@
 //! The work on one expression, from loading to its best forms.
 
+mod choose;
 pub mod effort;
 pub mod saturate;
 mod stages;
@@ -9,9 +10,8 @@ mod views;
 use egg::Id;
 
 use crate::Error;
-use crate::cost::{Cost, Kind, Score, balanced};
+use crate::cost::{Cost, Kind, Score};
 use crate::engine::Engine;
-use crate::engine::extract::{Extractor, Scope};
 use crate::engine::graph::Graph;
 use crate::engine::graph::domain::Restriction;
 use crate::engine::matcher::program::Stage;
@@ -19,9 +19,6 @@ use crate::error::Result;
 use crate::expr::{Expr, Op};
 use effort::Plan;
 use saturate::Saturation;
-
-/// How many classes may be priced in all while trying alternatives for one cost.
-const REFINING_WORK: usize = 60_000;
 
 /// Why the search ended.
 ///
@@ -86,7 +83,8 @@ impl<'e> Runner<'e> {
     }
 
     /// Saturates, and gives the best form under each cost.
-    pub fn solve(&mut self, costs: &[Cost]) -> Result<(Vec<Scored>, Stop)> {
+    pub fn solve(&mut self, wanted: &[Cost]) -> Result<(Vec<Scored>, Stop)> {
+        let costs = &self.with_guides(wanted)[..];
         let mut winners: Vec<Option<Scored>> = vec![None; costs.len()];
         for plan in self.engine.effort.plans() {
             self.graph.plan = *plan;
@@ -113,7 +111,9 @@ impl<'e> Runner<'e> {
             }
         }
         let stop = if self.graph.progress.was_cut_short { Stop::Budget } else { Stop::Saturated };
-        Ok((winners.into_iter().flatten().collect(), stop))
+        let mut winners = self.pooled(costs, winners.into_iter().flatten().collect());
+        winners.truncate(wanted.len());
+        Ok((winners, stop))
     }
 
     fn prepare_textbook(&mut self, _: &[Cost]) {
@@ -164,64 +164,6 @@ impl<'e> Runner<'e> {
         self.graph.egraph.analysis.contradiction.then(|| {
             Error::undefined("the formula is undefined everywhere: its parts need conditions that cannot all hold")
         })
-    }
-
-    fn choice(&self, cost: &Cost) -> Option<Scored> {
-        let mut candidates = self.candidates(cost, !cost.is_additive());
-        // A change that mends no fault, and saves neither a function nor more than minus signs, would be a surprise.
-        let weight = |op: &Op| u64::from(*op != Op::Neg) + u64::from(matches!(op, Op::Call(_) | Op::Apply(_)));
-        let unsigned = |expr: &Expr| {
-            expr.fold(|part, args: &[u64]| args.iter().copied().fold(weight(part.op()), u64::saturating_add))
-        };
-        if let [(score, best), (typed, input)] = &candidates[..]
-            && *cost.kind() == Kind::Readable
-            && self.graph.mode().rounding.is_none()
-            && score.tie >= typed.tie
-            && unsigned(best) >= unsigned(input)
-        {
-            return candidates.pop();
-        }
-        candidates.into_iter().min_by_key(|(score, _)| *score)
-    }
-
-    /// Forms of the input with their scores, the extractor's choice first and the input last.
-    ///
-    /// With `varies`, each class of the best form so far is also given each of its other forms in turn.
-    pub fn candidates(&self, cost: &Cost, varies: bool) -> Vec<Scored> {
-        let scored = |expr: Expr| {
-            let expr =
-                if *cost.kind() == Kind::Depth && self.graph.input_size() < 10_000 { balanced(&expr) } else { expr };
-            (cost.score_in(&expr, self.graph.mode().style), expr)
-        };
-        let mut found = Vec::new();
-        if !self.engine.rules().rules().is_empty() {
-            let scope = Scope { only_representatives: false, rounding: self.graph.mode().rounding };
-            let mut extractor = Extractor::new(&self.graph, cost, scope, self.root);
-            found.extend(extractor.best().map(scored));
-            let mut lowest = found.first().map(|(score, _)| *score);
-            let mut pending = if varies { extractor.alternatives() } else { Vec::new() };
-            let mut tried = rustc_hash::FxHashSet::default();
-            let mut index = 0;
-            while index < pending.len() && tried.len() * extractor.len() < REFINING_WORK {
-                let (class, form) = pending[index];
-                index += 1;
-                if !tried.insert((class, form)) {
-                    continue;
-                }
-                let before = extractor.force(class, Some(form));
-                let candidate = extractor.best().map(scored);
-                match &candidate {
-                    Some((score, _)) if lowest.is_none_or(|lowest| *score < lowest) => {
-                        lowest = Some(*score);
-                        pending.extend(extractor.alternatives());
-                    }
-                    _ => drop(extractor.force(class, before)),
-                }
-                found.extend(candidate);
-            }
-        }
-        found.push((cost.score_in(&self.input, self.graph.mode().style), self.input.clone()));
-        found
     }
 }
 

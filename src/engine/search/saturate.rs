@@ -260,13 +260,27 @@ impl<'g, 'p> Saturation<'g, 'p> {
             for arg in self.graph.node(form).args.clone() {
                 recurse(|| self.polish_class(stage, arg));
             }
-            // An operand may have just turned out to be a number.
-            let (node, graph) = (self.graph.node(form).clone(), &mut *self.graph);
-            let is_new_number =
-                |arg: &Id| graph.value(*arg).is_some() && !matches!(graph.node(*arg).head, Head::Number(_));
-            if stage == Stage::Textbook && node.args.iter().any(is_new_number) {
-                let folded = graph.build(node);
-                graph.merge(form, folded, *REORDER);
+        }
+        if stage == Stage::Textbook {
+            self.fold_new_numbers(class);
+        }
+    }
+
+    /// Works out the forms with an operand that has just turned out to be a number.
+    fn fold_new_numbers(&mut self, class: Id) {
+        let graph = &mut *self.graph;
+        for form in graph.class(class).forms.clone() {
+            let mut node = graph.node(form).clone();
+            let is_new_number = |arg: &Id| {
+                graph
+                    .value(*arg)
+                    .is_some_and(|value| value.is_zero() || !matches!(graph.node(*arg).head, Head::Number(_)))
+            };
+            if node.args.iter().any(is_new_number) {
+                graph.arrange(&mut node);
+                let (folded, reason) =
+                    graph.first_rewrite(Some(form), &node).unwrap_or_else(|| (graph.build(node), *REORDER));
+                graph.merge(form, folded, reason);
             }
         }
     }

@@ -1,0 +1,66 @@
+//! Simplifies formulas that are worked out together, so that they share what they can.
+
+use rustc_hash::FxHashSet;
+
+use super::Engine;
+use crate::error::Result;
+use crate::expr::{Domain, Expr, Op};
+
+/// What the engine may take for granted of a formula, beyond that it divides by no zero.
+#[derive(PartialEq)]
+struct Premises {
+    /// The terms that have a value only on part of the real line.
+    partial_terms: FxHashSet<Expr>,
+    is_complex: bool,
+    is_rounded: bool,
+}
+
+impl Engine {
+    /// The results, in order, at the least cost found for all of them. That is never more than the formulas' own.
+    ///
+    /// Only formulas with the same premises share an e-graph: `ln(x)` in one must not make `x` positive in another.
+    pub fn simplify_jointly(&self, formulas: &[Expr]) -> Result<Vec<Expr>> {
+        let mut groups: Vec<(Premises, Vec<usize>)> = Vec::new();
+        for (index, formula) in formulas.iter().enumerate() {
+            let premises = self.premises(formula);
+            match groups.iter_mut().find(|(others, _)| *others == premises) {
+                Some((_, members)) => members.push(index),
+                None => groups.push((premises, vec![index])),
+            }
+        }
+        let mut results = formulas.to_vec();
+        for (_, members) in &groups {
+            let found = self.simplify(&tuple(members.iter().map(|index| formulas[*index].clone())))?.result;
+            members.iter().zip(found.args()).for_each(|(index, result)| results[*index] = result.clone());
+        }
+        let is_rounded = groups.iter().any(|(premises, _)| premises.is_rounded);
+        let candidates = [Some(tuple(results)), (!is_rounded).then(|| tuple(formulas.to_vec()))].into_iter().flatten();
+        let graph = self.graph_for(&Expr::integer(0), false)?;
+        let finished = candidates.map(|all| graph.regrouped(&self.cost, all, true));
+        Ok(finished.min_by_key(|all| self.cost.score(all)).expect("there are results").args().to_vec())
+    }
+
+    fn premises(&self, formula: &Expr) -> Premises {
+        let is_total = |domain: &Domain| {
+            matches!(domain, Domain::All | Domain::Real | Domain::NonZero | Domain::AwayFromZerosOf(_))
+        };
+        let mut partial_terms = FxHashSet::default();
+        formula.for_each(|part| {
+            let is_partial = match part.op() {
+                Op::Pow => !part.args()[1].as_rational().is_some_and(|exponent| !exponent.has_even_denominator()),
+                Op::Call(function) => !(0..part.args().len()).all(|index| is_total(&function.domain_at(index, false))),
+                _ => false,
+            };
+            if is_partial && !part.is_constant() && !(*part.op() == Op::Pow && part.args()[0].is_constant()) {
+                partial_terms.insert(part.clone());
+            }
+        });
+        let is_rounded = self.digits.is_some() && formula.has_decimals();
+        Premises { partial_terms, is_complex: formula.has_imaginary_unit(), is_rounded }
+    }
+}
+
+/// A call of a function that no one can name, and so no rule can rewrite.
+fn tuple(members: impl IntoIterator<Item = Expr>) -> Expr {
+    Expr::new(Op::Apply("(all)".into()), members)
+}
