@@ -10,6 +10,7 @@ mod evaluate;
 mod polynomial;
 mod rounding;
 mod rule_check;
+mod school;
 pub mod solve;
 mod steps;
 #[cfg(test)]
@@ -20,6 +21,7 @@ pub use common::{Working, budget};
 pub use equal::{Verdict, equal};
 pub use evaluate::{evaluate, evaluation_steps};
 pub use rule_check::{check_rule, check_rules};
+pub use school::tidying;
 pub use solve::{Case, Root, Solution};
 pub use steps::{steps, working_for};
 
@@ -88,12 +90,15 @@ pub fn solve(engine: &Engine, line: &Expr, unknowns: &[Name], shows_steps: bool)
         domains.push(resolved.domain());
         differences.push(resolved.expr);
     }
-    solve::solution(
-        engine,
-        solve::Problem { line, differences: &differences, domains: &domains },
-        unknowns,
-        shows_steps,
-    )
+    let problem = solve::Problem { line, differences: &differences, domains: &domains };
+    let mut solution = solve::solution(engine, problem, unknowns, shows_steps)?;
+    if shows_steps && unknowns.len() <= 1 {
+        let unknown = unknowns.first().cloned().or_else(|| common::main_variable(&differences, None).ok());
+        if let Some(steps) = unknown.and_then(|unknown| school::solving(engine, line, &unknown, &solution)) {
+            solution.working = steps.into();
+        }
+    }
+    Ok(solution)
 }
 
 /// The formula of a `name = formula` line, or else the line.

@@ -1,7 +1,7 @@
-//! The steps of a whole line: its operations, and then the engine's derivation of each part.
+//! The steps of a whole line: its operations, and then the working of each part.
 
 use super::calls::{fixes_form, resolve};
-use super::{Working, polynomial};
+use super::{Working, polynomial, school};
 use crate::engine::{Engine, Step};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op};
@@ -19,11 +19,18 @@ pub fn steps(engine: &Engine, line: &Expr, result: &Expr) -> Result<Vec<Step>> {
         }
         return Ok(all);
     }
+    if let (Op::Call(function @ (Function::Expand | Function::Factor)), [body]) = (line.op(), line.args())
+        && !body.has_operations()
+        && school::fits(engine, body)
+    {
+        let working = if *function == Function::Expand { school::expanding } else { school::factoring };
+        return Ok(working(engine, body, result));
+    }
     let resolved = if fixes_form(line) { result.clone() } else { resolve(engine, line)?.expr };
     if resolved != *line {
         all.push(Step::new(resolved.clone(), "", "Carry out the operations."));
     }
-    all.extend(engine.steps(&resolved, result)?.into_iter().skip(1));
+    all.extend(school::simplifying(engine, &resolved, result)?.into_iter().skip(1));
     Ok(all)
 }
 

@@ -84,8 +84,6 @@ fn diff_steps(engine: &Engine, call: &Expr) -> Result<Vec<Step>> {
         last = taken.result;
     }
     let result = ops::simplify(engine, call, false)?.result;
-    if result != last {
-        steps.push(step(&result, "", "Simplify."));
-    }
+    steps.extend(ops::tidying(engine, &last, &result));
     Ok(steps)
 }

@@ -239,26 +239,48 @@ pub struct DerivativeStep {
     pub result: Expr,
 }
 
-/// The way from `diff(expr, variable)` to the derivative, one rule at a time.
+/// The way from `diff(expr, variable)` to the derivative. A line uses one rule, wherever that fits.
+///
+/// No one writes `diff(x, x)`, or takes a long sum apart two terms at a time, so those get no lines of their own.
 pub fn derivative_steps(engine: &Engine, expr: &Expr, variable: &Expr) -> Result<Vec<DerivativeStep>> {
     let engine = engine.exact_for(expr);
     let (mut table, budget) = (Table::new(&engine, variable), Budget::new(WORK));
     let pending = |part: &Expr| Expr::call(Function::Diff, [part.clone(), variable.clone()]);
+    let slope =
+        table.matches(variable).map(|matches| apply(&matches, variable, |part| Ok(pending(part)))).transpose()?;
+    let inner = |part: &Expr| Ok(slope.clone().filter(|_| part == variable).unwrap_or_else(|| pending(part)));
     let mut whole = pending(expr);
-    let mut steps = Vec::new();
+    let (mut steps, mut was_sum) = (Vec::<DerivativeStep>::new(), false);
     loop {
         budget.spend(WORK_PER_SYMBOL.saturating_mul(whole.size()))?;
-        let next = whole.try_fold(|node, _| match (node.op(), node.args()) {
-            (Op::Call(Function::Diff), [part, by]) if by == variable => {
-                table.matches(&as_in_patterns(part)).map_or(Ok(()), |matches| Err((node.clone(), matches)))
+        let mut calls = Vec::new();
+        whole.for_each(|node| {
+            if let (Op::Call(Function::Diff), [part, by]) = (node.op(), node.args())
+                && by == variable
+                && let Some(matches) = table.matches(&as_in_patterns(part))
+            {
+                calls.push((node.clone(), matches));
             }
-            _ => Ok(()),
         });
-        let Err((call, matches)) = next else { return Ok(steps) };
-        let replacement = apply(&matches, variable, |part| Ok(pending(part)))?;
-        whole = whole.fold(|node, args| if *node == call { replacement.clone() } else { tidy_if_changed(node, args) });
-        steps.extend(
-            matches.first().map(|used| DerivativeStep { rule: used.entry.rule.clone(), result: whole.clone() }),
-        );
+        let is_sum = |call: &Expr| matches!(call.args()[0].op(), Op::Add | Op::Sub);
+        let rule_of = |matches: &[Match]| matches.first().map(|used| used.entry.rule.clone());
+        let Some((first, matches)) = calls.iter().find(|(call, _)| is_sum(call)).or(calls.first()) else {
+            return Ok(steps);
+        };
+        let rule = rule_of(matches);
+        let mut replacements = FxHashMap::default();
+        for (call, matches) in &calls {
+            if matches.first().map(|used| &used.entry.rule.name) == rule.as_ref().map(|rule| &rule.name) {
+                replacements.insert(call.clone(), apply(matches, variable, inner)?);
+            }
+        }
+        whole = whole.fold(|node, args| replacements.get(node).cloned().unwrap_or_else(|| tidy_if_changed(node, args)));
+        let goes_on = std::mem::replace(&mut was_sum, is_sum(first)) && was_sum;
+        match (steps.last_mut(), rule) {
+            (Some(last), Some(rule)) if goes_on && last.rule.description == rule.description => {
+                last.result = whole.clone()
+            }
+            (_, rule) => steps.extend(rule.map(|rule| DerivativeStep { rule, result: whole.clone() })),
+        }
     }
 }

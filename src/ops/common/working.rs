@@ -7,6 +7,12 @@ use crate::expr::Expr;
 #[derive(Clone, Debug, Default)]
 pub struct Working(Option<Vec<Step>>);
 
+impl From<Vec<Step>> for Working {
+    fn from(steps: Vec<Step>) -> Self {
+        Self(Some(steps))
+    }
+}
+
 impl Working {
     pub fn new(is_wanted: bool) -> Self {
         Self(is_wanted.then(Vec::new))
@@ -19,6 +25,14 @@ impl Working {
     pub fn note(&mut self, words: impl Into<String>, formula: impl FnOnce() -> Expr) {
         if let Some(lines) = &mut self.0 {
             lines.push(Step::new(formula(), "", &words.into()));
+        }
+    }
+
+    /// As [`Working::note`], unless the formula is that of the line before.
+    pub fn note_change(&mut self, words: &str, formula: impl FnOnce() -> Expr) {
+        if let Some(lines) = &mut self.0 {
+            let formula = formula();
+            lines.extend(lines.last().is_none_or(|last| last.expr != formula).then(|| Step::new(formula, "", words)));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::polynomial::assembled;
 use super::{Candidate, Solver, equals_zero};
-use crate::algebra::{Ring, product, radical};
+use crate::algebra::{Fraction, Ring, product, radical};
 use crate::error::Result;
 use crate::expr::{Expr, Name, Relation};
 use crate::limits::recurse;
@@ -12,18 +12,35 @@ use crate::{Error, ErrorKind};
 /// How many equations may be derived one from another. Simplifying their parts could otherwise lead in a circle.
 const DEEPEST: u32 = 100;
 
-impl Solver<'_> {
+impl<'a> Solver<'a> {
     /// The candidates for `expr = 0`.
     pub(super) fn equation(&mut self, expr: &Expr) -> Result<Vec<Candidate>> {
-        let (ring, value) = self.ring_of(expr)?;
+        let (ring, value) = self.best_ring_of(expr)?;
         let top = value.top;
         let clears = !ring.vars_with(&value.bottom, &self.unknown).is_empty();
         let words = if clears { "clear the denominators: standard form" } else { "standard form" };
-        self.note(words, || {
+        self.solution.working.note_change(words, || {
             let whole = if ring.decimals { top.clone() } else { top.scale(&top.primitive().0.denominator()) };
             equals_zero(ring.write_poly(&if ring.leads_with_minus(&whole) { whole.neg() } else { whole }))
         });
         self.zeros(&ring, &top)
+    }
+
+    /// To a ring `ln(6)` has nothing to do with `ln(2)` and `ln(3)`, so logarithms are split where that shows more factors.
+    fn best_ring_of(&self, expr: &Expr) -> Result<(Ring<'a>, Fraction)> {
+        let (whole, split) = (self.ring_of(expr)?, self.with_prime_logarithms(expr)?);
+        if split == *expr {
+            return Ok(whole);
+        }
+        let count = |(ring, value): &(Ring, Fraction)| -> Result<u32> {
+            let factors = value.top.factor(self.budget)?.factors.into_iter();
+            Ok(factors
+                .filter(|(factor, _)| !ring.vars_with(factor, &self.unknown).is_empty())
+                .map(|(_, times)| times)
+                .sum())
+        };
+        let split = self.ring_of(&split)?;
+        Ok(if !whole.1.is_zero() && !split.1.is_zero() && count(&split)? > count(&whole)? { split } else { whole })
     }
 
     /// The candidates of an equation that the solver made, which has none if it is undefined.

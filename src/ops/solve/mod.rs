@@ -26,6 +26,7 @@ mod undo;
 
 pub use inverse::inverse;
 pub use solution::{Case, Root, Solution};
+pub use undo::as_logarithm;
 
 use crate::algebra::{Form, Fraction, Ring, plus_first};
 use crate::engine::Engine;

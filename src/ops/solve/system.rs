@@ -52,7 +52,7 @@ impl<'a> Solver<'a> {
     fn special_system(&mut self, differences: &[Expr], claim: &Claim, given: &[(Name, Expr)]) -> Result<Vec<Case>> {
         let special: Vec<Expr> = differences.iter().map(|difference| with_given(difference, given)).collect();
         let mut matrix = self.matrix(&special, &claim.unknowns)?;
-        self.note("standard form", || matrix.written());
+        self.solution.working.note_change("standard form", || matrix.written());
         let (pivots, determinant) = self.eliminate(&mut matrix)?;
         let mut cases = self.read_off(&matrix, &pivots, &determinant, claim, given)?;
         for (factor, _) in determinant.factor(self.budget)?.factors {

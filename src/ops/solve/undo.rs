@@ -13,7 +13,7 @@ use crate::expr::{Constant, Expr, Function, Op, Rational};
 use crate::poly::{Monomial, Poly, Var};
 
 /// The base of a logarithm, and its argument.
-fn as_logarithm(call: &Expr) -> Option<(Expr, &Expr)> {
+pub fn as_logarithm(call: &Expr) -> Option<(Expr, &Expr)> {
     match (call.op(), call.args()) {
         (Op::Call(Function::Ln), [argument]) => Some((Expr::constant(Constant::E), argument)),
         (Op::Call(Function::Log2), [argument]) => Some((Expr::integer(2), argument)),
@@ -232,7 +232,7 @@ impl Solver<'_> {
                 _ => return Ok(None),
             }
         }
-        self.set_equal(&joined, &Candidate::new(base.pow(ring.write_poly(&rest)), Finish::Tidy)).map(Some)
+        self.set_equal(&joined.tidied(), &Candidate::new(base.pow(ring.write_poly(&rest)), Finish::Tidy)).map(Some)
     }
 
     /// The exponent of a perfect power is taken out, so that `ln(8)/ln(2)` cancels.
@@ -241,6 +241,19 @@ impl Solver<'_> {
         let Some(number) = value.as_rational().filter(Rational::is_positive) else { return Ok(ln(value.clone())) };
         let (base, times) = primes::highest_power(&number, &primes::quick_factors(&number, self.budget)?);
         Ok(product(&times.into(), vec![(ln(Expr::number_in(&base, self.decimals)), false)], false))
+    }
+
+    /// The expression with each logarithm of a fraction written by those of its primes.
+    pub(super) fn with_prime_logarithms(&self, expr: &Expr) -> Result<Expr> {
+        expr.try_fold(|part, args| {
+            let number = as_logarithm(part).and_then(|(_, argument)| argument.as_rational());
+            let Some(number) = number.filter(Rational::is_positive) else { return Ok(part.with_args(args)) };
+            let term = |(prime, times): &(Rational, i64)| {
+                let logarithm = part.with_args(&[&[Expr::number(prime)], &args[1..]].concat());
+                product(&(*times).into(), vec![(logarithm, false)], false)
+            };
+            Ok(sum(primes::quick_factors(&number, self.budget)?.iter().map(term)))
+        })
     }
 
     fn refusal(&self, part: &Expr, cause: &str) -> Error {
