@@ -126,7 +126,8 @@ fn solves() {
     assert_gives("solve --complex --digits 3", &[("x^2 + 1", "x = -i, x = i"), ("sqrt(x) = -1", "no solution")]);
     assert!(run("solve", "x^3 = 1").stderr.contains("--complex"));
     assert!(run("solve --json", "(x - 1)^2").stdout.contains(r#""multiplicity":2"#));
-    assert!(run("solve --steps", "x^2 = 5x - 6").stdout.contains("b^2 - 4*a*c = 1    # the discriminant"));
+    assert!(run("solve", "2^x*3^(x^2) = 6").stdout.ends_with(", x = 1\n"));
+    assert!(run("solve --complex --steps", "x^2 = 5x - 6").stdout.contains("b^2 - 4*a*c = 1    # the discriminant"));
 }
 
 #[test]

@@ -28,8 +28,7 @@ fn derivatives() {
             "diff --steps",
             "3*sin(x)",
             "  diff(3*sin(x), x)\n  3*diff(sin(x), x)    # diff-constant-factor: A constant factor stays.\n  \
-             3*(cos(x)*diff(x, x))    # diff-sin: The derivative of a circular function, and the chain rule.\n  \
-             3*cos(x)    # diff-variable: The variable changes at rate 1.\n3*cos(x)",
+             3*cos(x)    # diff-sin: The derivative of a circular function, and the chain rule.\n3*cos(x)",
         ),
     ]);
     assert_results(&[

@@ -17,34 +17,52 @@ fn working(arguments: &str, input: &str) -> Vec<String> {
     answer["steps"].as_array().unwrap().iter().skip(1).map(line).collect()
 }
 
+/// Each row is the command, the input, and the lines after the first.
 #[test]
 fn working_reads_like_a_teachers() {
-    let cases: &[(&str, &[&str])] = &[
-        ("x + 1", &[]),
-        ("2 + x + 6 + x", &["x + x + 8 | add-numbers", "2*x + 8 | like-terms"]),
-        (
-            "2*(x + 3) + 4*x - 6",
-            &["2*x + 4*x + 6 - 6 | distribute-number", "2*x + 4*x | add-numbers", "6*x | like-terms"],
-        ),
-        ("sqrt(8) + sqrt(18)", &["2*sqrt(2) + 3*sqrt(2) | reduce-radical", "5*sqrt(2) | like-terms"]),
-        (
-            "x/2 + (x + 1)/3",
-            &["x/2 + x/3 + 1/3 | distribute-number", "5*x/6 + 1/3 | like-terms", "(5*x + 2)/6 | gather"],
-        ),
-        ("y = x*1 + x", &["y = x + x | times-one", "y = 2*x | like-terms"]),
-    ];
-    for (input, expected) in cases {
-        assert_eq!(working("", input), *expected);
+    for (command, input, expected) in [
+        ("simplify", "x + 1", ""),
+        ("simplify", "5/24 + 11/36", "15/72 + 22/72; (15 + 22)/72; 37/72"),
+        ("simplify", "3/8 + 2/8", "(3 + 2)/8; 5/8"),
+        ("simplify", "sqrt(72)", "sqrt(36*2); 6*sqrt(2)"),
+        ("simplify", "6/sqrt(5)", "6*sqrt(5)/(sqrt(5)*sqrt(5)); 6*sqrt(5)/5"),
+        ("simplify", "2/3/(8/9)", "2/3*(9/8); 2*9/(3*8); 18/24; 3/4"),
+        ("simplify", "x^3/x^5", "x^(3 - 5); 1/x^2"),
+        ("simplify", "(x^2 - 5x + 6)/(x^2 - 4)", "(x - 2)*(x - 3)/((x - 2)*(x + 2)); (x - 3)/(x + 2)"),
+        ("simplify", "y = x*1 + x", "y = x + x; y = 2*x"),
+        ("expand", "(2a - 1)*(a - 6)", "2*a*a - 2*a*6 - a + 6; 2*a^2 - 12*a - a + 6; 2*a^2 - 13*a + 6"),
+        ("factor", "b^3 - 64", "b^3 - 4^3; (b - 4)*(b^2 + 4*b + 16)"),
+        ("factor", "2x^2 + 9x + 9", "2*x^2 + 3*x + 6*x + 9; x*(2*x + 3) + 3*(2*x + 3); (x + 3)*(2*x + 3)"),
+        ("solve", "3x + 4 = 10", "3*x + 4 - 4 = 10 - 4; 3*x = 6; x = 6/3; x = 2"),
+        ("diff", "x^3 + 5x", "diff(x^3, x) + diff(5*x, x); 3*x^2 + diff(5*x, x); 3*x^2 + 5"),
+    ] {
+        let output = run(&format!("{command} --steps"), input).stdout;
+        let lines = output.lines().filter_map(|line| Some(line.trim().split_once("    # ")?.0));
+        assert_eq!(Vec::from_iter(lines).join("; "), expected);
     }
 }
 
 #[test]
-fn a_cancellation_shows_the_factored_fraction_first() {
-    assert_eq!(working("", "(x^2 - 1)/(x - 1)"), ["(x - 1)*(x + 1)/(x - 1) | factor", "x + 1 | cancel"]);
-    assert_eq!(
-        working("", "(x^2 - 5x + 6)/(x^2 - 4)"),
-        ["(x - 2)*(x - 3)/((x - 2)*(x + 2)) | factor", "(x - 3)/(x + 2) | cancel"]
-    );
+fn the_quadratic_formula_has_the_numbers_put_in() {
+    let output = run("solve --steps", "2x^2 + 3x = 4").stdout;
+    assert!(output.contains("x = (-3 + sqrt(3^2 - 4*2*(-4)))/(2*2)    # Use the quadratic formula"), "{output}");
+}
+
+#[test]
+fn only_a_line_that_a_rule_made_has_its_name() {
+    assert_eq!(working("", "x + x"), ["2*x | "]);
+    assert_eq!(working("", "cos(pi/6)"), ["sqrt(3)/2 | cos-30"]);
+    for changed in ["--without trigonometry", "--rules tests/data/own.rules"] {
+        assert_eq!(working(changed, "x + x"), ["2*x | like-terms"]);
+    }
+}
+
+#[test]
+fn a_long_formula_has_few_lines() {
+    for (command, input) in [("expand", "(x + y + 1)^9*(x - 2)^10".into()), ("simplify", "(x + 1)*".repeat(300) + "x")]
+    {
+        assert!(run(&format!("{command} --steps"), input).stdout.lines().count() < 70);
+    }
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn a_formula_gets_its_result_steps_costs_and_plot(page: &mut Browser) {
     page.sees("#result .terms", |text| text == "x+1");
     page.sees("#conditions", |text| text == "provided that x≠1");
     page.sees("#steps li:last-child .terms", |text| text == "x+1");
-    page.sees("#steps li code", |rule| !rule.is_empty());
+    page.sees("#steps li:last-child", |text| text.contains("Cancel the common factor"));
     page.sees("#costs tbody tr", |text| text.starts_with("readablex+1"));
     page.sees("#plot svg circle", |text| text == "x ≈ −1");
     page.click("[name=operation][value=solve]");

@@ -31,7 +31,7 @@ const WALKING_WORK: u64 = 2_000_000;
 /// ```
 /// # use whittle::{Operation, Request, Session};
 /// let steps = Session::new().ask(&Request::new(Operation::Simplify).steps(true), "x + x")?.steps;
-/// assert_eq!((steps[1].expr.to_string(), &*steps[1].rule), ("2*x".into(), "like-terms"));
+/// assert_eq!((steps[1].expr.to_string(), &*steps[1].description), ("2*x".into(), "Combine like terms."));
 /// # Ok::<(), whittle::Error>(())
 /// ```
 #[derive(Clone, Debug)]

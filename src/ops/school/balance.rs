@@ -61,8 +61,8 @@ impl School {
         let (mut scale, mut rest) = (Term::of(left), Term::new(Rational::ONE));
         (rest.powers, scale.powers) = scale.powers.into_iter().partition(|(base, _)| self.varies(base));
 
-        let by = Some(self.write(&scale)).filter(|by| !scale.is_one() && !scale.number.is_zero())?;
-        let proviso = if by.is_constant() { "" } else { ", where that is not zero" };
+        let by = (!scale.is_one() && !scale.number.is_zero()).then(|| self.write(&scale))?;
+        let proviso = if by.is_constant() { String::new() } else { format!(", where {by} is not zero") };
         let rest = self.write(&rest);
         if scale.powers.is_empty() && scale.number == Rational::MINUS_ONE {
             return line(equal(rest, sum(terms(right).iter().map(Expr::negated))), "Multiply both sides by -1.");
@@ -127,8 +127,7 @@ pub fn clear_denominators(school: &School, expr: &Expr, _: Place) -> Option<Line
     let (all, count) = ([terms(left), terms(right)].concat(), terms(left).len());
     let (common, each) = school.denominators(&all)?;
     let by = school.write(&common);
-    let is_needed = school.varies(&by) || school.count(expr) > 1;
-    if !is_needed || !common.powers.iter().all(|(base, _)| school.varies(base) || base.is_constant()) {
+    if !school.varies(&by) && school.count(expr) == 1 {
         return None;
     }
     let cleared = |(term, own): (&Expr, &Term)| {
@@ -136,7 +135,7 @@ pub fn clear_denominators(school: &School, expr: &Expr, _: Place) -> Option<Line
         multiplied(is_negative, [school.extended(&above, &common.over(own))])
     };
     let cleared: Vec<Expr> = all.iter().zip(&each).map(cleared).collect();
-    let warning = if school.varies(&by) { MAY_ADD } else { "" };
+    let warning = if by.is_constant() { "" } else { MAY_ADD };
     let words = format!("Clear the denominators: multiply every term by {by}.{warning}");
     line(equal(sum(cleared[..count].to_vec()), sum(cleared[count..].to_vec())), words)
 }

@@ -1,7 +1,7 @@
 //! Adding, multiplying, dividing and cancelling fractions.
 
 use super::rewrite::line;
-use super::term::{Term, factors, falling, is_sum, key, multiplied, number, terms};
+use super::term::{Term, factors, falling, is_sum, key, multiplied, number, read_terms, terms};
 use super::{Aim, Lines, Place, School};
 use crate::algebra::sum;
 use crate::expr::{Expr, Op, Rational};
@@ -47,11 +47,8 @@ pub fn multiply(_: &School, expr: &Expr, _: Place) -> Option<Lines> {
         return None;
     }
     // A fraction in front of letters or a bracket is their coefficient.
-    let is_coefficient = |(at, factor): (usize, &Expr)| match number(factor) {
-        Some(_) => at == 0,
-        None => *factor.op() != Op::Div,
-    };
-    if all.iter().enumerate().all(is_coefficient) {
+    let letters: Vec<_> = all.iter().filter(|factor| number(factor).is_none()).collect();
+    if number(&all[0]).is_some() && !letters.is_empty() && letters.iter().all(|factor| *factor.op() != Op::Div) {
         return None;
     }
     let (is_negative, above, below) = parts(expr);
@@ -73,6 +70,17 @@ impl School {
                 all = all.times(&Term { number: Rational::ONE, powers: vec![(base.clone(), exponent.clone())] });
                 continue;
             };
+            if base.is_constant() {
+                let inner = read_terms(base);
+                let common = inner
+                    .iter()
+                    .map(|term| term.number.abs())
+                    .reduce(|a, b| a.gcd(&b))
+                    .filter(Rational::is_positive)?;
+                let rest = self.write_sum(&inner.iter().map(|term| term.scaled(&common.recip())).collect::<Vec<_>>());
+                all = all.times(&Term { number: common, powers: vec![(rest, Rational::ONE)] }.to(count as i32));
+                continue;
+            }
             let mut split = factor(&self.engine, base, &self.budget).ok()?;
             let is_polynomial = super::is_short(&split, super::LONGEST_START)
                 && Term::of(&split).has_brackets()

@@ -44,14 +44,14 @@ const WORK: u64 = 10_000_000;
 /// Moves that open no bracket. Of a list of moves, the first that fits anywhere is made.
 const TIDYING: &[Move] = &[
     sums::signs,
+    powers::of_product,
     numbers::power,
     numbers::product,
     numbers::sum,
-    numbers::reduce,
     fractions::add_numbers,
+    numbers::reduce,
     powers::idle,
     powers::of_power,
-    powers::of_product,
     roots::power_of_root,
     roots::join,
     fractions::divide,
@@ -77,6 +77,7 @@ const FACTORING: &[Move] = &[
     factoring::trinomial,
     factoring::square_less_square,
     factoring::by_root,
+    brackets::turn,
     powers::multiply,
 ];
 

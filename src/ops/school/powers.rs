@@ -38,6 +38,10 @@ pub fn of_power(school: &School, expr: &Expr, _: Place) -> Option<Lines> {
 
 pub fn of_product(school: &School, expr: &Expr, _: Place) -> Option<Lines> {
     let (base, exponent) = as_written_power(expr).filter(|(_, outer)| outer.is_integer() || !school.engine.complex)?;
+    // A product of numbers is worked out first.
+    if base.small_value().is_some() && (number(&base).is_none() || exponent.is_positive()) {
+        return None;
+    }
     let raised = |part: &Expr| part.clone().pow(expr.args()[1].clone());
     let may_part = |parts: &[Expr]| {
         let unsure = || parts.iter().filter(|part| !school.is_nonnegative(part)).count();

@@ -79,8 +79,7 @@ pub fn take_out(school: &School, expr: &Expr, _: Place) -> Option<Lines> {
         // Where the other factors are zero, a negative one may hide under the root.
         let is_alone = term.powers.len() == 1 && term.number.is_positive();
         let is_odd = |base: &Expr| term.powers.iter().any(|(own, count)| own == base && !count.has_even_numerator());
-        let hides =
-            |(base, count): &(Expr, Rational)| !inside.powers.iter().any(|(own, _)| own == base) && count.is_positive();
+        let hides = |(base, _): &(Expr, Rational)| !inside.powers.iter().any(|(own, _)| own == base);
         let is_sure = inside.number.is_positive()
             && inside.powers.iter().all(|(base, count)| count.has_even_numerator() || school.is_nonnegative(base));
         if !is_sure && outside.powers.iter().any(hides) {

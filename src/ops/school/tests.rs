@@ -93,7 +93,7 @@ fn each_line_has_the_value_of_the_one_before() {
     let lines = exercises(FORMULAS, 12)
         .chain(exercises(FORMULAS, 3).chain(exercises(PRODUCTS, 5)).map(|body| called(Function::Expand, body)))
         .chain(exercises(PRODUCTS, 10).map(|product| called(Function::Factor, expanded(product))));
-    let values = ["0", "-2", "3", "-1/3"].map(|value| parse(value).unwrap());
+    let values = ["0", "-2", "3", "-1/3", "1"].map(|value| parse(value).unwrap());
     let mut moves = 0;
     for line in lines {
         let Ok(found) = ops::simplify(&engine, &line, false) else { continue };
@@ -102,7 +102,7 @@ fn each_line_has_the_value_of_the_one_before() {
         for (before, after) in steps.iter().zip(&steps[1..]) {
             assert!(!after.description.is_empty() && before.expr != after.expr, "{line}: {}", after.expr);
             moves += usize::from(after.rule.is_empty());
-            for point in sample::thorough(&line.variables(), &values).take(16) {
+            for point in sample::thorough(&line.variables(), &values).take(25) {
                 let [start, before, after] = [&steps[0], before, after].map(|step| point.put_in(&step.expr));
                 let is_wrong = matches!(compare(&start, &after), Comparison::Differ | Comparison::RightUndefined);
                 assert!(!is_wrong, "{line}: {before} is not {after}");
