@@ -104,9 +104,9 @@ pub fn zero_product(school: &School, expr: &Expr, _: Place) -> Option<Lines> {
     {
         return None;
     }
-    let cases = varying.iter().map(|factor| equal(as_power(factor).0, zero.clone()));
+    let mut cases = varying.iter().map(|factor| equal(as_power(factor).0, zero.clone()));
     match &varying[..] {
-        [only] if as_power(only).0 != *only => line(cases.last()?, "A power is zero only where its base is."),
+        [only] if as_power(only).0 != *only => line(cases.next()?, "A power is zero only where its base is."),
         [_, _, ..] => line(Expr::new(Op::List, cases), "A product is zero where one of its factors is."),
         _ => None,
     }

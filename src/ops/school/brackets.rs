@@ -13,7 +13,9 @@ type Opened = Vec<(Vec<Expr>, &'static str)>;
 
 /// Opens the first term that can be, and all others that are opened for the same reasons.
 fn in_terms(school: &School, expr: &Expr, place: Place, open: impl Fn(&Expr) -> Option<Opened>) -> Option<Lines> {
-    if !is_sum(expr) && (school.aim == Aim::Factors || matches!(place, Place::Term | Place::Fraction | Place::Factor)) {
+    // A product in a fraction may yet cancel, unless it is one of complex numbers.
+    let may_cancel = place == Place::Fraction && !(expr.is_constant() && expr.has_imaginary_unit());
+    if !is_sum(expr) && (school.aim == Aim::Factors || may_cancel || matches!(place, Place::Term | Place::Factor)) {
         return None;
     }
     let all = terms(expr);

@@ -68,8 +68,8 @@ pub fn solving(engine: &Engine, line: &Expr, unknown: &Name, solution: &Solution
     }
 
     if !roots.is_empty() && (is_checked || !is_as_answered) {
-        let answer = roots.iter().map(|root| equal(Expr::variable(unknown.clone()), root.clone()));
-        let answer = if roots.len() == 1 { answer.last()? } else { Expr::new(Op::List, answer) };
+        let mut answer = roots.iter().map(|root| equal(Expr::variable(unknown.clone()), root.clone()));
+        let answer = if roots.len() == 1 { answer.next()? } else { Expr::new(Op::List, answer) };
         let words = match (is_checked, roots.len()) {
             (true, 1) => "Check: this satisfies the first equation.",
             (true, _) => "Check: these satisfy the first equation.",

@@ -79,7 +79,9 @@ pub fn undo(school: &School, expr: &Expr, _: Place) -> Option<Lines> {
     let index = count.to_i64().filter(|index| (2..=12).contains(index) && number(right).is_some())? as u32;
     match (index, root(right.clone(), index)) {
         (2, root) => line(either_sign(&base, root), "Take the square root of both sides, with either sign."),
-        (_, root) if index % 2 == 0 => line(either_sign(&base, root), "Take the root of both sides, with either sign."),
+        (_, root) if index.is_multiple_of(2) => {
+            line(either_sign(&base, root), "Take the root of both sides, with either sign.")
+        }
         (_, root) => line(equal(base, root), "Take the root of both sides."),
     }
 }

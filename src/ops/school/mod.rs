@@ -119,8 +119,16 @@ pub fn simplifying(engine: &Engine, input: &Expr, result: &Expr) -> Result<Vec<S
     if steps.len() > 1 && rest.last().is_some_and(|last| last.rule == "simplify") {
         rest = vec![Step::new(result.clone(), "", "Simplify.")];
     }
-    steps.extend(rest);
-    Ok(steps)
+    let drops_reordering = fits(engine, input);
+    for step in rest {
+        let pair = [&steps[steps.len() - 1].expr, &step.expr];
+        let only_reorders =
+            drops_reordering && pair.iter().all(|line| is_short(line, LONGEST_LINE)) && key(pair[0]) == key(pair[1]);
+        if !only_reorders {
+            steps.push(step);
+        }
+    }
+    Ok(if drops_reordering { ending_in(steps, result, "Simplify.") } else { steps })
 }
 
 /// The lines after `input` that lead to its simplified form. What the moves leave is done in one.
