@@ -4,6 +4,7 @@ mod answer;
 mod definitions;
 mod derivative;
 mod dispatch;
+mod function;
 mod operation;
 mod request;
 mod sentence;
@@ -43,6 +44,8 @@ pub struct Session {
     engine: Arc<Engine>,
     reader: Arc<Reader>,
     definitions: Definitions,
+    /// If not, a function is written under `flops`.
+    is_cost_chosen: bool,
 }
 
 impl Default for Session {
@@ -61,13 +64,18 @@ impl Session {
     /// As [`Session::new`], with other rules. They are compiled once, on first use, for the session and its clones.
     pub fn with_rules(rules: RuleSet) -> Self {
         let reader = Reader { functions: rules.own_functions().into_iter().collect(), ..Reader::default() };
-        Self { engine: Arc::new(Engine::new(rules)), reader: Arc::new(reader), definitions: Definitions::default() }
+        Self {
+            engine: Arc::new(Engine::new(rules)),
+            reader: Arc::new(reader),
+            definitions: Definitions::default(),
+            is_cost_chosen: false,
+        }
     }
 
     /// Sets what to make least.
     pub fn cost(mut self, cost: Cost) -> Self {
         Arc::make_mut(&mut self.engine).cost = cost;
-        self
+        Self { is_cost_chosen: true, ..self }
     }
 
     /// Sets how hard to look.

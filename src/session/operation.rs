@@ -24,7 +24,7 @@ macro_rules! operations {
 }
 
 operations! {
-    Simplify "simplify" "Simplify" "Print the simplest equal form of each formula" [Rules, Forms, Exercises],
+    Simplify "simplify" "Simplify" "Print the simplest equal form of each formula" [Rules, Forms, Function, Exercises],
     Expand "expand" "Expand" "Multiply out products and powers" [Rules, Exercises],
     Factor "factor" "Factor" "Factor completely over the rationals; a number, into primes" [Rules, Exercises],
     Diff "diff" "Differentiate" "Print the derivative of each formula" [Rules, Variables, Exercises],
@@ -53,6 +53,8 @@ pub enum Takes {
     Values,
     /// A number of forms to list.
     Forms,
+    /// The name of one function to make of all the lines.
+    Function,
     /// Lines such as `f(x) = 1`, which for other operations define `f`.
     Equations,
     /// The problems of a grammar file.

@@ -36,7 +36,7 @@ use crate::expr::{Expr, Name};
 use crate::limits;
 pub use aliases::usual_meaning;
 pub use build::excerpt;
-pub use code::{Assignment, Guarded};
+pub use code::{Assignment, Guarded, Language, Routine};
 pub use names::{function_near, is_doubtful};
 pub use operators::{as_term, is_operator};
 pub use print::rough_length;
@@ -96,6 +96,13 @@ impl Notation {
             Self::Rust => Some(&code::RUST),
             _ => None,
         }
+    }
+
+    /// Fails unless this is a programming language, in which a function may have this name.
+    pub(crate) fn language_of_function(self, name: &str) -> Result<&'static Language> {
+        let no_code = || crate::Error::unsupported("a function needs a programming language, as in --to python");
+        let language = self.language().ok_or_else(no_code)?;
+        language.check_function_name(name).map(|()| language)
     }
 
     pub(crate) fn is_code(self) -> bool {

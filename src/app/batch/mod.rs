@@ -2,6 +2,7 @@
 
 mod columns;
 mod csv;
+mod function;
 mod input;
 mod objects;
 pub mod output;
@@ -122,7 +123,7 @@ impl Batch {
             records: self.records,
             names_files: self.inputs.len() > 1,
             conditions_as_notes: watched && output.is_terminal() && !self.json,
-            colour: watched && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+            colour: shows_colour(),
         };
         let typed = self.inputs.iter().any(Input::is_typed);
         let progress = Progress::new(watched && !typed, self.inputs.iter().map(Input::size).sum());
@@ -131,6 +132,10 @@ impl Batch {
             stream(Lines::new(self.inputs, self.shape), assigner, self.threads, Writer::new(output, progress));
         (writer.status(), outcome.and_then(|()| writer.finish(self.epilogue.and_then(|epilogue| epilogue()))))
     }
+}
+
+fn shows_colour() -> bool {
+    io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 /// What a run would write for these bytes, worked out on this thread.

@@ -45,12 +45,20 @@ struct Views {
     graph: Option<PathBuf>,
 }
 
+#[derive(Args, Default)]
+struct Whole {
+    /// Turn all the lines, each `name = formula`, into one function in the language of --to
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["forms", "graph", "json", "steps"], help_heading = "Output")]
+    function: Option<String>,
+}
+
 pub fn command(operation: Operation) -> Command {
     let options = [
         (Takes::Rules, SessionOptions::augment_args as fn(_) -> _),
         (Takes::Variables, Variables::augment_args),
         (Takes::Values, Values::augment_args),
         (Takes::Forms, Views::augment_args),
+        (Takes::Function, Whole::augment_args),
     ];
     let taken = options.into_iter().filter(|(what, _)| operation.takes(*what));
     let command =
@@ -69,6 +77,7 @@ pub fn run(operation: Operation, matches: &ArgMatches) -> Result<Status> {
     let Variables { variables } = takes(Takes::Variables).map(given).unwrap_or_default();
     let Values { at } = takes(Takes::Values).map(given).unwrap_or_default();
     let Views { forms, graph } = takes(Takes::Forms).map(given).unwrap_or_default();
+    let Whole { function } = takes(Takes::Function).map(given).unwrap_or_default();
 
     let mut session = match &settings {
         Some(settings) => settings.session(|session| line.reading(session))?,
@@ -81,6 +90,9 @@ pub fn run(operation: Operation, matches: &ArgMatches) -> Result<Status> {
     task.request = task.request.variables(variables).forms(forms.map_or(0, usize::from));
     let has_files = line.has_files();
     let mut batch = line.into_batch();
+    if let Some(name) = function {
+        return batch.write_function(&task, &name);
+    }
     if let Some(path) = graph {
         // On one thread, the formula whose graph is written is the first.
         batch.threads = Some(NonZeroUsize::MIN);

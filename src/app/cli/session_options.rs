@@ -73,7 +73,7 @@ impl SessionOptions {
     /// The session with the last `--cost`. `reading` sets how text is read, which the assumptions depend on.
     pub fn session(&self, reading: impl FnOnce(Session) -> Session) -> Result<Session> {
         let session = reading(Session::with_rules(self.rules.load()?));
-        let session = session.cost(self.costs()?.pop().unwrap_or_default()).effort(self.effort).complex(self.complex);
+        let session = self.costs()?.into_iter().fold(session, Session::cost).effort(self.effort).complex(self.complex);
         let session = self.digits.into_iter().fold(session, Session::digits);
         self.assume.iter().try_fold(session, |session, fact| {
             session.assume(fact).map_err(|error| error.within(&format!("--assume \"{fact}\"")))

@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::expr::{Expr, Name, Op, Relation};
 use crate::syntax::Note;
 pub use reading::Context;
+pub use substitution::Binding;
 
 /// The definitions in force. A clone is a snapshot, and both cloning and defining are cheap however many there are.
 #[derive(Clone, Debug, Default)]

@@ -1,9 +1,11 @@
 //! Writes a formula as one line of Python, C or Rust that has its value in doubles.
 
+mod frames;
 mod languages;
 mod lower;
 mod names;
 mod reserved;
+mod routine;
 #[cfg(test)]
 mod tests;
 
@@ -12,6 +14,7 @@ use std::cell::Cell;
 pub use languages::{C, Language, PYTHON, RUST};
 use lower::{filled, lower};
 use names::Names;
+pub use routine::Routine;
 
 use super::dag;
 use super::print::{self, Layout, Page};
