@@ -50,7 +50,7 @@ mod work;
 #[doc(hidden)]
 pub use app::cli;
 pub use cost::Cost;
-pub use engine::{Effort, Step, Stop};
+pub use engine::{Effort, Extent, Step, Stop};
 pub use error::{Error, ErrorKind};
 pub use expr::{Constant, Expr, ExprKind, Relation};
 pub use ops::{Case, Root, Solution, Verdict};

@@ -7,6 +7,8 @@ pub const NESTING: usize = 10_000;
 pub const NUMBER_DIGITS: u64 = 1_000_000;
 pub const EXPANSION_TERMS: usize = 10_000_000;
 pub const MEMORY_BYTES: u64 = 2 << 30;
+/// The most nodes that a user may ask an e-graph to grow to.
+pub const GRAPH_NODES: usize = 2_000_000;
 
 pub fn line_too_long() -> Error {
     Error::limit("the line is longer than the limit of 16 MiB")

@@ -25,7 +25,7 @@ fn a_limit_stops_its_own_call_and_no_other() {
 fn every_operation_answers_and_prints_in_every_notation() {
     let session = Session::new();
     for operation in Operation::ALL {
-        let formula = if *operation == Operation::Equal { "x + 1 = 2" } else { "x^2 - 4" };
+        let formula = if matches!(operation, Operation::Equal | Operation::Prove) { "x + 1 = 2" } else { "x^2 - 4" };
         let session =
             if *operation == Operation::Eval { session.clone().at("x = 3").unwrap() } else { session.clone() };
         let outcome = session.ask(&Request::new(*operation).steps(true), formula).unwrap().result;

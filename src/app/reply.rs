@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::comparison;
 use crate::error::Result;
 use crate::syntax::Printer;
-use crate::{Answer, Case, Expr, Note, Outcome, Root, Stop, Verdict};
+use crate::{Answer, Case, Expr, Extent, Note, Outcome, Root, Stop, Verdict};
 
 #[derive(Default, Serialize)]
 pub struct Reply {
@@ -49,6 +49,12 @@ impl Reply {
                 answer.forms[1..].iter().map(|form| printer.formula(&form.formula)).collect::<Result<_>>()?;
         }
         details.extend(is_json.then(|| self::details(answer)).flatten());
+        if let Some(Extent { rounds, classes, nodes }) = answer.extent.filter(|_| is_json) {
+            details.extend(
+                [("rounds", rounds), ("classes", classes), ("nodes", nodes)]
+                    .map(|(name, count)| (name.into(), count.into())),
+            );
+        }
         let step = |step: &crate::Step| {
             let (rule, description) = (step.rule.clone(), step.description.clone());
             Ok(PrintedStep { result: printer.formula(&step.expr)?, rule, description })

@@ -12,6 +12,7 @@ mod procedures;
 mod search;
 #[cfg(test)]
 mod tests;
+mod theory;
 
 use std::sync::{Arc, OnceLock};
 
@@ -20,6 +21,8 @@ pub use explain::picture::Picture;
 pub use explain::why::{Fate, Place, Why};
 pub use search::Stop;
 pub use search::effort::Effort;
+pub use search::limits::{Extent, Limits};
+pub use search::prove::Attempt;
 pub use search::stats::RuleStats;
 
 use crate::Error;
@@ -41,6 +44,7 @@ pub struct Engine {
     rules: Arc<Compiled>,
     pub cost: Cost,
     pub effort: Effort,
+    pub limits: Limits,
     /// Comparisons, and `integer(n)`. Add them with [`Engine::assume`].
     pub assumptions: Vec<Expr>,
     /// The constants of a line with decimals are rounded to so many digits.
@@ -62,6 +66,7 @@ pub struct Outcome {
     pub result: Expr,
     pub after: Score,
     pub stop: Stop,
+    pub extent: Extent,
 }
 
 impl Engine {
@@ -71,6 +76,7 @@ impl Engine {
             rules,
             cost: Cost::default(),
             effort: Effort::default(),
+            limits: Limits::default(),
             assumptions: Vec::new(),
             digits: None,
             complex: false,
@@ -108,9 +114,10 @@ impl Engine {
 
     /// The best form of an expression that has no relation at its top. Calls of operations are left as they are.
     pub fn simplify(&self, expr: &Expr) -> Result<Outcome> {
-        let (mut winners, stop) = Runner::load(self, expr, false)?.solve(std::slice::from_ref(&self.cost))?;
+        let mut runner = Runner::load(self, expr, false)?;
+        let (mut winners, stop) = runner.solve(std::slice::from_ref(&self.cost))?;
         let (after, result) = winners.remove(0);
-        Ok(Outcome { result, after, stop })
+        Ok(Outcome { result, after, stop, extent: runner.extent() })
     }
 
     /// The fraction that an expression folds to, even where its best form is a shorter one such as `factorial(50)`.

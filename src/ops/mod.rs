@@ -8,6 +8,7 @@ mod common;
 mod equal;
 mod evaluate;
 mod polynomial;
+mod prove;
 mod rounding;
 mod rule_check;
 mod school;
@@ -20,13 +21,14 @@ pub use calls::resolve;
 pub use common::{Working, budget};
 pub use equal::{Verdict, equal};
 pub use evaluate::{evaluate, evaluation_steps};
+pub use prove::prove;
 pub use rule_check::{check_rule, check_rules};
 pub use school::tidying;
 pub use solve::{Case, Root, Solution};
 pub use steps::{steps, working_for};
 
 use crate::Error;
-use crate::engine::{Engine, Stop};
+use crate::engine::{Engine, Extent, Stop};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Name, Op};
 
@@ -37,6 +39,7 @@ pub struct Simplification {
     pub cost_before: f64,
     pub cost_after: f64,
     pub stop: Stop,
+    pub extent: Extent,
 }
 
 /// Simplifies an expression, or each side of a relation, or each member of a list.
@@ -55,10 +58,12 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
                 cost_before: parts.iter().map(|part| part.cost_before).sum(),
                 cost_after: parts.iter().map(|part| part.cost_after).sum(),
                 stop: if parts.iter().any(|part| part.stop == Stop::Budget) { Stop::Budget } else { Stop::Saturated },
+                extent: parts.iter().map(|part| part.extent).fold(Extent::default(), Extent::largest),
             })
         }
         _ => {
             let resolved = resolve(engine, line)?;
+            let mut extent = Extent::default();
             let (result, after, stop) = if calls::fixes_form(line) {
                 let result = rounding::as_asked(engine, line, &resolved.expr)?;
                 (result.clone(), engine.cost.score(&result), Stop::Saturated)
@@ -66,6 +71,7 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
                 (resolved.expr.clone(), engine.cost.score(&resolved.expr), Stop::Saturated)
             } else {
                 let outcome = engine.simplify(&resolved.expr)?;
+                extent = outcome.extent;
                 (outcome.result, outcome.after, outcome.stop)
             };
             // An infinite limit is no term for the engine, but what it took for granted still counts.
@@ -76,7 +82,7 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
                 Vec::new()
             };
             let cost_before = engine.cost.score(line).value();
-            Ok(Simplification { result, conditions, cost_before, cost_after: after.value(), stop })
+            Ok(Simplification { result, conditions, cost_before, cost_after: after.value(), stop, extent })
         }
     }
 }

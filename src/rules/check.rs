@@ -157,6 +157,10 @@ fn holds(condition: &Condition, field: Field) -> bool {
             })
         }
         Condition::Test(Test::Constant | Test::Variable | Test::Angle, _) | Condition::Free(_) => true,
+        // A term of any other form may have this value.
+        Condition::Not(test) => {
+            !matches!(**test, Condition::Test(test, _) if !test.is_of_form()) || !holds(test, field)
+        }
         Condition::Test(Test::Real | Test::Rounded, [operand]) => {
             value(operand).is_some_and(|value| value.imaginary.is_zero())
         }

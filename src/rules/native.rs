@@ -139,7 +139,7 @@ pub(super) fn read_tags<'a>(tags: impl Iterator<Item = &'a str>) -> Result<(bool
 }
 
 pub(super) fn read_conditions(text: &str) -> Result<Vec<Condition>, String> {
-    Condition::list(&read_side(text, "the condition")?)
+    Condition::read(text, &|text| read_side(text, "the condition"))
 }
 
 fn read_side(text: &str, what: &str) -> Result<Expr, String> {

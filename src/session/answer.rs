@@ -1,6 +1,6 @@
 //! What an operation gives back.
 
-use crate::{Cost, Expr, Note, Solution, Step, Stop, Verdict};
+use crate::{Cost, Expr, Extent, Note, Solution, Step, Stop, Verdict};
 
 /// A result, with all that was found beside it.
 ///
@@ -29,6 +29,8 @@ pub struct Answer<T = Outcome> {
     pub cost_after: Option<f64>,
     /// Why the search ended, if there was one.
     pub stop: Option<Stop>,
+    /// How far it went.
+    pub extent: Option<Extent>,
 }
 
 /// The result of any operation. It displays as the command line prints it.
@@ -46,7 +48,7 @@ pub enum Outcome {
     Formula(Expr),
     /// From [`Operation::Solve`](crate::Operation::Solve).
     Solution(Solution),
-    /// From [`Operation::Equal`](crate::Operation::Equal).
+    /// From [`Operation::Equal`](crate::Operation::Equal) and [`Operation::Prove`](crate::Operation::Prove).
     Verdict(Verdict),
     /// From [`Operation::Compare`](crate::Operation::Compare).
     Comparison(Comparison),
@@ -97,13 +99,33 @@ impl Form {
 impl Answer {
     pub(super) fn new(result: impl Into<Outcome>) -> Self {
         let (conditions, steps, forms, notes) = Default::default();
-        Self { result: result.into(), conditions, steps, forms, notes, cost_before: None, cost_after: None, stop: None }
+        Self {
+            result: result.into(),
+            conditions,
+            steps,
+            forms,
+            notes,
+            cost_before: None,
+            cost_after: None,
+            stop: None,
+            extent: None,
+        }
     }
 
     /// The answer with its result as the one kind that its operation gives, unless the line was a definition.
     pub(super) fn narrowed<T: TryFrom<Outcome, Error = crate::Error>>(self) -> crate::error::Result<Answer<T>> {
-        let Self { result, conditions, steps, forms, notes, cost_before, cost_after, stop } = self;
-        Ok(Answer { result: result.try_into()?, conditions, steps, forms, notes, cost_before, cost_after, stop })
+        let Self { result, conditions, steps, forms, notes, cost_before, cost_after, stop, extent } = self;
+        Ok(Answer {
+            result: result.try_into()?,
+            conditions,
+            steps,
+            forms,
+            notes,
+            cost_before,
+            cost_after,
+            stop,
+            extent,
+        })
     }
 }
 

@@ -38,6 +38,13 @@ pub fn answer(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer>
             let conditions = if let Verdict::True(conditions) = &verdict { conditions.clone() } else { Vec::new() };
             Ok(Answer { conditions, ..Answer::new(verdict) })
         }
+        (Operation::Prove, _) => {
+            let attempt = ops::prove(engine, line, request.steps)?;
+            let verdict = if attempt.is_proved { Verdict::True(Vec::new()) } else { Verdict::Unknown };
+            // A search that has reached its goal did not run out of anything.
+            let stop = Some(attempt.stop).filter(|_| !attempt.is_proved);
+            Ok(Answer { steps: attempt.steps, stop, extent: Some(attempt.extent), ..Answer::new(verdict) })
+        }
         (Operation::Compare, _) => {
             let costs = if request.costs.is_empty() { Cost::built_in().collect() } else { request.costs.clone() };
             best_forms(engine, line, &costs, request.forms)
@@ -61,6 +68,7 @@ pub fn simplify(engine: &Engine, request: &Request, line: &Expr) -> Result<Answe
         cost_before: Some(found.cost_before),
         cost_after: Some(found.cost_after),
         stop: Some(found.stop),
+        extent: Some(found.extent),
         ..Answer::new(found.result)
     })
 }

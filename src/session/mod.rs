@@ -84,6 +84,30 @@ impl Session {
         self
     }
 
+    /// Sets the most rounds of a search.
+    ///
+    /// ```
+    /// let answer = whittle::Session::new().iterations(1).simplify("x*(x + 1) - x")?;
+    /// assert_eq!(answer.extent.unwrap().rounds, 1);
+    /// # Ok::<(), whittle::Error>(())
+    /// ```
+    pub fn iterations(mut self, rounds: usize) -> Self {
+        Arc::make_mut(&mut self.engine).limits.rounds = Some(rounds);
+        self
+    }
+
+    /// Sets the size at which an e-graph stops growing.
+    ///
+    /// ```
+    /// let answer = whittle::Session::new().nodes(5).simplify("(x + 1)^2 - (x - 1)^2")?;
+    /// assert_eq!(answer.stop, Some(whittle::Stop::Budget));
+    /// # Ok::<(), whittle::Error>(())
+    /// ```
+    pub fn nodes(mut self, nodes: usize) -> Self {
+        Arc::make_mut(&mut self.engine).limits.nodes = Some(nodes.min(crate::limits::GRAPH_NODES));
+        self
+    }
+
     /// Sets the significant digits (at least 1) of values, and of the constants of a formula with decimals.
     pub fn digits(mut self, digits: u32) -> Self {
         Arc::make_mut(&mut self.engine).digits = Some(digits.clamp(1, crate::limits::NUMBER_DIGITS as u32));
@@ -225,6 +249,18 @@ impl Session {
     /// Whether the sides of an equation are equal wherever both have a value.
     pub fn equal<'a>(&self, equation: impl Into<Input<'a>>) -> Result<Answer<Verdict>, Error> {
         self.ask(&Request::new(Operation::Equal), equation)?.narrowed()
+    }
+
+    /// Whether the rules, and nothing else, lead from one side of an equation to the other. It is never `False`.
+    ///
+    /// ```
+    /// # use whittle::{RuleSet, Session, Verdict};
+    /// assert!(matches!(Session::new().prove("x*y = y*x")?.result, Verdict::True(_)));
+    /// assert!(matches!(Session::with_rules(RuleSet::empty()).prove("x*y = y*x")?.result, Verdict::Unknown));
+    /// # Ok::<(), whittle::Error>(())
+    /// ```
+    pub fn prove<'a>(&self, equation: impl Into<Input<'a>>) -> Result<Answer<Verdict>, Error> {
+        self.ask(&Request::new(Operation::Prove), equation)?.narrowed()
     }
 
     /// The winner of each built-in cost.

@@ -33,6 +33,7 @@ operations! {
     Equal "equal" "Test equality" "Test A = B: true if proved, false with a point where the sides differ, or unknown" [Rules, Equations],
     Compare "compare" "Compare costs" "Saturate once, and score each cost's winner under every cost" [Rules, Forms],
     Convert "convert" "None" "Print formulas in another notation, with no rewriting" [Equations],
+    Prove "prove" "Prove from the rules" "Derive A = B from the rules in force and nothing else: true, or unknown" [Rules, Equations],
 }
 
 struct Row {

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::RangedU64ValueParser;
 
 use crate::error::Result;
 use crate::{Cost, Effort, RuleSet, Session};
@@ -33,6 +34,14 @@ pub struct SessionOptions {
     /// The work budget for a line
     #[arg(long, value_enum, default_value = "normal")]
     pub effort: Effort,
+
+    /// The most rounds of a search [default: by --effort]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    pub iterations: Option<usize>,
+
+    /// The size at which an e-graph stops growing [default: by --effort]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=crate::limits::GRAPH_NODES as u64))]
+    pub nodes: Option<usize>,
 
     /// A fact about a variable, as in "x > 0"; repeatable
     #[arg(long, value_name = "FACT", allow_hyphen_values = true)]
@@ -75,6 +84,8 @@ impl SessionOptions {
         let session = reading(Session::with_rules(self.rules.load()?));
         let session = self.costs()?.into_iter().fold(session, Session::cost).effort(self.effort).complex(self.complex);
         let session = self.digits.into_iter().fold(session, Session::digits);
+        let session = self.iterations.into_iter().fold(session, Session::iterations);
+        let session = self.nodes.into_iter().fold(session, Session::nodes);
         self.assume.iter().try_fold(session, |session, fact| {
             session.assume(fact).map_err(|error| error.within(&format!("--assume \"{fact}\"")))
         })

@@ -1,6 +1,7 @@
 //! The derivation of a result, from the e-graph's own explanation.
 
 pub mod picture;
+mod proof;
 mod snapshots;
 pub mod why;
 
@@ -151,6 +152,10 @@ impl Runner<'_> {
         extractor.best();
         let chosen = extractor.chosen_forms();
         let target = self.graph.snapshot_of(self.root, &chosen, &mut Vec::new());
+        self.moves_to(target)
+    }
+
+    fn moves_to(&mut self, target: Id) -> (Vec<Move>, bool) {
         self.graph.rebuild();
         let proof = self.graph.egraph.explain_id_equivalence(self.root, target).explanation_trees;
         let mut walk = Walk {

@@ -182,6 +182,16 @@ impl Extractor<'_, '_> {
 
     /// The layouts of a product and of its negative.
     pub(super) fn product_layouts(&self, product: &Factors, inverted: View) -> [Layout; 2] {
+        if !self.graph.program.laws.of(&Head::Mul).commutative {
+            // The first factor stays first, and the inverse would have the factors in the other order.
+            let first = product.factors.iter().position(|factor| !factor.is_number);
+            let layouts = self.layouts_with(product, PLAIN, first.map_or(Raised::None, Raised::One)).0;
+            return if inverted == PLAIN {
+                layouts
+            } else {
+                layouts.map(|layout| Layout { price: INFINITE, ..layout })
+            };
+        }
         let (greedy, all_below) = self.layouts_with(product, inverted, Raised::None);
         // With everything below the line, one factor may be cheaper on top than a 1 is: `x^-2/y`.
         let raising = |index: &usize| {
@@ -251,6 +261,8 @@ impl Extractor<'_, '_> {
         let (mut above, mut below) = (Vec::new(), Vec::new());
         let mut is_negative = layout.sign == Sign::OnOne;
         let mut signed_divisor = None;
+        let commutes = self.graph.program.laws.of(&Head::Mul).commutative;
+        let chain = |factors: Vec<Expr>| factors.into_iter().reduce(|product, factor| product * factor);
         for (index, factor) in product.factors.iter().enumerate() {
             let shown = cheapest(&self.placed(factor, view & INVERTED), layout.raised.views(index));
             let shown = shown ^ View::from(layout.sign == Sign::OnFactor(index));
@@ -276,11 +288,13 @@ impl Extractor<'_, '_> {
             }
             let rounds_to_one =
                 matches!(factor.source, Source::Rounded(_)) && expr.as_rational().is_some_and(|value| value.is_one());
-            if !rounds_to_one {
+            if !commutes && !factor.is_number && shown & INVERTED != 0 {
+                above = vec![chain(above).unwrap_or(Expr::integer(1)) / expr];
+            } else if !rounds_to_one {
                 if shown & INVERTED == 0 { &mut above } else { &mut below }.push(expr);
             }
         }
-        if self.graph.program.laws.of(&Head::Mul).commutative {
+        if commutes {
             above.sort_by_cached_key(order::factor_key);
             below.sort_by_cached_key(order::factor_key);
         }
@@ -292,7 +306,6 @@ impl Extractor<'_, '_> {
             let signed = below.iter_mut().find(|expr| Some(&**expr) == takes_sign.as_ref()).unwrap_or(&mut above[0]);
             *signed = -signed.clone();
         }
-        let chain = |factors: Vec<Expr>| factors.into_iter().reduce(|product, factor| product * factor);
         let top = chain(above).expect("something is on top");
         if self.prices.divide < self.prices.times {
             return below.into_iter().fold(top, |quotient, divisor| quotient / divisor);

@@ -133,6 +133,9 @@ impl Graph<'_> {
             // A full budget is spent too, which ends the search.
             self.budget.keep(bytes).ok();
             self.state_mut(id).weight = self.profile(id).weight;
+            if self.progress.limits.nodes.is_some_and(|most| self.egraph.nodes().len() >= most) {
+                self.afford(u64::MAX);
+            }
         }
         (id, is_new)
     }

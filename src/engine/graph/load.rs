@@ -27,6 +27,19 @@ impl<'p> Graph<'p> {
     }
 }
 
+/// The operands of a chain that cannot be reordered. `a/(b*c)` is not `a/b/c` then, so only the left is opened.
+fn in_order(mut chain: &Expr) -> Vec<(&Expr, bool)> {
+    let is_sum = |link: &Expr| matches!(link.op(), Op::Add | Op::Sub);
+    let (of_sums, mut members) = (is_sum(chain), Vec::new());
+    while matches!(chain.op(), Op::Add | Op::Sub | Op::Mul | Op::Div) && is_sum(chain) == of_sums {
+        members.push((&chain.args()[1], matches!(chain.op(), Op::Sub | Op::Div)));
+        chain = &chain.args()[0];
+    }
+    members.push((chain, false));
+    members.reverse();
+    members
+}
+
 impl Loader<'_, '_> {
     fn load(&mut self, expr: &Expr) -> Result<Id> {
         if !expr.is_shared() {
@@ -106,8 +119,11 @@ impl Loader<'_, '_> {
     }
 
     fn chain(&mut self, head: Head, expr: &Expr, open: fn(&Expr) -> Vec<(&Expr, bool)>) -> Result<Id> {
-        let members = if self.graph.program.laws.of(&head).associative {
+        let law = self.graph.program.laws.of(&head);
+        let members = if law.associative && law.commutative {
             open(expr)
+        } else if law.associative {
+            in_order(expr)
         } else {
             vec![(&expr.args()[0], false), (&expr.args()[1], matches!(expr.op(), Op::Sub | Op::Div))]
         };

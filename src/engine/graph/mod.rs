@@ -126,6 +126,10 @@ impl<'p> Graph<'p> {
         self.unions
     }
 
+    pub fn has_met_goal(&self) -> bool {
+        self.progress.goal.is_some_and(|[left, right]| self.same(left, right))
+    }
+
     pub fn is_stale(&self) -> bool {
         self.is_stale
     }

@@ -3,7 +3,7 @@
 use super::pattern::{Pattern, Translator};
 use crate::engine::graph::node::{Head, Names};
 use crate::expr::{Expr, Op, Rational};
-use crate::rules::{Right, Rule};
+use crate::rules::{Procedure, Right, Rule};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Law {
@@ -40,6 +40,17 @@ impl Laws {
         [self.sum, self.product].iter().all(|law| law.commutative && law.associative)
     }
 
+    /// Whether a procedure may be run on this operator. Most take the laws of a ring for granted.
+    pub fn allow(&self, procedure: Procedure, left: &Op) -> bool {
+        match procedure {
+            _ if self.are_of_a_ring() => true,
+            Procedure::Fold | Procedure::Collect | Procedure::PerfectPower => true,
+            Procedure::Distribute | Procedure::Radical if *left != Op::Mul => self.product.commutative,
+            Procedure::Distribute => true,
+            _ => false,
+        }
+    }
+
     pub fn without_parity(&self) -> Self {
         let functions =
             self.functions.iter().map(|(head, law)| (head.clone(), Law { odd: false, even: false, ..*law }));
@@ -68,7 +79,7 @@ impl Laws {
         if top(&rule.left) != top(right) {
             return false;
         }
-        let mut translator = Translator { names, holes: Vec::new(), is_associative: &|_| false };
+        let mut translator = Translator { names, holes: Vec::new(), laws: &Self::default() };
         let (left, right) = (translator.pattern(&rule.left), translator.pattern(right));
         let Pattern::Node(head @ (Head::Add | Head::Mul | Head::Call(_) | Head::Apply(_)), _) = &left else {
             return false;

@@ -1,5 +1,6 @@
 //! Patterns in the e-graph's flat language.
 
+use super::laws::Laws;
 use crate::engine::graph::features;
 use crate::engine::graph::node::{Head, Names};
 use crate::expr::{Constant, Expr, Function, Name, Op, Rational};
@@ -26,7 +27,7 @@ pub struct Hole {
 pub struct Translator<'a> {
     pub names: &'a mut Names,
     pub holes: Vec<Name>,
-    pub is_associative: &'a dyn Fn(&Head) -> bool,
+    pub laws: &'a Laws,
 }
 
 impl Translator<'_> {
@@ -46,7 +47,7 @@ impl Translator<'_> {
                 let subtracted = self.node(Head::Mul, vec![number(-1, 1), last()]);
                 self.node(Head::Add, vec![last(), subtracted])
             }
-            Op::Div => match (last().reciprocal(), last()) {
+            Op::Div => match (self.divisor(last()), last()) {
                 (divisor, one) if one == number(1, 1) => divisor,
                 (divisor, dividend) => self.node(Head::Mul, vec![dividend, divisor]),
             },
@@ -67,6 +68,12 @@ impl Translator<'_> {
         }
     }
 
+    /// Only a product that commutes is inverted factor by factor.
+    fn divisor(&self, bottom: Pattern) -> Pattern {
+        let stays_whole = matches!(bottom, Pattern::Node(Head::Mul, _)) && !self.laws.of(&Head::Mul).commutative;
+        if stays_whole { bottom.raised_to(Pattern::number(Rational::MINUS_ONE)) } else { bottom.reciprocal() }
+    }
+
     pub fn hole(&mut self, name: &Name) -> usize {
         self.holes.iter().position(|known| known == name).unwrap_or_else(|| {
             self.holes.push(name.clone());
@@ -75,7 +82,7 @@ impl Translator<'_> {
     }
 
     fn node(&self, head: Head, args: Vec<Pattern>) -> Pattern {
-        let opens = (self.is_associative)(&head);
+        let opens = self.laws.of(&head).associative;
         let mut flat: Vec<Pattern> = Vec::new();
         for arg in args {
             match arg {
@@ -219,6 +226,16 @@ impl Pattern {
             _ => self.as_power().is_some_and(|(base, exponent)| {
                 base.is_polynomial() && exponent.is_integer() && exponent.is_positive()
             }),
+        }
+    }
+
+    /// Whether it is a polynomial in holes, names and the user's functions, of which nothing is presumed.
+    pub fn is_safe_to_build(&self) -> bool {
+        match self {
+            Self::Node(Head::Add | Head::Mul | Head::Apply(_) | Head::Variable(_), args) => {
+                args.iter().all(Self::is_safe_to_build)
+            }
+            _ => self.is_polynomial(),
         }
     }
 

@@ -7,6 +7,7 @@ use super::laws::Laws;
 use super::pattern::{Hole, Pattern, Translator};
 use crate::engine::graph::features;
 use crate::engine::graph::node::{Head, Names};
+use crate::engine::theory::Theory;
 use crate::expr::Function;
 use crate::rules::{Condition, Procedure, Right, Rule, RuleSet, Timing};
 
@@ -21,6 +22,8 @@ pub struct Program {
     own_function_index: FxHashMap<(Stage, u32), Vec<(u64, usize)>>,
     pub has_own_rules: bool,
     pub needs_every_node: bool,
+    /// The user's patterns again, for the search on binary terms.
+    pub theory: Option<Theory>,
 }
 
 /// The groups of rewrites that are tried together.
@@ -54,6 +57,8 @@ pub struct Rewrite {
     pub holes: Vec<Hole>,
     pub stage: Stage,
     pub shrinks: bool,
+    /// Whether it is part of the user's theory, so that its right side works out the numbers that it matched.
+    pub computes: bool,
     /// The left side is only an operator over unused holes, so there is nothing to match.
     pub fits_every_node: bool,
 }
@@ -74,7 +79,11 @@ impl Program {
             rules.rules().iter().enumerate().filter(|(_, rule)| (rule.complex || !complex) && can_match(rule));
         let mut names = Names::default();
         let mut laws = Laws::default();
-        let firing: Vec<_> = in_force.filter(|(_, rule)| !laws.absorb(rule, &mut names)).collect();
+        let needs_every_node = rules.rules().iter().any(|rule| !rule.file.built_in);
+        let theory = needs_every_node.then(|| Theory::compile(&Vec::from_iter(in_force.clone()), complex)).flatten();
+        let mut firing: Vec<_> = in_force.filter(|(_, rule)| !laws.absorb(rule, &mut names)).collect();
+        firing
+            .retain(|(_, rule)| !matches!(rule.right, Right::Procedure(called) if !laws.allow(called, rule.left.op())));
         let mut program = Self {
             names,
             laws,
@@ -82,7 +91,8 @@ impl Program {
             index: vec![Vec::new(); STAGES * HEADS],
             own_function_index: FxHashMap::default(),
             has_own_rules: false,
-            needs_every_node: rules.rules().iter().any(|rule| !rule.file.built_in),
+            needs_every_node,
+            theory,
         };
         for (position, rule) in firing {
             for rewrite in program.rewrites_of(position, rule) {
@@ -114,11 +124,7 @@ impl Program {
         let laws = &self.laws;
         let mut rewrites = Vec::new();
         for (from, to) in rule.directions() {
-            let mut translator = Translator {
-                names: &mut self.names,
-                holes: Vec::new(),
-                is_associative: &|head| laws.of(head).associative,
-            };
+            let mut translator = Translator { names: &mut self.names, holes: Vec::new(), laws };
             let from = translator.pattern(&from);
             let to = match to {
                 Right::Pattern(to) => Action::Build(translator.pattern(&to)),
@@ -149,6 +155,7 @@ impl Program {
                 holes,
                 stage,
                 shrinks,
+                computes: self.theory.is_some() && !rule.file.built_in,
                 fits_every_node: false,
             };
             if rewrite.from.has_like_operands() {

@@ -1,5 +1,7 @@
 //! Decides the conditions of rules. A condition holds only when it is proved.
 
+use std::cmp::Ordering;
+
 use egg::Id;
 
 use super::Bindings;
@@ -19,6 +21,36 @@ pub const CONSTANT_WORK: u64 = 20_000;
 impl Graph<'_> {
     pub fn conditions_hold(&mut self, rewrite: &Rewrite, bindings: &Bindings) -> bool {
         rewrite.conditions.iter().all(|condition| match condition {
+            Condition::Compare(relation, sides) if rewrite.computes => self
+                .order_of_classes(sides, bindings)
+                .map_or_else(|| self.compares(*relation, sides, bindings), |order| relation.admits(order)),
+            _ => self.holds(condition, bindings),
+        })
+    }
+
+    /// How two operands compare, if rules have made them one class or two numbers.
+    fn order_of_classes(&mut self, sides: &[Pattern; 2], bindings: &Bindings) -> Option<Ordering> {
+        let [left, right] = sides.each_ref().map(|side| self.safely_built(side, bindings));
+        if self.same(left?, right?) { Some(Ordering::Equal) } else { Some(self.value(left?)?.cmp(self.value(right?)?)) }
+    }
+
+    /// A test of a term's form fails unless it passes. A test of its value must be proved to.
+    fn fails(&mut self, condition: &Condition<Pattern>, bindings: &Bindings) -> bool {
+        let (test, operand) = match condition {
+            Condition::Test(test, [operand]) if !test.is_of_form() => (test, operand),
+            _ => return !self.holds(condition, bindings),
+        };
+        let id = self.safely_built(operand, bindings);
+        match (self.exact(operand, bindings).or_else(|| self.value(id?).cloned()), test) {
+            (Some(value), _) => !test.admits(&value),
+            (None, Test::Even | Test::Odd) => id.and_then(|id| self.parity(id)) == Some(*test == Test::Even),
+            (None, _) => false,
+        }
+    }
+
+    fn holds(&mut self, condition: &Condition<Pattern>, bindings: &Bindings) -> bool {
+        match condition {
+            Condition::Not(condition) => self.fails(condition, bindings),
             Condition::Compare(relation, sides) => self.compares(*relation, sides, bindings),
             Condition::Test(test, [operand]) => match self.exact(operand, bindings) {
                 Some(value) if !matches!(test, Test::Rounded | Test::Variable | Test::Angle) => test.admits(&value),
@@ -30,16 +62,15 @@ impl Graph<'_> {
                     _ => false,
                 }
             }
-        })
+        }
     }
 
     /// An operand that may have no value must stay out of the graph, or facts would be drawn from it.
     fn safely_built(&mut self, operand: &Pattern, bindings: &Bindings) -> Option<Id> {
-        let is_name = matches!(operand, Pattern::Node(Head::Variable(_), _));
-        (is_name || operand.is_polynomial()).then(|| self.instantiate(operand, bindings))
+        operand.is_safe_to_build().then(|| self.instantiate(operand, bindings))
     }
 
-    fn exact(&self, operand: &Pattern, bindings: &Bindings) -> Option<Rational> {
+    pub fn exact(&self, operand: &Pattern, bindings: &Bindings) -> Option<Rational> {
         match operand {
             Pattern::Hole(hole) => self.value(bindings[*hole]?).cloned(),
             Pattern::Node(Head::Number(value), _) => Some(value.clone()),

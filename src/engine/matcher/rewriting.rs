@@ -39,6 +39,9 @@ impl<'p> Graph<'p> {
             Action::Run(_) => Results::new(),
             Action::Build(to) => {
                 let matches = self.matches(rewrite, form, node);
+                for found in matches.iter().filter(|_| rewrite.computes) {
+                    self.compute(to, &found.bindings, rewrite.label);
+                }
                 let are_disjoint = rewrite.shrinks && matches.iter().all(|found| !found.taken.is_empty());
                 let at_once = if are_disjoint { matches.len().max(1) } else { 1 };
                 let mut results = Results::new();
@@ -60,6 +63,18 @@ impl<'p> Graph<'p> {
     pub fn count_match(&mut self, rewrite: &Rewrite) {
         if let Some(stats) = &mut self.stats {
             stats[rewrite.rule].matches += 1;
+        }
+    }
+
+    /// Joins each part of a right side that is arithmetic on matched numbers with its value.
+    fn compute(&mut self, part: &Pattern, bindings: &Bindings, reason: Symbol) {
+        part.args().iter().for_each(|arg| self.compute(arg, bindings, reason));
+        if !part.args().is_empty()
+            && !part.all_holes(&|_| false)
+            && let Some(value) = self.exact(part, bindings)
+        {
+            let (written, number) = (self.instantiate(part, bindings), self.number(value));
+            self.merge(written, number, reason);
         }
     }
 

@@ -26,7 +26,9 @@ fn like_terms(graph: &mut Graph, args: &[Id]) -> Option<Id> {
         (factors, coefficient, *term)
     };
     let mut terms: SmallVec<[_; 6]> = args.iter().map(split).collect();
-    terms.sort_by(|a, b| a.0.cmp(&b.0));
+    if graph.program.laws.of(&Head::Add).commutative {
+        terms.sort_by(|a, b| a.0.cmp(&b.0));
+    }
     if terms.windows(2).all(|pair| pair[0].0 != pair[1].0) {
         return None;
     }
@@ -52,7 +54,9 @@ fn like_factors(graph: &mut Graph, args: &[Id]) -> Option<Id> {
         _ => (graph.value(*factor).is_none().then(|| graph.representative(*factor)), None, *factor),
     };
     let mut factors: SmallVec<[_; 6]> = args.iter().map(split).collect();
-    factors.sort_by_key(|(base, ..)| *base);
+    if graph.program.laws.of(&Head::Mul).commutative {
+        factors.sort_by_key(|(base, ..)| *base);
+    }
     let are_like = |a: &(Option<Id>, _, _), b: &(Option<Id>, _, _)| a.0.is_some() && a.0 == b.0;
     if !factors.windows(2).any(|pair| are_like(&pair[0], &pair[1])) {
         return None;

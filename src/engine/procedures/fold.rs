@@ -22,12 +22,24 @@ pub fn fold(graph: &mut Graph, node: &Node) -> Option<Id> {
     if has_others && !may_fold_part {
         return None;
     }
+    if has_others && node.head != Head::Mul && !graph.program.laws.of(&node.head).commutative {
+        return fold_neighbours(graph, node);
+    }
     let value = fold_numbers(&node.head, &values, graph.mode().complex, &graph.budget)?;
     let is_identity = (node.head == Head::Add && value.is_zero()) || (node.head == Head::Mul && value.is_one());
     let mut args: Args = node.args.iter().copied().filter(|arg| graph.value(*arg).is_none()).collect();
     if !is_identity {
         args.insert(0, graph.number(value));
     }
+    Some(graph.chain(node.head.clone(), args))
+}
+
+/// Folds the numbers that stand side by side in a chain whose order must be kept.
+fn fold_neighbours(graph: &mut Graph, node: &Node) -> Option<Id> {
+    let are_numbers = |a: &Id, b: &Id| graph.value(*a).is_some() && graph.value(*b).is_some();
+    let runs: Vec<&[Id]> = node.args.chunk_by(are_numbers).collect();
+    let args = (runs.len() < node.args.len())
+        .then(|| runs.iter().map(|run| graph.chain(node.head.clone(), Args::from_slice(run))).collect::<Args>())?;
     Some(graph.chain(node.head.clone(), args))
 }
 
@@ -53,6 +65,10 @@ pub fn fold_numbers(head: &Head, values: &[Rational], complex: bool, budget: &Bu
         }
         (Head::Call(Function::Min), _) => combine(|a, b| a.min(b).clone()),
         (Head::Call(Function::Max), _) => combine(|a, b| a.max(b).clone()),
+        (Head::Call(Function::Gcd), _) => combine(|a, b| a.gcd(b)),
+        (Head::Call(Function::Lcm), _) => {
+            combine(|a, b| if a.is_zero() { Rational::ZERO } else { (&(a * b) / &a.gcd(b)).abs() })
+        }
         (Head::Call(Function::Abs), [value]) => Some(value.abs()),
         (Head::Call(Function::Sign), [value]) => Some((value.sign() as i64).into()),
         (Head::Call(Function::Floor), [value]) => Some(value.floor()),

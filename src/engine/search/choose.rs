@@ -95,6 +95,7 @@ impl Runner<'_> {
                 found.extend(candidate);
             }
         }
+        found.extend(self.found.iter().cloned().map(finished));
         found.push(self.scored(cost, self.input.clone()));
         found
     }

@@ -1,7 +1,10 @@
 //! The work on one expression, from loading to its best forms.
 
 mod choose;
+mod consult;
 pub mod effort;
+pub mod limits;
+pub mod prove;
 pub mod saturate;
 mod stages;
 pub mod stats;
@@ -18,6 +21,7 @@ use crate::engine::matcher::program::Stage;
 use crate::error::Result;
 use crate::expr::{Expr, Op};
 use effort::Plan;
+use limits::{Extent, Limits};
 use saturate::Saturation;
 
 /// Why the search ended.
@@ -57,6 +61,15 @@ pub struct Progress {
     was_cut_short: bool,
     /// The last of the user's rules to join two classes.
     last_own_rule: Option<egg::Symbol>,
+    /// Counts the sweeps of the user's rules, or else the passes.
+    rounds: usize,
+    /// None are set until the input is loaded.
+    pub limits: Limits,
+    /// Two classes whose meeting ends the search.
+    pub goal: Option<[Id; 2]>,
+    /// Whether the search on binary terms has drawn all that follows from the rules.
+    is_complete: bool,
+    binary_extent: Extent,
 }
 
 pub type Scored = (Score, Expr);
@@ -67,6 +80,8 @@ pub struct Runner<'e> {
     pub root: Id,
     /// As a candidate for the result: rounded, if the result will be.
     input: Expr,
+    /// Further candidates, from the search on binary terms.
+    found: Vec<Expr>,
 }
 
 impl<'e> Runner<'e> {
@@ -78,18 +93,22 @@ impl<'e> Runner<'e> {
         let root = graph.load(expr);
         let root = root.map_err(|error| blame(engine, &graph).unwrap_or(error))?;
         graph.finish_loading();
+        graph.progress.limits = engine.limits;
         let input = graph.mode().rounding.map_or_else(|| expr.clone(), |digits| with_literals_rounded(expr, digits));
-        Ok(Self { engine, graph, root, input })
+        Ok(Self { engine, graph, root, input, found: Vec::new() })
     }
 
     /// Saturates, and gives the best form under each cost.
     pub fn solve(&mut self, wanted: &[Cost]) -> Result<(Vec<Scored>, Stop)> {
         let costs = &self.with_guides(wanted)[..];
         let mut winners: Vec<Option<Scored>> = vec![None; costs.len()];
-        for plan in self.engine.effort.plans() {
+        for (index, plan) in self.engine.effort.plans().iter().enumerate() {
             self.graph.plan = *plan;
             self.graph.forget_attempts();
             self.stage(|saturation, root| saturation.search(root));
+            if index == 0 && self.consult_theory(&[(self.root, self.input.clone())], costs)? {
+                self.stage(|saturation, root| saturation.search(root));
+            }
             self.check_restrictions()?;
             self.stage(|saturation, root| saturation.polish(Stage::Polish, root));
             // The graph only gains forms, so each cost is served before it gains those that the cost must not see.
@@ -110,10 +129,20 @@ impl<'e> Runner<'e> {
                 }
             }
         }
-        let stop = if self.graph.progress.was_cut_short { Stop::Budget } else { Stop::Saturated };
         let mut winners = self.pooled(costs, winners.into_iter().flatten().collect());
         winners.truncate(wanted.len());
-        Ok((winners, stop))
+        Ok((winners, self.stop()))
+    }
+
+    fn stop(&self) -> Stop {
+        let progress = &self.graph.progress;
+        if progress.was_cut_short && !progress.is_complete { Stop::Budget } else { Stop::Saturated }
+    }
+
+    pub fn extent(&self) -> Extent {
+        let (egraph, progress) = (&self.graph.egraph, &self.graph.progress);
+        let flat = Extent { rounds: progress.rounds, classes: egraph.number_of_classes(), nodes: egraph.nodes().len() };
+        flat.largest(progress.binary_extent)
     }
 
     fn prepare_textbook(&mut self, _: &[Cost]) {

@@ -17,17 +17,22 @@ pub struct Saturation<'g, 'p> {
     graph: &'g mut Graph<'p>,
     plan: Plan,
     polished: rustc_hash::FxHashSet<Id>,
+    only_shrinks: bool,
 }
 
 impl<'g, 'p> Saturation<'g, 'p> {
     pub fn new(graph: &'g mut Graph<'p>) -> Self {
         let plan = graph.plan;
-        Self { graph, plan, polished: rustc_hash::FxHashSet::default() }
+        Self { graph, plan, polished: rustc_hash::FxHashSet::default(), only_shrinks: false }
     }
 
     pub fn search(&mut self, root: Id) {
+        self.search_all(&[root]);
+    }
+
+    pub fn search_all(&mut self, roots: &[Id]) {
         for reach in 0..=self.plan.reach {
-            self.settle_with_own_rules(root, reach);
+            self.settle_with_own_rules(roots, reach);
         }
     }
 
@@ -48,25 +53,67 @@ impl<'g, 'p> Saturation<'g, 'p> {
         }
     }
 
-    fn settle_with_own_rules(&mut self, root: Id, reach: u32) {
-        loop {
-            self.fire_own_rules();
+    fn settle_with_own_rules(&mut self, roots: &[Id], reach: u32) {
+        while !self.graph.has_met_goal() {
+            if self.graph.program.has_own_rules {
+                self.fire_own_rules();
+            } else if !self.start_round() {
+                return;
+            }
             let unions = self.graph.unions();
             self.graph.progress.pass += 1;
-            self.improve(root, reach);
+            roots.iter().for_each(|root| self.improve(*root, reach));
             if !self.graph.program.has_own_rules || self.graph.unions() == unions || !self.graph.afford(1) {
                 return;
             }
         }
     }
 
-    /// Tries the user's rules on every node, in the order of their making, until nothing changes or half the budget is gone.
+    /// Counts a round, unless the limit forbids another.
+    fn start_round(&mut self) -> bool {
+        let progress = &mut self.graph.progress;
+        let may_start = progress.limits.rounds.is_none_or(|most| progress.rounds < most);
+        progress.rounds += usize::from(may_start);
+        progress.was_cut_short |= !may_start;
+        may_start
+    }
+
+    /// Tries the user's rules on every node, until nothing changes or half the budget is gone.
     fn fire_own_rules(&mut self) {
         let floor = self.graph.budget.left() / 2;
-        let mut unions = None;
-        while self.graph.program.has_own_rules && unions.replace(self.graph.unions()) != Some(self.graph.unions()) {
+        if self.graph.program.theory.is_some() {
+            self.shrink_down_to(floor);
+        }
+        self.sweep_down_to(floor);
+    }
+
+    /// Applies only those of the user's rules that shrink. Much work on it pays only where there are long chains.
+    pub fn shrink(&mut self) {
+        let has_long_chain =
+            self.graph.egraph.nodes().iter().any(|node| node.args.len() > self.plan.longest_chain_kept);
+        self.shrink_down_to(if has_long_chain { 0 } else { self.graph.budget.left() / 8 * 7 });
+    }
+
+    fn shrink_down_to(&mut self, floor: u64) {
+        self.only_shrinks = true;
+        self.sweep_down_to(floor);
+        self.only_shrinks = false;
+    }
+
+    /// Goes over the nodes in the order of their making, round after round, while more than `floor` is left of the budget.
+    fn sweep_down_to(&mut self, floor: u64) {
+        let has_theory = self.graph.program.theory.is_some();
+        // A theory's condition may add a term for the next round to settle, and join nothing yet.
+        let growth = |graph: &Graph| (graph.unions(), if has_theory { graph.egraph.nodes().len() } else { 0 });
+        let mut before = None;
+        while before.replace(growth(self.graph)) != Some(growth(self.graph)) && self.start_round() {
+            // New nodes wait for the next round, so that a growing rule cannot keep this one going.
+            let end = if has_theory && !self.only_shrinks { self.graph.egraph.nodes().len() } else { usize::MAX };
             let mut index = 0;
-            while index < self.graph.egraph.nodes().len() {
+            while index < self.graph.egraph.nodes().len().min(end) {
+                if self.graph.has_met_goal() {
+                    return;
+                }
                 if self.graph.budget.left() <= floor || !self.graph.afford(1) {
                     self.graph.progress.was_cut_short = true;
                     return;
@@ -195,8 +242,9 @@ impl<'g, 'p> Saturation<'g, 'p> {
         let (program, node) = (self.graph.program, self.graph.node(form).clone());
         let is_long_chain = node.args.len() > self.plan.longest_chain_kept;
         let features = if stage == Stage::Own { u64::MAX } else { self.graph.features_below(&node) };
-        let plan = self.plan;
-        for rewrite in program.candidates(stage, &node.head, features).filter(|rewrite| plan.allows(rewrite)) {
+        let (plan, only_shrinks) = (self.plan, self.only_shrinks);
+        let candidates = program.candidates(stage, &node.head, features);
+        for rewrite in candidates.filter(|rewrite| plan.allows(rewrite) && (rewrite.shrinks || !only_shrinks)) {
             let results = self.graph.results(rewrite, Some(form), &node);
             for result in &results {
                 self.graph.state_mut(*result).is_textbook |= stage == Stage::Textbook;

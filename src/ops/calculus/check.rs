@@ -64,7 +64,7 @@ impl Trial {
         let variable = Expr::variable(entry.variable.as_variable().map_or("x", |name| name.trim_start_matches('?')));
         let point = number(false);
         let must_be_fixed = |hole: &str| {
-            let fixes = |condition: &Condition| !matches!(condition, Condition::Compare(..));
+            let fixes = |condition: &Condition| !matches!(condition, Condition::Compare(..) | Condition::Not(_));
             entry.rule.conditions.iter().any(|condition| fixes(condition) && condition.operands()[0].mentions(hole))
         };
         let curve = |name: Name| {
@@ -117,6 +117,9 @@ impl Trial {
     fn holds(&self, condition: &Condition) -> Result<bool> {
         Ok(match condition {
             Condition::Free(_) | Condition::Test(Test::Constant, _) => true,
+            Condition::Not(test) => {
+                !matches!(**test, Condition::Test(test, _) if !test.is_of_form()) || !self.holds(test)?
+            }
             Condition::Compare(relation, [left, right]) => {
                 let [real, imaginary] = self.value(&(left.clone() - right.clone()))?;
                 imaginary == 0.0 && relation.admits(real.total_cmp(&0.0))

@@ -106,7 +106,17 @@ impl<'e> Table<'e> {
     }
 
     fn conditions_hold(&mut self, rule: &Rule, bindings: &Bindings) -> bool {
-        rule.conditions.iter().all(|condition| match condition.map(|operand| bindings.fill(operand)) {
+        rule.conditions.iter().all(|condition| self.holds(condition.map(|operand| bindings.fill(operand))))
+    }
+
+    fn holds(&mut self, condition: Condition) -> bool {
+        match condition {
+            Condition::Not(negated) => match *negated {
+                Condition::Test(test, [term]) if !test.is_of_form() => {
+                    self.value(term).is_some_and(|value| !test.admits(&value))
+                }
+                test => !self.holds(test),
+            },
             Condition::Free([term, variable]) if variable == self.variable => !self.varies(&term),
             Condition::Free([term, variable]) => term.variables().is_disjoint(&variable.variables()),
             Condition::Compare(relation, [left, right]) => self.proves(relation, left - right),
@@ -115,7 +125,7 @@ impl<'e> Table<'e> {
             Condition::Test(Test::Real, _) if !self.engine.complex => true,
             Condition::Test(Test::Rounded | Test::Angle, _) => false,
             Condition::Test(test, [term]) => self.value(term).is_some_and(|value| test.admits(&value)),
-        })
+        }
     }
 
     fn proves(&self, relation: Relation, difference: Expr) -> bool {
