@@ -70,6 +70,7 @@ impl Session {
             notes: draft.notes.into_iter().map(|(_, note)| note).collect(),
             cost_before: None,
             cost_after: None,
+            extent: None,
             stop: draft.timed_out.then_some(Stop::Timeout),
         })
     }
