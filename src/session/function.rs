@@ -72,7 +72,6 @@ impl Session {
             cost_after: None,
             extent: None,
             stop: draft.timed_out.then_some(Stop::Timeout),
-            extent: None,
         })
     }
 
