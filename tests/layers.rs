@@ -4,7 +4,7 @@ use std::path::Path;
 
 /// From the top down. Those of one layer may use each other in one direction, from left to right.
 const LAYERS: [&str; 16] = [
-    "app", "generate", "plot", "session", "ops", "engine", "algebra", "rules", "cost", "syntax", "eval", "poly",
+    "app", "generate", "plot", "session", "ops", "engine", "algebra", "rules", "cost", "eval", "syntax", "poly",
     "expr", "work", "limits", "error",
 ];
 /// The front ends reach these only through a session.

@@ -287,3 +287,29 @@ fn output_does_not_depend_on_threads_or_on_the_order_of_lines() {
     let reversed = |text: &str| text.lines().rev().map(|line| format!("{line}\n")).collect::<String>();
     assert_eq!(reversed(&run("simplify --jobs 3", reversed(&text)).stdout), expected);
 }
+
+#[test]
+fn polynomials_in_sines_and_cosines_are_finished_however_they_are_nested() {
+    let turned = |[a, b]: [String; 2], angle| {
+        [format!("({a})*cos({angle}) - ({b})*sin({angle})"), format!("({a})*sin({angle}) + ({b})*cos({angle})")]
+    };
+    let mut vector = ["x", "y", "z"].map(String::from);
+    for angle in ["p", "q", "r", "s", "t"] {
+        let [a, b, c] = vector;
+        let [a, b] = turned([a, b], angle);
+        vector = [b, c, a];
+    }
+    let length = vector.map(|part| format!("({part})^2")).join(" + ");
+    let [cosine, _] = ["b", "c", "d"].into_iter().fold(["cos(a)".into(), "sin(a)".into()], turned);
+    let expanded = common::run("expand", cosine).stdout;
+    assert_eq!(
+        common::run("simplify", format!("{length}\n{expanded}")).stdout,
+        "x^2 + y^2 + z^2\ncos(a + b + c + d)\n"
+    );
+}
+
+#[test]
+fn a_result_is_worked_on_until_that_gains_nothing() {
+    let input = "sqrt(1/2 - sqrt(29)/29) - 5*sqrt(2)/(2*sqrt(2*sqrt(29) + 29))";
+    assert_eq!(common::run("simplify --cost size", input).stdout, "0\n");
+}

@@ -8,6 +8,7 @@ mod power;
 pub mod primes;
 mod read;
 mod relations;
+pub mod waves;
 mod write;
 
 use rustc_hash::FxHashMap;

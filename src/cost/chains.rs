@@ -96,8 +96,8 @@ pub fn may_hide_like_terms(terms: &[(&Expr, bool)]) -> bool {
     terms.iter().enumerate().any(is_shared) && terms.iter().all(|(term, _)| is_polynomial(term))
 }
 
-/// Whether the terms are powers of one variable, in neither order of degree. One may have been put first for its sign.
-pub fn is_out_of_order(terms: &[(&Expr, bool)]) -> bool {
+/// The degrees of the terms, if they are powers of one variable.
+pub fn degrees(terms: &[(&Expr, bool)]) -> Option<Vec<Rational>> {
     let mut variable = None;
     let degree = |(term, _): &(&Expr, bool)| match &Term::of(term).factors[..] {
         [] => Some(Rational::ZERO),
@@ -106,9 +106,12 @@ pub fn is_out_of_order(terms: &[(&Expr, bool)]) -> bool {
         }
         _ => None,
     };
-    let Some(degrees) = terms.iter().map(degree).collect::<Option<Vec<_>>>() else { return false };
-    let rest = &degrees[usize::from(terms[1].1 && degrees[1] > degrees[0])..];
-    !degrees.is_sorted() && !rest.is_sorted_by(|a, b| a >= b)
+    terms.iter().map(degree).collect()
+}
+
+/// Whether the terms are powers of one variable, in neither order of degree.
+pub fn is_out_of_order(terms: &[(&Expr, bool)]) -> bool {
+    degrees(terms).is_some_and(|degrees| !degrees.is_sorted() && !degrees.is_sorted_by(|a, b| a >= b))
 }
 
 pub fn product_faults(product: &Expr, style: Style) -> u64 {

@@ -178,7 +178,11 @@ fn root_faults(root: &Expr, exponent: &Rational, base_marks: &Marked, style: Sty
 fn sum_faults(sum: &Expr, size: u64) -> (u64, u64) {
     let terms = sum.terms();
     let has_minus = |(term, is_subtracted): &(&Expr, bool)| chains::has_minus(term) != *is_subtracted;
-    let starts_badly = has_minus(&terms[0]) && !terms.iter().all(has_minus) && !sum.has_imaginary_unit();
+    // A polynomial in one variable keeps its order rather than start from the middle.
+    let must_start_so =
+        || terms.last().is_some_and(has_minus) && size <= LARGEST_PRODUCT && chains::degrees(&terms).is_some();
+    let starts_badly =
+        has_minus(&terms[0]) && !terms.iter().all(has_minus) && !sum.has_imaginary_unit() && !must_start_so();
     let mut price = charge([(Fault::Sign, starts_badly)]);
     if size / terms.len() as u64 > LARGEST_PRODUCT {
         return (price, 0);

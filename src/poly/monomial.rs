@@ -57,7 +57,7 @@ impl Monomial {
         changed
     }
 
-    pub(super) fn without(&self, dropped: Var) -> Self {
+    pub fn without(&self, dropped: Var) -> Self {
         self.map_exponents(|var, exponent| if var == dropped { 0 } else { exponent })
     }
 

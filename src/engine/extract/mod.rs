@@ -59,6 +59,8 @@ pub struct Extractor<'a, 'p> {
     splices: Cell<usize>,
     /// Writing has come back to what it was writing, or to a view with no price.
     is_stuck: bool,
+    /// Constants are priced as if rounded, but written exactly.
+    keeps_exact: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -141,6 +143,7 @@ impl<'a, 'p> Extractor<'a, 'p> {
             written,
             splices: Cell::new(0),
             is_stuck: false,
+            keeps_exact: false,
         };
         extractor.enter(root);
         extractor.sweep();
@@ -150,6 +153,21 @@ impl<'a, 'p> Extractor<'a, 'p> {
     /// None if every form is too large to price.
     pub fn best(&mut self) -> Option<Expr> {
         self.best_view(PLAIN)
+    }
+
+    /// The best form with each constant that it would round left exact, and still marked as a decimal.
+    pub fn best_unrounded(&mut self) -> Option<Expr> {
+        self.keeps_exact = true;
+        self.best()
+    }
+
+    /// The forms that were last written, but for numbers and names.
+    pub fn written_forms(&self) -> impl Iterator<Item = Id> {
+        self.written.keys().filter_map(|&(position, view)| {
+            let entry = &self.entries[position];
+            let Choice::Form(form) = entry.best[view].choice else { return None };
+            Some(&entry.forms[form]).filter(|form| entry.value.is_none() && !form.args.is_empty()).map(|form| form.id)
+        })
     }
 
     fn best_view(&mut self, view: View) -> Option<Expr> {

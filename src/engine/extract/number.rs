@@ -85,7 +85,11 @@ impl Extractor<'_, '_> {
         let value = |(position, view): &(usize, View)| Some(viewed(self.entries[*position].value.as_ref()?, *view));
         if let Some(values) = parts.iter().map(value).collect::<Option<Vec<_>>>() {
             let total = values.into_iter().reduce(|a, b| if *op == Op::Add { &a + &b } else { &a * &b });
-            return Expr::decimal(total.unwrap_or(Rational::ONE).round_to_digits(digits));
+            let total = total.unwrap_or(Rational::ONE);
+            return match self.keeps_exact {
+                false => Expr::decimal(total.round_to_digits(digits)),
+                true => Expr::decimal(total.numerator()) / Expr::decimal(total.denominator()),
+            };
         }
         let exact = |(position, view): &(usize, View)| {
             let plain = self.graph.written(self.entries[*position].class)?;
@@ -96,6 +100,9 @@ impl Extractor<'_, '_> {
         let Some(exact) = exact.and_then(|parts| parts.into_iter().reduce(|a, b| Expr::new(op.clone(), [a, b]))) else {
             return self.stuck();
         };
+        if self.keeps_exact {
+            return exact * Expr::decimal(Rational::ONE);
+        }
         eval::to_digits(&exact, digits, Field::Real, &Budget::new(EVALUATION_WORK))
             .map_or(exact, |value| Expr::decimal(value.real))
     }

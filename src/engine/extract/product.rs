@@ -154,7 +154,10 @@ impl Extractor<'_, '_> {
             });
         };
         let size = value.abs();
-        if self.is_literal(&size) || self.is_literal(&size.recip()) {
+        // A textbook has `4*x/3`, not `x/0.75`.
+        let is_short_fraction =
+            self.style.is_some_and(|style| !style.is_long_fraction(&size) && !size.recip().is_integer());
+        if self.is_literal(&size) || (self.is_literal(&size.recip()) && !is_short_fraction) {
             push(size);
         } else {
             let [top, bottom] = self.top_and_bottom(&size);

@@ -127,15 +127,19 @@ impl Extractor<'_, '_> {
 
 /// Which of the sorted terms goes first, so that the sum starts with no minus that it need not have.
 ///
-/// A short polynomial in one variable is turned round where that will do: `1 + 3*x - x^2`.
+/// A short polynomial in one variable is turned round where that will do: `1 + 3*x - x^2`. Else it keeps its order.
 fn without_leading_minus(terms: &mut [(Expr, bool, &Term)]) -> usize {
     const LONGEST_TURNED: usize = 12;
     let is_added = |(term, is_subtracted, _): &(Expr, bool, &Term)| !is_subtracted && !term.has_imaginary_unit();
     let has_one_variable = |terms: &[(Expr, bool, &Term)]| {
         terms.iter().flat_map(|(term, ..)| term.variables()).collect::<std::collections::BTreeSet<_>>().len() == 1
     };
-    if terms[0].1 && terms.last().is_some_and(is_added) && terms.len() <= LONGEST_TURNED && has_one_variable(terms) {
-        terms.reverse();
+    if terms[0].1 && terms.len() <= LONGEST_TURNED && has_one_variable(terms) {
+        if terms.last().is_some_and(is_added) {
+            terms.reverse();
+        } else if terms.iter().all(|(term, ..)| !term.any(|part| matches!(part.op(), Op::Call(_) | Op::Apply(_)))) {
+            return 0;
+        }
     }
     terms.iter().position(is_added).filter(|_| terms[0].1).unwrap_or(0)
 }

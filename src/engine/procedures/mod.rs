@@ -4,6 +4,7 @@ mod absorb;
 mod collect;
 mod fold;
 mod gather;
+mod harmonics;
 mod radical;
 mod roots;
 mod spread;
@@ -39,6 +40,7 @@ impl Graph<'_> {
             Procedure::Gather => gather::gather(self, node, gather::Pull::NonPolynomials),
             Procedure::Nest => gather::gather(self, node, gather::Pull::Anything),
             Procedure::Absorb => one(absorb::absorb(self, node)),
+            Procedure::Harmonics => harmonics::harmonics(self, form),
             Procedure::Expand => algebra::run(self, form, |ring| ring.expand(node)),
             Procedure::Factor => algebra::run(self, form, |ring| ring.factor(node)),
             Procedure::Together => algebra::run(self, form, |ring| ring.together(node)),

@@ -100,7 +100,7 @@ impl Runner<'_> {
         found
     }
 
-    fn scored(&self, cost: &Cost, expr: Expr) -> Scored {
+    pub(super) fn scored(&self, cost: &Cost, expr: Expr) -> Scored {
         (cost.score_in(&expr, self.graph.mode().style), expr)
     }
 

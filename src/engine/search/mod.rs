@@ -6,6 +6,7 @@ pub mod effort;
 pub mod limits;
 pub mod prove;
 pub mod saturate;
+mod sequel;
 mod stages;
 pub mod stats;
 mod views;
@@ -101,6 +102,14 @@ impl<'e> Runner<'e> {
     /// Saturates, and gives the best form under each cost.
     pub fn solve(&mut self, wanted: &[Cost]) -> Result<(Vec<Scored>, Stop)> {
         let costs = &self.with_guides(wanted)[..];
+        let winners = self.winners(costs, Self::carried_on)?;
+        let mut winners = self.pooled(costs, winners);
+        winners.truncate(wanted.len());
+        Ok((winners, self.stop()))
+    }
+
+    /// Runs the stages of each plan. What a cost then chooses goes through `finish`.
+    fn winners(&mut self, costs: &[Cost], finish: fn(&Self, &Cost, Scored) -> Result<Scored>) -> Result<Vec<Scored>> {
         let mut winners: Vec<Option<Scored>> = vec![None; costs.len()];
         for (index, plan) in self.engine.effort.plans().iter().enumerate() {
             self.graph.plan = *plan;
@@ -124,14 +133,12 @@ impl<'e> Runner<'e> {
                     return Err(error);
                 }
                 for (cost, winner) in costs.iter().zip(&mut winners).filter(|(cost, _)| turn(cost) == order) {
-                    let found = self.choice(cost);
+                    let found = self.choice(cost).map(|found| finish(self, cost, found)).transpose()?;
                     *winner = winner.take().into_iter().chain(found).min_by_key(|(score, _)| *score);
                 }
             }
         }
-        let mut winners = self.pooled(costs, winners.into_iter().flatten().collect());
-        winners.truncate(wanted.len());
-        Ok((winners, self.stop()))
+        Ok(winners.into_iter().flatten().collect())
     }
 
     fn stop(&self) -> Stop {
