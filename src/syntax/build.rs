@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Reader, Role, aliases, letters, names, operators};
+use super::{Reader, Role, aliases, indexed, letters, names, operators};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Constant, Expr, Function, Op, Rational, Relation};
 use crate::limits;
@@ -78,7 +78,7 @@ impl<'a> Builder<'a> {
         match unsigned.split_once('/') {
             Some((top, bottom)) if is_number(top) && is_number(bottom) => Ok(signed(top)? / self.number(bottom)?),
             _ if is_number(unsigned) => signed(unsigned),
-            _ if name_length(atom) == atom.len() => self.name(atom),
+            _ if name_length(atom) == atom.len() || indexed(atom).is_some() => self.name(atom),
             _ if is_number(&unsigned.replace(',', ".")) => Err(fault(format!("this is {DECIMAL_COMMA}"))),
             _ => Err(fault(format!("{} is neither a number nor a name", quoted(atom)))),
         }
@@ -132,7 +132,10 @@ impl<'a> Builder<'a> {
 
     /// Whether the name can never be called.
     pub fn is_value(&self, name: &str) -> bool {
-        name.starts_with('?') || self.reader.symbols.contains(name) || Constant::named(name).is_some()
+        name.starts_with('?')
+            || name.ends_with([']', ')'])
+            || self.reader.symbols.contains(name)
+            || Constant::named(name).is_some()
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::build::{excerpt, name_length, number_length};
-use super::{InputNotation, Reader, latex_lexer, letters, names};
+use super::build::{self, excerpt, name_length, number_length};
+use super::{InputNotation, Reader, indexed, latex_lexer, letters, names};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Function, Relation};
 
@@ -123,7 +123,13 @@ impl<'a> Lexer<'a> {
         match if self.reader.letters && member.is_none() { self.lettered_name_length(text) } else { name_length(text) }
         {
             0 => Err(stray_character(rest, start)),
-            length => {
+            mut length => {
+                while !build::is_reserved(&text[..length])
+                    && !text.starts_with('?')
+                    && let Some(index) = indexed::square(&text[length..])
+                {
+                    length += index;
+                }
                 let name = match &text[..length] {
                     // SymPy's names for the constants.
                     "E" if member.is_some() => "e",

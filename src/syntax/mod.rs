@@ -7,6 +7,7 @@ pub(crate) mod dag;
 pub mod decode;
 mod dot;
 pub mod formulas;
+mod indexed;
 mod infix;
 mod latex_lexer;
 mod letters;
@@ -37,6 +38,7 @@ use crate::limits;
 pub use aliases::usual_meaning;
 pub use build::excerpt;
 pub use code::{Assignment, Guarded, Language, Routine};
+pub use indexed::indexed;
 pub use names::{function_near, is_doubtful};
 pub use operators::{as_term, is_operator};
 pub use print::rough_length;
@@ -264,7 +266,8 @@ pub fn parse_sexp_pattern(text: &str) -> Result<Expr> {
 
 /// Whether the text could name a variable.
 pub fn is_name(text: &str) -> bool {
-    !text.is_empty() && !text.starts_with('?') && build::name_length(text) == text.len()
+    let is_plain = !text.is_empty() && !text.starts_with('?') && build::name_length(text) == text.len();
+    is_plain || (indexed(text).is_some() && !text.contains(' '))
 }
 
 /// Writes a formula on one line. Fails if the text would be too long, or a programming language has no way to say it.

@@ -6,7 +6,7 @@ use symbolic_expressions::Sexp;
 
 use super::build::{self, Builder};
 use super::print::{Layout, Page};
-use super::{Reader, Role, aliases, operators};
+use super::{Reader, Role, aliases, indexed, operators};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Op};
 use crate::limits;
@@ -91,7 +91,11 @@ impl Converter<'_> {
     fn expr(&mut self, tree: &Sexp, level: Level) -> Result<Expr> {
         let first = self.next_span();
         let items = match tree {
-            Sexp::String(atom) => return self.builder.atom(atom).map_err(|error| error.at(first)),
+            Sexp::String(atom) => {
+                let name = atom.contains('{').then(|| atom.replace('{', "(").replace('}', ")"));
+                let name = name.filter(|name| indexed(name).is_some());
+                return self.builder.atom(name.as_ref().unwrap_or(atom)).map_err(|error| error.at(first));
+            }
             Sexp::List(items) => items.as_slice(),
             Sexp::Empty => &[],
         };
@@ -136,6 +140,8 @@ impl Layout for Prefix {
     fn lay_out<'a>(&self, expr: &'a Expr, place: Place, page: &mut Page<'a, Place>) {
         match expr.op() {
             Op::Number(value) => page.number(value),
+            // An atom holds no parentheses, so `q(1)` is `q{1}`.
+            Op::Variable(name) if name.contains('(') => page.display(name.replace('(', "{").replace(')', "}")),
             Op::Variable(_) | Op::Constant(_) => page.text(build::head(expr.op())),
             Op::Add | Op::Mul => chain(build::head(expr.op()), expr, place, page),
             op => page.text("(").text(build::head(op)).text(" ").parts(expr.args(), " ", Place::Alone).text(")"),

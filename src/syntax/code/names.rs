@@ -77,6 +77,9 @@ impl Names {
 
 /// The name in ASCII, starting with a letter: those that start with `_` are for temporaries and for the language.
 fn in_ascii(name: &str) -> String {
+    if let Some((array, index)) = crate::syntax::indexed(name) {
+        return in_ascii(array) + index;
+    }
     let ascii: String = name.chars().map(letters::in_ascii).collect();
     if ascii.starts_with(|c: char| c.is_ascii_alphabetic()) { ascii } else { format!("v{ascii}") }
 }

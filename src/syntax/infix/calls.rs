@@ -12,7 +12,7 @@ use crate::limits;
 use crate::syntax::build;
 use crate::syntax::lexer::{Kind, Lexer, Token};
 use crate::syntax::words::Word;
-use crate::syntax::{Role, aliases, latex_lexer};
+use crate::syntax::{Role, aliases, indexed, latex_lexer};
 
 impl<'a> Parser<'a> {
     /// Whatever starts with a name.
@@ -61,6 +61,7 @@ impl<'a> Parser<'a> {
             "√" => "sqrt".into(),
             "∛" => "cbrt".into(),
             text if self.is_latex() => latex_lexer::name(text),
+            text if text.contains(' ') => indexed::without_spaces(text).into(),
             text => text.into(),
         }
     }

@@ -225,6 +225,22 @@ fn what_is_printed_reads_back() {
 }
 
 #[test]
+fn an_indexed_variable_is_one_name() {
+    let cases = [("2x[0]^2", "(* 2 (^ x[0] 2))"), ("X[:, 0](a_b[i][-1])", "(* X[:,0] a_b[i][-1])"), ("e[1]", "e[1]")];
+    assert_reads(&Reader::default(), Notation::Sexp, &cases);
+    cases.iter().for_each(|(line, _)| assert_reads_back(&parse(line).unwrap()));
+    assert_refuses(&Reader::default(), &["x[i++]", "x[1 2]", "x[]", "x [0]"].map(|line| (line, "unexpected", "[")));
+    let sum = Expr::variable("q(1,:)") + Expr::variable("p->a_1[0].b");
+    for (written, read) in [
+        (Notation::Sexp, InputNotation::Sexp),
+        (Notation::Rpn, InputNotation::Rpn),
+        (Notation::Latex, InputNotation::Latex),
+    ] {
+        assert_eq!(reader_of(read).read(&print(&sum, written).unwrap()).unwrap().expr, sum);
+    }
+}
+
+#[test]
 fn any_text_reads_back_or_is_refused_within_the_line() {
     let pieces: Vec<_> = "( ( ) ) | + - * / ^ % ! = < := , . ? # ; _ \" \t 0 12 e x é f sin ab".split(' ').collect();
     let pieces =

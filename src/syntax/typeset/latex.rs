@@ -4,7 +4,7 @@ use super::Markup;
 use super::display::Display;
 use crate::error::Result;
 use crate::expr::{Expr, Relation};
-use crate::syntax::{letters, print};
+use crate::syntax::{indexed, letters, print};
 
 /// The functions that LaTeX has a command for.
 const COMMANDS: &str = "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp ln log min max gcd";
@@ -71,7 +71,10 @@ fn word(name: &str) -> String {
         Some(_) if name == "ϕ" => r"\mathit{\phi_{}}".into(),
         Some((command, _)) => format!(r"\{command}"),
         None if name.len() == 1 && name != "_" => name.into(),
-        None => format!(r"\mathit{{{}}}", escaped(name)),
+        None => {
+            let (stem, index) = indexed(name).unwrap_or((name, ""));
+            format!(r"\mathit{{{}{}}}", escaped(stem), index.replace('_', r"\_"))
+        }
     }
 }
 

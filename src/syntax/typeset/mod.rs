@@ -12,7 +12,7 @@ pub use mathml::{
 
 use super::print::{Layout, Page};
 use super::text::{self, Binding};
-use super::{build, letters};
+use super::{build, indexed, letters};
 use crate::expr::{Constant, Expr, Function, Op, Rational, Relation};
 
 /// What goes before and after something.
@@ -117,6 +117,9 @@ impl Markup {
     }
 
     fn variable(&self, name: &str) -> String {
+        if indexed(name).is_some() {
+            return (self.word)(name);
+        }
         let name = &with_plain_subscript(name);
         let is_plain = |part: &str| !part.is_empty() && !part.contains('_');
         match name.split_once('_').filter(|(stem, index)| is_plain(stem) && is_plain(index)) {
