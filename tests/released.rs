@@ -4,7 +4,7 @@
 
 pub mod common;
 
-use common::{assert_prints, run};
+use common::{assert_prints, run, run_in};
 use whittle::{Cost, Effort, Error, ErrorKind, Expr, RuleSet, Simplified, Simplifier, parse};
 
 const DATA: &str = "tests/data/released";
@@ -56,4 +56,39 @@ fn released_grammars_give_problems_with_answers() {
         let sheet = run(&format!("generate {} --seed 1 --count 2 --answers", grammar.display()), "");
         assert_eq!((sheet.status, sheet.stdout.matches(" # ").count()), (0, 2), "{grammar:?}: {sheet:?}");
     }
+}
+
+#[test]
+fn later_function_names_are_still_free() {
+    let names = "atan2 hypot erf erfc lgamma binomial relu sigmoid softplus heaviside re im conj arg piecewise \
+                 apart together collect coeff subs";
+    let folder = tempfile::tempdir().unwrap();
+    for name in names.split(' ') {
+        let lines = format!(
+            "{name} + {name}\n{name}(1 + {name}) - {name}^2\nk(x) := {name}(x) + {name}(2)\n{name}(x) := 7*x\nk(1)"
+        );
+        let printed = run("simplify", lines).stdout;
+        let printed = Vec::from_iter(printed.lines());
+        assert_eq!([printed[0], printed[1], printed[4]], [&format!("2*{name}"), name, "21"], "{name}");
+
+        std::fs::write(folder.path().join("mine.rules"), format!("mine: {name}(?a, 1) => 7*?a")).unwrap();
+        let printed =
+            run_in(folder.path(), "simplify --rules mine.rules", format!("{name}(2, 1)\n{name}(0)\n{name}(0, 0)"));
+        assert_eq!(printed.stdout, format!("14\n{name}(0)\n{name}(0, 0)\n"));
+    }
+    assert_prints(&[
+        ("convert --letters", "re(x + 1) + imarg", "r*e*(x + 1) + i*m*a*r*g"),
+        ("convert --from latex", "re + erf", "r*e + e*r*f"),
+        ("convert --from rpn", "x erf + arg *", "(x + erf)*arg"),
+        ("convert --from sexp", "(:= (relu x) (* 2 x))", "relu(x) := 2*x"),
+        ("convert", "binomial(n, k, p) + 2 re x", "binomial(n, k, p) + 2*re*x"),
+    ]);
+}
+
+#[test]
+fn rules_take_a_name_over_in_a_formula_that_was_read_without_them() -> Result<(), Error> {
+    let mut rules = RuleSet::built_in();
+    rules.add_text("mine.rules", "leaky: relu(?a) => ?a/10  if ?a < 0")?;
+    assert_eq!(Simplifier::new(rules).simplify(&parse("relu(-20)")?)?.result.to_string(), "-2");
+    Ok(())
 }

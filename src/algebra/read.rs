@@ -111,7 +111,7 @@ impl Ring<'_> {
 
     /// A simplified part of an atom, as the ring's form wants it.
     pub(super) fn argument(&mut self, arg: &Expr) -> Result<Expr> {
-        if self.form == Form::Quotient || arg.has_infinity() {
+        if self.form == Form::Quotient || arg.has_infinity() || arg.is_test() {
             return Ok(arg.clone());
         }
         let value = self.read(arg, Calls::Simplified)?;

@@ -78,8 +78,10 @@ const KIN: &[&[Function]] = {
         &[Sinh, Cosh, Tanh, Coth, Sech, Csch],
         &[Asinh, Acosh, Atanh, Acoth, Asech, Acsch],
         &[Floor, Ceil],
-        &[Gamma, Factorial],
-        &[Abs, Sign],
+        &[Gamma, Factorial, Binomial, Lgamma],
+        &[Erf, Erfc],
+        &[Re, Im, Conj],
+        &[Abs, Sign, Hypot, Relu, Heaviside],
     ]
 };
 pub const CIRCULAR: &[Function] = {
@@ -88,7 +90,7 @@ pub const CIRCULAR: &[Function] = {
 };
 pub const INVERSE_CIRCULAR: &[Function] = {
     use Function::*;
-    &[Asin, Acos, Atan, Acot, Asec, Acsc]
+    &[Asin, Acos, Atan, Acot, Asec, Acsc, Atan2, Arg]
 };
 
 impl Style {

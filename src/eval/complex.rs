@@ -133,7 +133,7 @@ impl<'a> Complex<'a> {
     }
 
     /// In (-pi, pi].
-    fn angle(&self) -> Outcome<Real<'a>> {
+    pub fn angle(&self) -> Outcome<Real<'a>> {
         if self.real.is_positive() {
             return self.imaginary.divide(&self.real)?.atan();
         }

@@ -3,7 +3,7 @@
 use super::complex::Complex;
 use super::{Field, Point, functions};
 use crate::Error;
-use crate::expr::{Constant, Expr, Op, Rational};
+use crate::expr::{Constant, Expr, Function, Op, Rational, Relation};
 use crate::work::{Budget, Spent};
 
 /// Why a pass gave no value.
@@ -60,6 +60,22 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn evaluate(&'a self, expr: &Expr, value_of: impl Fn(&str) -> Option<Complex<'a>>) -> Outcome<Complex<'a>> {
+        if !expr.has_cases() {
+            return self.without_cases(expr, &value_of);
+        }
+        let holds = |difference: &Expr, relation: Relation| match self.without_cases(difference, &value_of)? {
+            gap if matches!(relation, Relation::Equal | Relation::NotEqual) && gap.is_nonzero() => {
+                Ok(relation == Relation::NotEqual)
+            }
+            gap => {
+                let sign = functions::real(Function::Piecewise, &gap)?.sign();
+                sign.map(|sign| relation.admits(sign)).ok_or(Failure::Doubt("a value is on the border of two cases"))
+            }
+        };
+        self.without_cases(&expr.with_cases_decided(holds)?, &value_of)
+    }
+
+    fn without_cases(&'a self, expr: &Expr, value_of: &impl Fn(&str) -> Option<Complex<'a>>) -> Outcome<Complex<'a>> {
         expr.try_fold(|expr, args: &[Complex<'a>]| {
             self.budget.spend(4)?;
             let value = match (expr.op(), args) {

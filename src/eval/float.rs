@@ -17,10 +17,30 @@ const LARGEST_FACTORIAL: f64 = 170.0;
 /// The real value, or NaN where there is none. A value that is too large is infinite.
 pub fn to_f64(expr: &Expr, value_of: impl Fn(&str) -> Option<f64>) -> f64 {
     expr.fold(|expr, args: &[f64]| match (expr.op(), args) {
+        // A test is 1 if it holds, and what is not reached needs no value.
+        (Op::Call(Function::And), &[a, b]) => {
+            if a == 1.0 {
+                b
+            } else {
+                a
+            }
+        }
+        (Op::Call(Function::Or), &[a, b]) => {
+            if a == 0.0 {
+                b
+            } else {
+                a
+            }
+        }
+        (Op::Call(Function::Piecewise), _) => match args.chunks(2).find(|case| case.get(1) != Some(&0.0)) {
+            Some(&([value] | [value, 1.0])) => value,
+            _ => f64::NAN,
+        },
         _ if args.iter().any(|arg| arg.is_nan()) => f64::NAN,
         (Op::Number(value), _) => value.to_f64(),
         (Op::Variable(name), _) => value_of(name).unwrap_or(f64::NAN),
         (Op::Constant(constant), _) => constant.float().unwrap_or(f64::NAN),
+        (Op::Relation(relation), [a, b]) => a.partial_cmp(b).map_or(f64::NAN, |order| relation.admits(order).into()),
         (Op::Neg, [a]) => -a,
         (Op::Add, [a, b]) => a + b,
         (Op::Sub, [a, b]) => a - b,
@@ -65,6 +85,9 @@ fn call(function: Function, args: &[f64]) -> f64 {
         Factorial if x < 0.0 || x.fract() != 0.0 => f64::NAN,
         Gamma => only_if(!is_pole(x), gamma(x)),
         Polygamma => polygamma(x, last),
+        Lgamma => only_if(!is_pole(x), libm::lgamma(x)),
+        Atan2 => only_if(x != 0.0 || last != 0.0, (x + 0.0).atan2(last)),
+        Hypot => x.hypot(last),
         Tan => x.tan(),
         Acosh if x > 1e150 => call(Asinh, args),
         Acosh => x.acosh(),

@@ -8,7 +8,7 @@ use super::complex::Complex;
 use super::elementary::DOMAIN_DOUBT;
 use super::evaluator::{Failure, Outcome};
 use super::real::{Real, division_by_zero};
-use super::{Field, gamma};
+use super::{Field, error_function, gamma};
 use crate::expr::{Domain, Function, Rational};
 use crate::syntax::formulas::{argument, definition};
 use crate::{Error, ErrorKind};
@@ -28,6 +28,9 @@ pub fn call<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>
         if !admits(domain, &z.real)? {
             return Err(domain.error(function).into());
         }
+    }
+    for (_, z) in args.iter().enumerate().filter(|(at, _)| function.domain_at(*at, true) == Domain::Real) {
+        real(function, z)?;
     }
     formula(function, args)
 }
@@ -83,6 +86,21 @@ fn formula<'a>(function: Function, args: &[Complex<'a>]) -> Outcome<Complex<'a>>
         Atanh if z.is_real() && (z * z).plus(-1).is_zero() => Err(pole(function, z)),
         Atanh => atanh(z),
         Acoth if z.is_zero() => Ok(quarter_turn()?.times_i()),
+        Atan2 if z.is_zero() && last.is_zero() => Err(undefined(Atan2, "its arguments must not both be zero")),
+        Atan2 => Ok(Complex { real: last.real.clone(), imaginary: z.real.clone() }.angle()?.into()),
+        Hypot => Ok(Complex { real: z.real.clone(), imaginary: last.real.clone() }.abs()?.into()),
+        Erf => error_function::erf(z),
+        Erfc => error_function::erfc(z),
+        Binomial => gamma::binomial(z, last),
+        // The definitions would go through a number that is out of range, or lose a small one.
+        Sigmoid if z.real.is_negative() => z.exp()?.divide(&z.exp()?.plus(1)),
+        Softplus if z.real.is_positive() => Ok(z + formula(Softplus, &[-z])?),
+        Softplus => z.exp()?.divide(&z.exp()?.plus(2)).and_then(|w| atanh(&w)).map(|half| &half + &half),
+        Re => Ok(z.real.clone().into()),
+        Im => Ok(z.imaginary.clone().into()),
+        Conj => Ok(Complex { real: z.real.clone(), imaginary: -&z.imaginary }),
+        Arg if z.is_zero() => Err(Arg.domain_error().into()),
+        Arg => Ok(z.angle()?.into()),
         _ => by_definition(function, args),
     }
 }

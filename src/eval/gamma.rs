@@ -1,4 +1,4 @@
-//! Factorial, gamma and polygamma, by Stirling's series far enough to the right.
+//! Factorial, gamma, binomial and polygamma, by Stirling's series far enough to the right.
 
 use dashu_int::UBig;
 use num_bigint::BigInt;
@@ -52,6 +52,33 @@ pub fn gamma<'a>(z: &Complex<'a>) -> Outcome<Complex<'a>> {
     let half = Complex::from(evaluator.exact(Rational::HALF));
     let logarithm = (&w - half) * w.ln()? - &w + stirling_tail(&w, -1)?;
     logarithm.exp()?.times(&(&pi + &pi).sqrt()?).divide(&product)
+}
+
+/// A polynomial in `n` for a whole `k`, and otherwise a quotient of gammas, which a pole below the line makes zero.
+pub fn binomial<'a>(n: &Complex<'a>, k: &Complex<'a>) -> Outcome<Complex<'a>> {
+    let evaluator = n.evaluator();
+    let (rest, has_pole) = (n - k, is_pole(&n.plus(1)));
+    if is_pole(&k.plus(1)) || (is_pole(&rest.plus(1)) && !has_pole) {
+        return Ok(evaluator.integer(0).into());
+    }
+    let count = |z: &Complex| z.real.fraction().and_then(Rational::to_i64).filter(|_| z.is_real());
+    let count = count(k).into_iter().chain(count(&rest).filter(|_| !has_pole)).min();
+    // Past that, the gammas are quicker. They are no use at their poles.
+    if let Some(count) = count.filter(|count| *count <= 4 * evaluator.precision as i64 || has_pole) {
+        let mut product = Complex::from(evaluator.integer(1));
+        for step in 0..count {
+            evaluator.budget.spend(1)?;
+            product = (n.plus(-step) * product).divide(&evaluator.integer(step + 1).into())?;
+        }
+        return Ok(product);
+    }
+    if has_pole && real(Function::Binomial, k).map_or(Ok(true), |k| k.whole().map(|whole| whole.is_none()))? {
+        return Err(undefined(Function::Binomial, "below a negative integer there must be an integer"));
+    }
+    if has_pole {
+        return Err(Failure::Doubt("a value is an integer"));
+    }
+    gamma(&n.plus(1))?.divide(&(gamma(&k.plus(1))? * gamma(&rest.plus(1))?))
 }
 
 pub fn polygamma<'a>(order: &Complex<'a>, z: &Complex<'a>) -> Outcome<Complex<'a>> {

@@ -151,6 +151,9 @@ impl Interval {
         match shape {
             Shape::Rising(function) => self.rising(function),
             Shape::Falling(function) => Self::around(function(self.high), function(self.low)).meet(Self::NON_NEGATIVE),
+            Shape::Climb(function, top) => {
+                Self::around(function(self.low), function(self.high)).meet(Self { high: top, ..Self::POSITIVE })
+            }
             Shape::Bowl(function) => self.abs().rising(function).meet(Self::between(function(0.0), INFINITY)),
             Shape::Stairs(function) => Self::between(function(self.low), function(self.high)),
             Shape::Wave(function) if self.high - self.low < 2.0 => {

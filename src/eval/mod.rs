@@ -38,6 +38,7 @@ mod complex;
 mod constant;
 mod digits;
 mod elementary;
+mod error_function;
 mod evaluator;
 mod float;
 mod functions;

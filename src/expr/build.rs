@@ -43,6 +43,16 @@ impl Expr {
         Self::new(Op::Relation(relation), [self, right])
     }
 
+    /// A binomial coefficient as a product, if its lower index is a small whole number.
+    pub(crate) fn binomial_as_product(&self) -> Option<Self> {
+        // The last number whose factorial an `i64` holds.
+        const MOST_FACTORS: i64 = 20;
+        let (Op::Call(Function::Binomial), [top, count]) = (self.op(), self.args()) else { return None };
+        let count = count.as_rational()?.to_i64().filter(|count| (1..=MOST_FACTORS).contains(count))?;
+        let product = (1..count).fold(top.clone(), |product, step| product * (top.clone() - Self::integer(step)));
+        Some(product / Self::integer((1..=count).product()))
+    }
+
     /// The same operator over other arguments.
     pub(crate) fn with_args(&self, args: &[Expr]) -> Self {
         let unchanged = args.iter().map(Expr::address).eq(self.args().iter().map(Expr::address));

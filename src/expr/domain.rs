@@ -30,6 +30,8 @@ pub enum Domain {
     AwayFromRootsOf(i8),
     /// All that a logarithm's argument may be, but for 1.
     Base,
+    /// Of the sum of the squares of two arguments.
+    OffOrigin,
     Real,
 }
 
@@ -49,7 +51,7 @@ impl Domain {
         match self {
             Self::Positive => (false, &[(Greater, 0)]),
             Self::NonNegative | Self::Natural => (false, &[(GreaterOrEqual, 0)]),
-            Self::NonZero => (false, &[(NotEqual, 0)]),
+            Self::NonZero | Self::OffOrigin => (false, &[(NotEqual, 0)]),
             Self::Unit => (false, &[(GreaterOrEqual, -1), (LessOrEqual, 1)]),
             Self::InsideUnit => (false, &[(Greater, -1), (Less, 1)]),
             Self::BeyondUnit => (true, &[(GreaterOrEqual, 1)]),
@@ -87,6 +89,7 @@ impl Domain {
             Self::AwayFromRootsOf(1) => "other than 1 and -1",
             Self::AwayFromRootsOf(_) => "other than i and -i",
             Self::Base => "a base other than 1",
+            Self::OffOrigin => "a point other than (0, 0)",
             Self::Real => "real",
         }
         .into()
@@ -99,6 +102,8 @@ pub enum Shape {
     /// Strictly increasing; the float function is right to a few units in the last place.
     Rising(fn(f64) -> f64),
     Falling(fn(f64) -> f64),
+    /// Rising and positive, and at most this bound.
+    Climb(fn(f64) -> f64, f64),
     /// Between two bounds, and changing no faster than its argument.
     Wave(fn(f64) -> f64),
     /// Rising with the size of its argument, whatever the sign.
@@ -119,6 +124,7 @@ impl Shape {
     pub fn float(self) -> Option<fn(f64) -> f64> {
         match self {
             Self::Rising(at) | Self::Falling(at) | Self::Wave(at) | Self::Bowl(at) | Self::Stairs(at) => Some(at),
+            Self::Climb(at, _) => Some(at),
             _ => None,
         }
     }

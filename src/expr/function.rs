@@ -75,6 +75,8 @@ pub struct Entry {
     pub templates: &'static [(Target, &'static str)],
     /// A round figure for the cycles that it takes on doubles.
     pub flops: u64,
+    /// Whether its name is free for a variable, and for a function that rules or definitions give.
+    pub yields: bool,
 }
 
 const fn special(domains: &'static [Domain], shape: Shape) -> Entry {
@@ -89,6 +91,7 @@ const fn special(domains: &'static [Domain], shape: Shape) -> Entry {
         is_standard: false,
         templates: &[],
         flops: 80,
+        yields: false,
     }
 }
 
@@ -121,6 +124,10 @@ impl Entry {
         Self { templates, ..self }
     }
 
+    const fn yielding(self) -> Self {
+        Self { yields: true, ..self }
+    }
+
     const fn flops(self, flops: u64) -> Self {
         Self { flops, ..self }
     }
@@ -136,7 +143,7 @@ macro_rules! functions {
         }
 
         static TABLE: &[(&[&str], Entry)] = {
-            use Shape::{Bowl, Falling, Rising, SignOfArgument, Stairs, Unknown, Wave, Within};
+            use Shape::{Bowl, Climb, Falling, Rising, SignOfArgument, Stairs, Unknown, Wave, Within};
             use {Domain::*, Function::{Cos, Cosh, Sin, Sinh}, Target::*};
             &[$((&$names, $entry)),*]
         };
@@ -212,6 +219,37 @@ functions! {
         .is("atanh(1/x)");
     Asech ["asech", "arcsech", "arsech"] special(&[UpToOne], Within(0.0, f64::INFINITY)).is("acosh(1/x)");
     Acsch ["acsch", "arccsch", "arcsch"] special(&[NonZero], SignOfArgument).is("asinh(1/x)");
+    Atan2 ["atan2", "arctan2"] standard(&[All, All], Within(-PI.next_up(), PI.next_up())).complex(Real).yielding()
+        .is("2*atan(x/(sqrt(x^2 + y^2) + y))")
+        // Adding zero turns -0.0, whose angle is -pi, into 0.0.
+        .code(&[(Python, "math.atan2($0 + 0.0, $1)"), (C, "atan2($0 + 0.0, $1)"), (Rust, "f64::atan2($0 + 0.0, $1)")]);
+    Hypot ["hypot"] standard(&[All, All], Within(0.0, f64::INFINITY)).complex(Real).yielding().is("sqrt(x^2 + y^2)")
+        .flops(30);
+    Erf ["erf"] standard(&[All], Rising(libm::erf)).yielding()
+        .code(&[(Rust, "({ unsafe extern \"C\" { safe fn erf(x: f64) -> f64; } erf })($0)")]);
+    Erfc ["erfc"] standard(&[All], Falling(libm::erfc)).yielding().is("1 - erf(x)")
+        .code(&[(Rust, "({ unsafe extern \"C\" { safe fn erfc(x: f64) -> f64; } erfc })($0)")]);
+    Lgamma ["lgamma"] standard(&[AwayFromPoles], Unknown).yielding().is("ln(abs(gamma(x)))")
+        .code(&[(Rust, "({ unsafe extern \"C\" { safe fn lgamma(x: f64) -> f64; } lgamma })($0)")]);
+    Binomial ["binomial"] special(&[All, All], Unknown).yielding().is("gamma(x + 1)/(gamma(y + 1)*gamma(x - y + 1))")
+        .in_floats(BINOMIAL).flops(240);
+    Relu ["relu"] special(&[All], Within(0.0, f64::INFINITY)).complex(Real).yielding().is("max(x, 0)").flops(4);
+    Heaviside ["heaviside"] special(&[All], Within(0.0, 1.0)).complex(Real).yielding().is("(1 + sign(x))/2").flops(4);
+    Sigmoid ["sigmoid"] special(&[All], Climb(sigmoid, 1.0)).complex(Real).yielding().is("1/(1 + exp(-x))")
+        .in_floats("exp(min(x, 0))/(1 + exp(-abs(x)))").flops(58);
+    Softplus ["softplus"] special(&[All], Climb(softplus, f64::INFINITY)).complex(Real).yielding().is("ln(1 + exp(x))")
+        .code(&[
+        (Python, "(max($0, 0) + math.log1p(math.exp(-abs($0))))"),
+        (C, "(fmax($0, 0.0) + log1p(exp(-fabs($0))))"),
+        (Rust, "(f64::max($0, 0.0) + f64::ln_1p(f64::exp(-f64::abs($0))))")]);
+    Re ["re"] special(&[All], Unknown).yielding().in_floats("x").flops(1);
+    Im ["im"] special(&[All], Unknown).yielding().in_floats("0*x").flops(1);
+    Conj ["conj", "conjugate"] special(&[All], Unknown).yielding().in_floats("x").flops(1);
+    Arg ["arg"] special(&[NonZero], Within(0.0, PI.next_up())).yielding().in_floats("atan2(0, x)");
+    // Cases are carried out as operations are, as far as they can be. See `expr::cases`.
+    Piecewise ["piecewise"] operation(2..=MANY).yielding().flops(2);
+    And ["&&"] operation(2..=2).flops(1);
+    Or ["||"] operation(2..=2).flops(1);
     Gcd ["gcd"] operation(2..=MANY);
     Lcm ["lcm"] operation(2..=MANY);
     Expand ["expand"] operation(1..=1);
@@ -227,6 +265,27 @@ functions! {
     Limit ["limit"] operation(3..=4);
     Inverse ["inverse"] operation(1..=2);
     Nintegrate ["nintegrate"] operation(4..=4);
+    Apart ["apart"] operation(1..=2).yielding();
+    Together ["together"] operation(1..=1).yielding();
+    Collect ["collect"] operation(1..=2).yielding();
+    Coeff ["coeff"] operation(2..=3).yielding();
+    Subs ["subs"] operation(3..=3).yielding();
+}
+
+/// Logarithms keep the gammas in range, and rounding makes a whole result exact. A pole below the line gives zero.
+const BINOMIAL: &str = "piecewise(\
+    0, y == floor(y) && y < 0 || x - y == floor(x - y) && x < y && (x >= 0 || x != floor(x)), \
+    round(exp(lgamma(x + 1) - lgamma(y + 1) - lgamma(x - y + 1))), x == floor(x) && y == floor(y) && x >= 0, \
+    cos(pi*y)*round(exp(lgamma(y - x) - lgamma(y + 1) - lgamma(-x))), x == floor(x) && y == floor(y), \
+    (-1)^(min(floor(x + 1), 0) + min(floor(y + 1), 0) + min(floor(x - y + 1), 0))\
+    *exp(lgamma(x + 1) - lgamma(y + 1) - lgamma(x - y + 1)))";
+
+fn sigmoid(value: f64) -> f64 {
+    value.min(0.0).exp() / (1.0 + (-value.abs()).exp())
+}
+
+fn softplus(value: f64) -> f64 {
+    value.max(0.0) + (-value.abs()).exp().ln_1p()
 }
 
 fn sign(value: f64) -> f64 {
@@ -287,6 +346,11 @@ impl Function {
 
     pub fn is_operation(self) -> bool {
         matches!(self.shape(), Shape::Operation)
+    }
+
+    /// Whether it is `piecewise`, or joins two of its tests.
+    pub fn is_of_cases(self) -> bool {
+        matches!(self, Self::Piecewise | Self::And | Self::Or)
     }
 
     /// The message for a first argument outside the domain.

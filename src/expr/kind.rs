@@ -2,7 +2,7 @@
 
 use num_rational::BigRational;
 
-use super::{Constant, Expr, Function, Op, Rational, Relation};
+use super::{Cases, Constant, Expr, Function, Op, Rational, Relation};
 use crate::Error;
 
 /// What stands at the top of an [`Expr`]. The operands are its [`args`](Expr::args).
@@ -75,7 +75,11 @@ impl Expr {
     /// A call of the built-in function of this name, or else of a user's. Fails on a wrong number of arguments.
     pub fn function(name: &str, args: impl IntoIterator<Item = Expr>) -> Result<Self, Error> {
         let args = Vec::from_iter(args);
-        match Function::named(name) {
+        let fits = |function: &Function| match function {
+            Function::Piecewise => args.len() > 1 && Cases::of_arguments(&args).is_some(),
+            _ => !function.entry().yields || function.arity().contains(&args.len()),
+        };
+        match Function::named(name).filter(fits) {
             Some(Function::Log) if args.len() == 1 => Ok(Self::call(Function::Ln, args)),
             Some(function) if function.arity().contains(&args.len()) => Ok(Self::call(function, args)),
             None if !args.is_empty() => Ok(Self::new(Op::Apply(name.into()), args)),
@@ -92,10 +96,14 @@ impl Expr {
     pub(crate) fn check_nesting(&self) -> Result<(), Error> {
         let rank = |expr: &Expr| match expr.op() {
             Op::List | Op::Define => 2,
-            Op::Relation(_) => 1,
+            _ if expr.is_test() => 1,
             _ => 0,
         };
         let holds_too_much = |part: &Expr| {
+            let joins_tests = matches!(part.op(), Op::Call(Function::And | Function::Or));
+            if joins_tests || *part.op() == Op::Call(Function::Piecewise) {
+                return part.args().iter().any(|arg| rank(arg) > 1 || (joins_tests && !arg.is_test()));
+            }
             let most = u8::from(*part.op() == Op::List);
             part.args().iter().any(|arg| rank(arg) > most) || (part.args().is_empty() && rank(part) > 0)
         };

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod build;
+mod cases;
 mod decimal;
 mod domain;
 mod function;
@@ -22,6 +23,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashSet, FxHasher};
 use smallvec::SmallVec;
 
+pub use cases::Cases;
 pub use decimal::DIGITS_PER_NODE;
 pub use domain::{Domain, Shape};
 pub use function::{Constant, Function, Target};
@@ -68,7 +70,7 @@ pub enum Op {
     Call(Function),
     /// A call of a function that is not built in.
     Apply(Name),
-    /// Only at the top of a line, or of a member of a `List`.
+    /// Only at the top of a line, of a member of a `List`, or of a test in `piecewise`.
     Relation(Relation),
     /// `left := right`, only at the top of a line.
     Define,
@@ -123,6 +125,18 @@ impl Relation {
         }
     }
 
+    /// The relation that holds where this one fails.
+    pub(crate) fn opposite(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::GreaterOrEqual,
+            Self::LessOrEqual => Self::Greater,
+            Self::Greater => Self::LessOrEqual,
+            Self::GreaterOrEqual => Self::Less,
+        }
+    }
+
     /// Whether the relation holds when the left side compares so with the right.
     pub(crate) fn admits(self, order: std::cmp::Ordering) -> bool {
         match self {
@@ -141,6 +155,8 @@ const UNKNOWNS: u8 = 2;
 const IMAGINARY: u8 = 4;
 const OPERATIONS: u8 = 8;
 const INFINITY: u8 = 16;
+const CASES: u8 = 32;
+const YIELDING: u8 = 64;
 
 impl Expr {
     pub(crate) fn new(op: Op, args: impl IntoIterator<Item = Expr>) -> Self {
@@ -149,7 +165,12 @@ impl Expr {
             Op::Variable(_) | Op::Apply(_) => UNKNOWNS,
             Op::Constant(Constant::I) => IMAGINARY,
             Op::Constant(Constant::Infinity) => INFINITY,
-            Op::Call(function) if function.is_operation() => OPERATIONS,
+            Op::Call(function) => {
+                let flag = |holds: bool, flag: u8| if holds { flag } else { 0 };
+                flag(function.is_operation(), OPERATIONS)
+                    | flag(*function == Function::Piecewise, CASES)
+                    | flag(function.entry().yields, YIELDING)
+            }
             _ => 0,
         };
         Self::containing(contains, op, args.into_iter().collect())
@@ -199,6 +220,24 @@ impl Expr {
     /// Whether there is a call such as `diff` or `expand`.
     pub(crate) fn has_operations(&self) -> bool {
         self.0.contains & OPERATIONS != 0
+    }
+
+    pub(crate) fn has_cases(&self) -> bool {
+        self.0.contains & CASES != 0
+    }
+
+    /// Whether there is a call of a built-in function whose name rules and definitions can take over.
+    pub(crate) fn has_yielding_calls(&self) -> bool {
+        self.0.contains & YIELDING != 0
+    }
+
+    /// The name that this calls, if rules and definitions can give it a meaning.
+    pub(crate) fn free_name(&self) -> Option<&str> {
+        match self.op() {
+            Op::Apply(name) => Some(name),
+            Op::Call(function) if function.entry().yields => Some(function.name()),
+            _ => None,
+        }
     }
 
     /// The value of a literal or of a quotient of two literals.

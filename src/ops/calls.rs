@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Working, calculus, polynomial, solve};
+use super::common::main_variable;
+use super::{Working, calculus, cases, polynomial, solve};
+use crate::Error;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op};
@@ -11,6 +13,8 @@ use crate::work::{self, Spent};
 
 /// No further operation is started once a formula has had so many times the budget of one.
 const BUDGETS_PER_FORMULA: u64 = 2;
+
+const WORK_PER_SUBTERM: u64 = 100;
 
 /// An expression whose operations have been carried out.
 pub struct Resolved {
@@ -33,13 +37,17 @@ impl Resolved {
 
 pub fn resolve(engine: &Engine, expr: &Expr) -> Result<Resolved> {
     let mut scope = Scope::new(engine);
-    Ok(Resolved { expr: scope.resolve(expr)?, consumed: scope.consumed })
+    let resolved = scope.resolve(expr)?;
+    // Simplifying a case may widen its domain.
+    scope.consumed.extend((resolved.has_cases() && !resolved.is_constant()).then(|| resolved.clone()));
+    Ok(Resolved { expr: cases::settled(engine, &resolved)?, consumed: scope.consumed })
 }
 
 /// Whether the form of the answer is the point of the call, so that simplifying would undo it.
 pub fn fixes_form(expr: &Expr) -> bool {
-    use Function::{Expand, Factor, Gcd, IntegerQuo, IntegerRem, Lcm, Quo, Rem, Taylor};
+    use Function::{Apart, Collect, Expand, Factor, Gcd, IntegerQuo, IntegerRem, Lcm, Quo, Rem, Taylor, Together};
     matches!(expr.op(), Op::Call(Expand | Factor | Quo | Rem | IntegerQuo | IntegerRem | Gcd | Lcm | Taylor))
+        || matches!(expr.op(), Op::Call(Apart | Collect | Together))
 }
 
 /// Whether the line is a limit with the answer `inf` or `-inf`, which nothing more can be done with.
@@ -84,9 +92,17 @@ impl<'e> Scope<'e> {
             return Ok(known.clone());
         }
         let resolved = recurse(|| match *expr.op() {
+            Op::Call(Function::Subs) => self.substituted(expr.args()),
             Op::Call(function) if binds(function) => self.binding_call(function, expr.args()),
+            // What one case needs, the whole does not.
+            Op::Call(function) if function.is_of_cases() => {
+                let (outer, args) = (self.consumed.len(), self.resolve_all(expr.args())?);
+                self.consumed.truncate(outer);
+                Ok(expr.with_args(&args))
+            }
             Op::Call(function) if function.is_operation() => {
                 let args = self.resolve_all(expr.args())?;
+                let args = args.iter().map(|arg| cases::settled(self.engine, arg)).collect::<Result<Vec<_>>>()?;
                 self.consumed.extend_from_slice(&args);
                 self.may_start()?;
                 answer(self.engine, function, &args)
@@ -105,6 +121,25 @@ impl<'e> Scope<'e> {
     fn accept(&mut self, worked: calculus::Worked) -> Expr {
         self.consumed.extend(worked.provisos.into_iter().map(|proviso| Expr::integer(1) / proviso));
         worked.expr
+    }
+
+    /// The answer to `subs(f, x, a)`. What is assumed of `x` does not hold inside `f`.
+    fn substituted(&mut self, args: &[Expr]) -> Result<Expr> {
+        let (name, value) = (main_variable(&[], args.get(1))?, self.resolve(&args[2])?);
+        let mut engine = self.engine.clone();
+        engine.assumptions.retain(|fact| !fact.mentions(&name));
+        let mut inner = Scope { last_start: self.last_start, ..Scope::new(&engine) };
+        let body = inner.resolve(&args[0])?;
+        let is_left_over = |part: &Expr| {
+            matches!(part.op(), Op::Call(call) if call.is_operation() && !call.is_of_cases()) && part.mentions(&name)
+        };
+        if body.any(is_left_over) {
+            return Err(Error::unsupported(format!("no rule gives the derivative that is needed in {body:.60}")));
+        }
+        self.consumed.extend(inner.consumed.iter().map(|needed| needed.with_value(&name, &value)));
+        // Each level of nested calls can double the number of subterms.
+        super::budget(engine.effort).spend(WORK_PER_SUBTERM * body.subterm_count())?;
+        self.may_start().map(|()| body.with_value(&name, &value))
     }
 
     fn binding_call(&mut self, function: Function, args: &[Expr]) -> Result<Expr> {

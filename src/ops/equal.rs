@@ -58,7 +58,7 @@ pub fn equal(engine: &Engine, line: &Expr) -> Result<Verdict> {
             true => side.clone(),
             false => side.clone() + Expr::integer(0) * domain.clone(),
         };
-        let simplified = engine.simplify(&difference)?.result;
+        let simplified = super::cases::simplify(&engine, &difference)?.result;
         is_proved = expands_to_zero(&engine, &simplified)?;
         let sides = [within(&left, &left_domain), within(&right, &right_domain)];
         let agrees = match if is_proved { Ok(true) } else { search(&engine, &sides, &simplified) } {

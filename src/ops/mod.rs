@@ -4,6 +4,7 @@
 
 pub mod calculus;
 mod calls;
+mod cases;
 mod common;
 mod equal;
 mod evaluate;
@@ -70,7 +71,7 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
             } else if calls::is_infinite_limit(line, &resolved.expr) {
                 (resolved.expr.clone(), engine.cost.score(&resolved.expr), Stop::Saturated)
             } else {
-                let outcome = engine.simplify(&resolved.expr)?;
+                let outcome = cases::simplify(engine, &resolved.expr)?;
                 extent = outcome.extent;
                 (outcome.result, outcome.after, outcome.stop)
             };

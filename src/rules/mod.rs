@@ -43,6 +43,7 @@ pub const BUILT_IN: &[(&str, &str)] = embed![
     "powers",
     "radicals",
     "signs",
+    "special",
     "textbook",
     "trigonometry",
 ];

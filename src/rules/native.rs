@@ -6,6 +6,9 @@ use super::{Condition, Contents, Procedure, Right, Rule, RuleFile, Timing, prefi
 use crate::expr::Expr;
 use crate::syntax::parse_pattern;
 
+/// Below this line, names such as `erf` mean the built-in functions. Above it a rule takes them over.
+pub const USE_BUILT_INS: &str = "use built-in functions";
+
 /// A rule without its name and tags.
 #[derive(PartialEq)]
 pub(super) struct Body {
@@ -19,7 +22,7 @@ pub fn read(path: &str, text: &str, built_in: bool) -> Contents {
     let file = Arc::new(RuleFile { path: path.into(), description: heading(text), built_in });
     let mut contents = Contents::default();
     let mut comment: Vec<&str> = Vec::new();
-    let mut comment_is_used = false;
+    let (mut comment_is_used, mut uses_built_ins) = (false, false);
     for (index, line) in text.lines().map(str::trim).enumerate() {
         if line.is_empty() {
             comment.clear();
@@ -28,6 +31,9 @@ pub fn read(path: &str, text: &str, built_in: bool) -> Contents {
                 comment.clear();
             }
             comment.push(words.trim());
+        } else if line.split('#').next().map(str::trim_end) == Some(USE_BUILT_INS) {
+            uses_built_ins = true;
+            comment.clear();
         } else {
             let statement = line.split('#').next().unwrap_or(line);
             let words = comment.join(" ");
@@ -38,6 +44,7 @@ pub fn read(path: &str, text: &str, built_in: bool) -> Contents {
                 None => words,
             };
             let rule = read_rule(statement, description, &file, index + 1);
+            let rule = if uses_built_ins { rule.map(Rule::with_built_ins) } else { rule };
             // Among s-expressions `;` starts a comment, but a rule's name may start with it too.
             if rule.is_ok() || !line.starts_with(';') {
                 contents.add(index + 1, rule);

@@ -28,6 +28,7 @@ procedures! {
     Divide "divide" "Splits a quotient into a polynomial and a remainder.",
     Unfold "unfold" "Rewrites with the `unfold` rules, multiplies out and cancels.",
     Harmonics "harmonics" "Multiplies out a long sum of sines and cosines, and writes it with no square of a cosine, or with no product of two.",
+    Open "open" "As `@unfold`, where there is a special function. Gammas and factorials a whole number apart are written by the lowest.",
     Denest "denest" "Takes the square root of a sum that holds square roots.",
     Spread "spread" "Multiplies into one bracket, where something then cancels or meets other terms.",
     Tuck "tuck" "Moves a factor into a bracket where that is smaller, even if it makes fractions there.",

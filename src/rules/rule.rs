@@ -105,6 +105,15 @@ impl Rule {
         timing.into_iter().chain(self.complex.then_some("complex")).collect()
     }
 
+    pub(super) fn with_built_ins(self) -> Self {
+        let right = match self.right {
+            Right::Pattern(right) => Right::Pattern(syntax::with_built_ins(&right)),
+            procedure => procedure,
+        };
+        let conditions = self.conditions.iter().map(|condition| condition.map(syntax::with_built_ins)).collect();
+        Self { left: syntax::with_built_ins(&self.left), right, conditions, ..self }
+    }
+
     pub(super) fn validated(self) -> Result<Self, String> {
         // Start-up is a good part of a short run, and the tests load the built-in files as a user's.
         match (!self.file.built_in).then(|| self.fault()).flatten() {

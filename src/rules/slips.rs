@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::native::USE_BUILT_INS;
 use super::{Rule, is_hole};
 use crate::expr::{Expr, Name};
 use crate::syntax;
@@ -37,6 +38,9 @@ fn forgotten_marks(rule: &Rule) -> Vec<String> {
 }
 
 fn taken_over(name: &str) -> Option<String> {
+    if syntax::yielding_function(name).is_some() {
+        return Some(format!("`{name}` is taken over from the built-in one; the line `{USE_BUILT_INS}` keeps that"));
+    }
     let (call, meaning) = syntax::usual_meaning(name)?;
     Some(format!("`{name}` is taken over from the built-in one: with these rules, {call} is not read as {meaning}"))
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Reader, Role, aliases, indexed, letters, names, operators};
+use super::{Reader, Role, aliases, indexed, letters, names, operators, yielding};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Constant, Expr, Function, Op, Rational, Relation};
 use crate::limits;
@@ -122,7 +122,8 @@ impl<'a> Builder<'a> {
     pub fn call(&self, name: &str, args: Vec<Expr>) -> Result<Expr> {
         let may_be_alias =
             self.role == Role::Formula && built_in(name).is_none() && !self.reader.functions.contains(name);
-        may_be_alias.then(|| aliases::expand(name, &args)).flatten().unwrap_or_else(|| own_call(name, args))
+        let usual = || yielding::call(name, &args).map(Ok).or_else(|| aliases::expand(name, &args));
+        may_be_alias.then(usual).flatten().unwrap_or_else(|| own_call(name, args))
     }
 
     /// Whether this is a built-in name that is a variable on this line.
@@ -139,8 +140,12 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// The function of this name, in any letter case.
+/// The function of this name, in any letter case, unless the name is free for other uses.
 pub fn built_in(name: &str) -> Option<Function> {
+    any_built_in(name).filter(|function| !function.entry().yields)
+}
+
+pub fn any_built_in(name: &str) -> Option<Function> {
     // Most names are a letter, perhaps with a number, and no function is.
     if !name.as_bytes().get(1).is_some_and(u8::is_ascii_alphabetic) {
         return None;
@@ -193,6 +198,9 @@ pub fn own_call(name: &str, args: Vec<Expr>) -> Result<Expr> {
         None => (None, 1..=usize::MAX),
     };
     check_arity(name, arity, args.len())?;
+    if args.iter().any(Expr::is_test) {
+        return Err(fault(format!("`{}` takes values and tests in turn, as in {name}(x, x > 0, 0)", excerpt(name))));
+    }
     Ok(Expr::new(function.map_or_else(|| Op::Apply(name.into()), Op::Call), args))
 }
 
@@ -209,6 +217,7 @@ pub fn check_arity(name: &str, arity: std::ops::RangeInclusive<usize>, given: us
 }
 
 pub fn definition(left: Expr, right: Expr) -> Result<Expr> {
+    let [left, right] = [&left, &right].map(|side| yielding::taken_over(side, |name| left.free_name() == Some(name)));
     match left.op() {
         Op::Variable(_) => {}
         Op::Apply(_) if left.args().iter().all(|arg| arg.as_variable().is_some()) => {

@@ -25,5 +25,5 @@ pub fn argument<T: Clone>(name: &str, args: &[T]) -> Option<T> {
 }
 
 fn read(text: &str, cell: &'static OnceLock<Expr>) -> &'static Expr {
-    cell.get_or_init(|| super::parse_pattern(text).expect("the table is tested"))
+    cell.get_or_init(|| super::parse(text).expect("the table is tested"))
 }

@@ -14,6 +14,7 @@ const UNSEEN: &str = "left right big Big bigl bigr Bigl Bigr bigg Bigg biggl big
                       boxed , ; : ! ( ) [ ]";
 /// Commands whose argument is one name.
 const FONTS: [&str; 5] = ["operatorname", "mathrm", "mathit", "text", "textrm"];
+const CASES: &str = "{cases}";
 /// The end of a name in braces is looked for only so far, which keeps many open braces from taking quadratic time.
 const LONGEST_NAME: usize = 256;
 /// The longest name of a built-in function.
@@ -41,10 +42,11 @@ fn without_punctuation(text: &str) -> &str {
     if trimmed.ends_with('\\') && !trimmed.ends_with("\\\\") { text } else { trimmed }
 }
 
-/// The first token of `line` from `position` on.
-pub fn token(line: &str, mut position: usize) -> Result<Token<'_>> {
+/// The first token of `line` from `position` on. Only cases have rows and columns.
+pub fn token(line: &str, mut position: usize, has_cases: bool) -> Result<Token<'_>> {
     loop {
-        let rest = line[position..].trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '$' | '~' | '&'));
+        let is_unseen = |c: char| c.is_whitespace() || matches!(c, '$' | '~') || (c == '&' && !has_cases);
+        let rest = line[position..].trim_start_matches(is_unseen);
         let start = line.len() - rest.len();
         let fault = |message: String, length: usize| Err(Error::syntax(message, start..start + length));
         let (kind, length) = match rest.as_bytes() {
@@ -61,6 +63,7 @@ pub fn token(line: &str, mut position: usize) -> Result<Token<'_>> {
             [b'[', ..] => (Kind::Open, 1),
             [b']', ..] => (Kind::Close, 1),
             [b'_', ..] => (Kind::Subscript, 1),
+            [b'&', ..] => (Kind::Colon, 1),
             [b'%', ..] => return Err(lexer::stray_character(rest, start)),
             [b'\\', ..] => {
                 let (name, after) = command(rest);
@@ -68,6 +71,12 @@ pub fn token(line: &str, mut position: usize) -> Result<Token<'_>> {
                 match name {
                     "left" if after.starts_with('|') => (Kind::Fence(Function::Abs), length + 1),
                     "right" if after.starts_with('|') => (Kind::EndFence(Function::Abs), length + 1),
+                    "begin" if after.starts_with(CASES) => (Kind::Fence(Function::Piecewise), length + CASES.len()),
+                    "end" if after.starts_with(CASES) => (Kind::EndFence(Function::Piecewise), length + CASES.len()),
+                    "\\" if has_cases => (Kind::Comma, length),
+                    "land" | "wedge" if has_cases => (Kind::And, length),
+                    "lor" | "vee" if has_cases => (Kind::Or, length),
+                    "binom" | "dbinom" | "tbinom" => (Kind::Binomial, length),
                     "frac" if is_derivative(after) => return fault("write a derivative as diff(f, x)".into(), length),
                     _ if name == " " || UNSEEN.split(' ').any(|unseen| unseen == name) => {
                         position = start + length;
@@ -150,7 +159,9 @@ fn is_derivative(fraction: &str) -> bool {
 /// The length of a function's name that was typed without its backslash.
 fn function_length(text: &str) -> Option<usize> {
     let letters = text.bytes().take(LONGEST_FUNCTION).take_while(u8::is_ascii_alphabetic).count();
-    (2..=letters).rev().find(|&length| Function::named(&text[..length]).is_some())
+    (2..=letters)
+        .rev()
+        .find(|&length| Function::named(&text[..length]).is_some_and(|function| !function.entry().yields))
 }
 
 /// The length of the group in braces that starts `text`.

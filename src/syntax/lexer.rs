@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::build::{self, excerpt, name_length, number_length};
-use super::{InputNotation, Reader, indexed, latex_lexer, letters, names};
+use super::{InputNotation, Reader, indexed, latex_lexer, letters, names, yielding};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Function, Relation};
 
@@ -29,6 +29,12 @@ pub enum Kind {
     Define,
     Superscript,
     End,
+    // These come only on a line that may have cases.
+    Question,
+    Colon,
+    And,
+    Or,
+    Not,
     // The rest come only from LaTeX.
     Brace,
     EndBrace,
@@ -36,6 +42,7 @@ pub enum Kind {
     Fence(Function),
     EndFence(Function),
     Fraction,
+    Binomial,
     Subscript,
 }
 
@@ -73,12 +80,22 @@ pub struct Lexer<'a> {
     line: &'a str,
     position: usize,
     reader: &'a Reader,
+    has_choice: bool,
+    names_cases: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(line: &'a str, reader: &'a Reader) -> Self {
         let formula = if reader.notation == InputNotation::Latex { latex_lexer::formula(line) } else { 0..line.len() };
-        Self { line: &line[..formula.end], position: formula.start, reader }
+        let code = line.split('#').next().unwrap_or(line);
+        // A pattern has `?` too, but no colon.
+        let has_choice = code.split_once('?').is_some_and(|(_, after)| after.contains(':'));
+        let names_cases = ["iecewise", "IECEWISE", "{cases}"].iter().any(|word| code.contains(word));
+        Self { line: &line[..formula.end], position: formula.start, reader, has_choice, names_cases }
+    }
+
+    pub fn may_have_cases(&self) -> bool {
+        self.has_choice || self.names_cases
     }
 
     /// The tokens up to the end of the line or the first fault.
@@ -88,7 +105,7 @@ impl<'a> Lexer<'a> {
 
     pub fn next_token(&mut self) -> Result<Token<'a>> {
         let token = match self.reader.notation {
-            InputNotation::Latex => latex_lexer::token(self.line, self.position)?,
+            InputNotation::Latex => latex_lexer::token(self.line, self.position, self.names_cases)?,
             _ => self.text_token()?,
         };
         self.position = token.end();
@@ -108,6 +125,11 @@ impl<'a> Lexer<'a> {
                 return Ok(end);
             }
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, self.number(rest, start)?),
+            [b'?', ..] if self.has_choice => (Kind::Question, 1),
+            [b':', ..] if self.has_choice && !rest.starts_with(":=") => (Kind::Colon, 1),
+            [b'&', b'&', ..] if self.may_have_cases() => (Kind::And, 2),
+            [b'&', ..] if self.may_have_cases() => (Kind::And, 1),
+            [b'~', ..] if self.may_have_cases() => (Kind::Not, 1),
             _ => match symbol(rest) {
                 Some(symbol) => symbol,
                 None => return self.name(rest, start),
@@ -170,7 +192,13 @@ impl<'a> Lexer<'a> {
         if starts_word && names::gives_way(&rest[..name_length(rest)]) {
             return name_length(rest);
         }
-        let built_in = Function::ALL.iter().flat_map(|function| function.names().iter().copied());
+        // Such a name is whole only where it is called, and `re(x + 1)` may well be a product.
+        let (word, after) = rest.split_at(if starts_word { name_length(rest) } else { 0 });
+        if word.len() > 2 && after.starts_with('(') && yielding::function(word).is_some() {
+            return word.len();
+        }
+        let firm = Function::ALL.iter().filter(|function| !function.entry().yields);
+        let built_in = firm.flat_map(|function| function.names().iter().copied());
         let given = self.reader.symbols.iter().chain(&self.reader.functions).map(|name| &**name);
         let names = built_in.chain(Constant::ALL.map(Constant::name)).map(|name| -> &str { name }).chain(given);
         let is_call_in_any_case = |name: &str| {

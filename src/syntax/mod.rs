@@ -26,6 +26,7 @@ pub mod text_file;
 mod typeset;
 mod unicode;
 mod words;
+mod yielding;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -45,6 +46,7 @@ pub use print::rough_length;
 pub use printer::{Part, Printer};
 pub use typeset::{display_latex, display_mathml, latex_words};
 pub use words::{hiding_variable, run_together};
+pub use yielding::{function as yielding_function, taken_over, with_built_ins};
 
 /// A notation that can be read. [`Session::read`](crate::Session::read) has an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

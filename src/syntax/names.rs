@@ -19,7 +19,8 @@ pub fn is_not_a_number(name: &str) -> bool {
 /// The built-in function that is one slip of the finger away from this name.
 pub fn function_near(name: &str) -> Option<&'static str> {
     let lower = (3..16).contains(&name.len()).then(|| name.to_ascii_lowercase())?;
-    let known = Function::ALL.iter().flat_map(|function| function.names()).copied();
+    let known = Function::ALL.iter().filter(|function| !function.entry().yields || function.name().len() > 4);
+    let known = known.flat_map(|function| function.names()).copied();
     let near = known.filter(|known| known.len() > 2 && known.len().abs_diff(name.len()) <= 1);
     let near = near.filter(|known| strsim::osa_distance(known, &lower) == 1);
     // Of several, the one that has the same letters, as `sin` for `sni`, or else the first.

@@ -59,7 +59,7 @@ impl Machine<'_> {
         };
         let values = self.stack.split_off(first);
         let is_misplaced = |value: &Value| match value.expr.op() {
-            Op::Relation(_) => head != "," && !value.is_counted,
+            Op::Relation(_) => !matches!(head, "," | "piecewise" | "&&" | "||") && !value.is_counted,
             op => matches!(op, Op::Define | Op::List),
         };
         if values.iter().any(is_misplaced) {

@@ -2,7 +2,7 @@
 
 use super::operators::{Spelling, spelling};
 use super::print::{Layout, Page};
-use crate::expr::{Expr, Op};
+use crate::expr::{Expr, Function, Op};
 
 /// The spelling of the operators, which other notations change.
 pub struct Text {
@@ -84,6 +84,8 @@ impl Layout for Text {
             Op::Mul => page.part(&args[0], left(own)).text(self.times).part(&args[1], right(Binding::Power)),
             Op::Div => page.part(&args[0], left(own)).text("/").part(&args[1], right(Binding::Power)),
             Op::Pow => page.part(&args[0], left(Binding::Atom)).text(self.power).part(&args[1], tight),
+            Op::Call(Function::And) => tests(expr, " && ", ["(", ")"], page),
+            Op::Call(Function::Or) => tests(expr, " || ", ["(", ")"], page),
             Op::Call(function) => page.text(function.name()).text("(").parts(args, ", ", top).text(")"),
             Op::Apply(name) => match spelling(name, args.len()) {
                 Spelling::Call => page.text(name).text("(").parts(args, ", ", top).text(")"),
@@ -106,4 +108,19 @@ fn between<'a, 'p>(
     page: &'p mut Page<'a, Place>,
 ) -> &'p mut Page<'a, Place> {
     page.part(&args[0], place).text(" ").text(sign).text(" ").part(&args[1], place)
+}
+
+/// Two tests joined by `&&`, which binds more tightly, or by `||`. Both group to the left.
+pub fn tests<'a, 'p, P: Default>(
+    joined: &'a Expr,
+    sign: &'a str,
+    brackets: [&'a str; 2],
+    page: &'p mut Page<'a, P>,
+) -> &'p mut Page<'a, P> {
+    for (at, test) in joined.args().iter().enumerate() {
+        let is_apart = if test.op() == joined.op() { at > 0 } else { *test.op() == Op::Call(Function::Or) };
+        let [open, close] = if is_apart { brackets } else { [""; 2] };
+        page.text(if at > 0 { sign } else { "" }).text(open).part(test, P::default()).text(close);
+    }
+    page
 }

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod convert;
 mod forms;
+mod open;
 mod product;
 mod roots;
 mod unfold;

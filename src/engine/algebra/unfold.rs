@@ -3,6 +3,7 @@
 use egg::Id;
 
 use super::arithmetic::with_power_replaced;
+use super::open::is_special;
 use super::product::{Factor, Product};
 use super::{Ring, Worked, within};
 use crate::engine::graph::node::{Head, Node};
@@ -21,7 +22,7 @@ impl Ring<'_, '_> {
     }
 
     /// Each atom with its highest degree.
-    fn degrees(&self, product: &Product) -> Vec<(Var, u32)> {
+    pub(super) fn degrees(&self, product: &Product) -> Vec<(Var, u32)> {
         let mut degrees: Vec<(Var, u32)> =
             product.atoms().map(|(atom, exponent)| (atom, exponent.unsigned_abs())).collect();
         for (sum, _) in product.sums() {
@@ -38,7 +39,8 @@ impl Ring<'_, '_> {
         let (mut earlier_variables, mut earlier_constant) = (0, false);
         self.degrees(product).into_iter().any(|(atom, _)| {
             let class = self.class_of(atom);
-            if !graph.program.unfolds(&graph.shape(class).head) {
+            let head = &graph.shape(class).head;
+            if !graph.program.unfolds(head) || matches!(head, Head::Call(function) if is_special(*function)) {
                 return false;
             }
             let variables = graph.profile(class).variables;
@@ -56,7 +58,7 @@ impl Ring<'_, '_> {
             let mut options = Vec::new();
             for (atom, _) in self.degrees(&best) {
                 let Some(square) = self.square_of(atom)? else { continue };
-                options.extend(self.without_square(&best, atom, &square).ok().filter(|option| *option != best));
+                options.extend(self.without_power(&best, atom, 2, &square).ok().filter(|option| *option != best));
             }
             options.sort_by_key(|option| self.weight(option));
             if options.first().is_none_or(|lightest| self.weight(lightest) >= self.weight(&best)) {
@@ -68,8 +70,16 @@ impl Ring<'_, '_> {
         std::iter::once(best).chain(passed_over.into_iter().take(2)).try_for_each(|product| self.propose(&product))
     }
 
-    fn without_square(&mut self, product: &Product, atom: Var, square: &Product) -> Worked<Product> {
-        let mut result = with_power_replaced(product, atom, product.exponent(Factor::Atom(atom)) / 2, 2, square)?;
+    /// The product with `value` in the place of a power of an atom.
+    pub(super) fn without_power(
+        &mut self,
+        product: &Product,
+        atom: Var,
+        power: u32,
+        value: &Product,
+    ) -> Worked<Product> {
+        let times = product.exponent(Factor::Atom(atom)) / power as i32;
+        let mut result = with_power_replaced(product, atom, times, power, value)?;
         // Factors such as 1 - cos(x) and 1 + cos(x) show their square only once multiplied.
         let mut sums: Vec<(i32, u32)> = product
             .sums()
@@ -79,8 +89,8 @@ impl Ring<'_, '_> {
         sums.sort_unstable();
         for group in sums.chunk_by(|a, b| a.0 == b.0) {
             let poly = group.iter().try_fold(Poly::one(), |poly, (_, sum)| poly.mul(&self.poly(*sum), &self.budget))?;
-            if poly.degree_in(atom) > 1 {
-                let (outside, reduced) = self.substituted(&poly, atom, 2, square)?;
+            if poly.degree_in(atom) >= power {
+                let (outside, reduced) = self.substituted(&poly, atom, power, value)?;
                 let old = group
                     .iter()
                     .try_fold(Product::one(), |old, (_, sum)| old.times(&Product::of(Factor::Sum(*sum), -1)))?;

@@ -177,7 +177,7 @@ impl Graph<'_> {
             Domain::FromOne => within(Interval::between(1.0, f64::INFINITY)),
             Domain::Positive => within(Interval::POSITIVE),
             Domain::UpToOne => within(Interval::between(0.0, 1.0)) && within(Interval::NONZERO),
-            Domain::NonZero => self.narrow(argument, &Facts::complex(true)),
+            Domain::NonZero | Domain::OffOrigin => self.narrow(argument, &Facts::complex(true)),
             Domain::BeyondUnit => size.high >= 1.0 && within(Interval::NONZERO),
             Domain::OutsideUnit => !is_one && size.high >= 1.0 && within(Interval::NONZERO),
             Domain::Base => self.admits(Domain::AwayFromZerosOf(Function::Ln), argument),

@@ -24,6 +24,9 @@ impl Facts {
 
     pub fn of(head: &Head, args: &[&Facts], complex: bool) -> Self {
         if complex && !stays_real(head, args) {
+            if let Head::Call(Function::Re | Function::Im | Function::Arg) = head {
+                return Self::real_in(Interval::ALL);
+            }
             return Self::complex(match head {
                 Head::Constant(_) => true,
                 Head::Mul => args.iter().all(|arg| arg.range.nonzero),
@@ -51,6 +54,12 @@ impl Facts {
             }
             Head::Call(Function::Min | Function::Max) => (extremum(head, ranges), all_integers),
             Head::Call(Function::Mod) => (Interval::between(0.0, 0.0).hull(args[1].range), all_integers),
+            Head::Call(Function::Binomial) if all_integers && args[0].range.low >= 0.0 => {
+                (Interval::NON_NEGATIVE, true)
+            }
+            Head::Call(Function::Hypot) => {
+                (Interval { nonzero: args.iter().any(|arg| arg.range.nonzero), ..Interval::NON_NEGATIVE }, false)
+            }
             Head::Call(function) => {
                 let integer = matches!(function.shape(), Shape::Stairs(_)) || *function == Function::Factorial;
                 (args[0].range.through(function.shape()), integer)

@@ -177,6 +177,13 @@ impl Loader<'_, '_> {
         if function == Function::Mod {
             self.restrict(Restriction::Divisor(args[1]))?;
         }
+        if function == Function::Atan2 {
+            let squares = args.iter().map(|arg| self.graph.raised(*arg, &2.into())).collect();
+            let norm = self.graph.chain(Head::Add, squares);
+            self.restrict(Restriction::Argument { function, domain: Domain::OffOrigin, argument: norm })?;
+        }
+        // Its poles depend on both arguments, so only a constant is checked.
+        self.is_in_doubt |= function == Function::Binomial;
         Ok(self.add(Node { head: Head::Call(function), args }))
     }
 

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::Graph;
 use super::analysis::Class;
 use super::node::{Args, Head};
-use crate::expr::Rational;
+use crate::expr::{Function, Rational};
 
 pub type Powers = SmallVec<[(Id, Rational); 4]>;
 
@@ -63,9 +63,10 @@ impl Graph<'_> {
         if shape.head == *head { Args::from_slice(&shape.args) } else { smallvec::smallvec![id] }
     }
 
-    /// For a call that the user's rules define by arithmetic, that form of it.
+    /// For `hypot`, or a call that the user's rules define by arithmetic, that form of it.
     pub fn definition(&self, id: Id) -> Option<Id> {
-        let class = Some(self.class(id)).filter(|class| matches!(class.shape.head, Head::Apply(_)))?;
+        let class = Some(self.class(id))
+            .filter(|class| matches!(class.shape.head, Head::Apply(_) | Head::Call(Function::Hypot)))?;
         let is_arithmetic =
             |form: &Id| self.state(*form).normal && matches!(self.node(*form).head, Head::Add | Head::Mul | Head::Pow);
         class.forms.iter().copied().find(is_arithmetic)

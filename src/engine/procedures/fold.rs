@@ -77,6 +77,7 @@ pub fn fold_numbers(head: &Head, values: &[Rational], complex: bool, budget: &Bu
         (Head::Call(Function::Mod), [_, modulus]) if !modulus.is_zero() => combine(|a, b| a - &(b * &(a / b).floor())),
         (Head::Call(Function::Factorial), [value]) => factorial(value.to_i64()?, budget),
         (Head::Call(Function::Gamma), [value]) => factorial(value.to_i64()? - 1, budget),
+        (Head::Call(Function::Binomial), [top, count]) => binomial(top, count, budget),
         (Head::Call(Function::Log), [value, base]) => logarithm(value, base),
         _ => None,
     }
@@ -105,6 +106,17 @@ fn factorial(number: i64, budget: &Budget) -> Option<Rational> {
     let bits = u64::try_from(number).ok()?.saturating_mul(u64::from(number.max(1).ilog2()));
     pay(budget, Some(bits).filter(|bits| *bits <= LONGEST_POWER)? / 4)?;
     Some(product_of_range(1, number))
+}
+
+fn binomial(top: &Rational, count: &Rational, budget: &Budget) -> Option<Rational> {
+    let rest = top - count;
+    let count = if top.is_integer() && !rest.is_negative() { count.min(&rest) } else { count };
+    let count = u64::try_from(count.to_i64()?).ok()?;
+    let bits = count.saturating_mul(top.bits() + u64::from(count.max(1).ilog2()));
+    pay(budget, Some(bits).filter(|bits| *bits <= LONGEST_POWER)? * count / 64)?;
+    Some(
+        (0..count as i64).fold(Rational::ONE, |product, step| &(&product * &(top - &step.into())) / &(step + 1).into()),
+    )
 }
 
 // Halving keeps the operands of each product alike in length.

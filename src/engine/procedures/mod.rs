@@ -47,6 +47,7 @@ impl Graph<'_> {
             Procedure::Cancel => algebra::run(self, form, |ring| ring.cancel(node)),
             Procedure::Divide => algebra::run(self, form, |ring| ring.divide()),
             Procedure::Unfold => algebra::run(self, form, |ring| ring.unfold(node)),
+            Procedure::Open => algebra::run(self, form, |ring| ring.open(node)),
             Procedure::Denest => algebra::run(self, form, |ring| ring.denest(node)),
             Procedure::CompleteSquare => algebra::run(self, form, |ring| ring.complete_square(node)),
         }

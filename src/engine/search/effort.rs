@@ -109,10 +109,10 @@ impl Plan {
     }
 
     pub fn allows(&self, rewrite: &Rewrite) -> bool {
-        use Procedure::{Cancel, Factor, Together, Unfold};
+        use Procedure::{Cancel, Factor, Open, Together, Unfold};
         self.grows
             || rewrite.stage != Stage::Grow
-            || matches!(rewrite.to, Action::Run(Factor | Together | Cancel | Unfold))
+            || matches!(rewrite.to, Action::Run(Factor | Together | Cancel | Unfold | Open))
     }
 
     /// The heaviest form that a procedure may add to a class.

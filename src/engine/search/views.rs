@@ -58,7 +58,8 @@ impl Engine {
         let mut runner = Runner::load(self, expr, true)?;
         runner.solve(std::slice::from_ref(&self.cost))?;
         let used: FxHashSet<usize> = runner.moves().0.iter().filter_map(|step| step.rule).collect();
-        let unfolded = used.iter().any(|rule| rules[*rule].right == Right::Procedure(Procedure::Unfold));
+        let unfolded =
+            used.iter().any(|rule| matches!(rules[*rule].right, Right::Procedure(Procedure::Unfold | Procedure::Open)));
         for (position, stats) in stats.iter_mut().enumerate() {
             let helped = unfolded && rules[position].timing == Timing::Unfold && stats.matches > 0;
             stats.uses = u64::from(used.contains(&position) || helped);

@@ -7,7 +7,7 @@ use super::table::{Match, Table};
 use crate::Error;
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
-use crate::expr::{Expr, Function, Name, Op};
+use crate::expr::{Cases, Expr, Function, Name, Op, Relation};
 use crate::limits::recurse;
 use crate::ops::polynomial::factor;
 use crate::rules::Rule;
@@ -176,6 +176,9 @@ impl Differentiation<'_> {
         self.budget.keep(BYTES_PER_TERM)?;
         let variable = self.table.variable.clone();
         let result = match self.table.matches(&as_in_patterns(term)) {
+            None if *term.op() == Op::Call(Function::Piecewise) => {
+                by_cases(term, &variable, |value| recurse(|| self.derive(value, 0)))?
+            }
             None => left_over(term, &variable),
             Some(matches) if handovers < LONGEST_HANDOVER => {
                 recurse(|| apply(&matches, &variable, |part| self.derive(part, handovers + 1)))?
@@ -184,6 +187,26 @@ impl Differentiation<'_> {
         };
         self.known.insert(term.clone(), result.clone());
         Ok(result)
+    }
+}
+
+/// Each case is differentiated by itself. A single point that a test picks out tells nothing of the slope, so is left out.
+fn by_cases(call: &Expr, variable: &Expr, derive: impl FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
+    let Some(mut cases) = Cases::of(call) else { return Ok(left_over(call, variable)) };
+    let (mut points, mut tests) = (Vec::new(), Vec::from_iter(cases.tested.iter().map(|(_, test)| test.clone())));
+    while let Some(test) = tests.pop() {
+        match test.op() {
+            Op::Relation(Relation::Equal | Relation::NotEqual) if test.any(|part| part == variable) => {
+                points.push(Expr::new(Op::Relation(Relation::NotEqual), test.args().iter().cloned()));
+            }
+            Op::Call(_) => tests.extend_from_slice(test.args()),
+            _ => {}
+        }
+    }
+    cases = cases.try_map_values(derive)?;
+    match points.into_iter().rev().reduce(|all, next| Expr::call(Function::And, [all, next])) {
+        Some(elsewhere) => Cases { tested: vec![(cases.into_expr()?, elsewhere)], otherwise: None }.into_expr(),
+        None => cases.into_expr(),
     }
 }
 

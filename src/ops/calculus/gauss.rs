@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use crate::error::Result;
 use crate::eval::{self, Ball};
-use crate::expr::{Expr, Function, Op, Rational};
+use crate::expr::{Expr, Function, Op, Rational, Relation};
 use crate::work::Budget;
 
 /// The bits that each node gains, for a function with no singularity in the ellipse whose half axes add up to
@@ -81,23 +81,27 @@ pub fn size_round(integrand: &Expr, middle: &Ball, half: &Ball, budget: &Budget)
 /// The formula whose principal values continue the integrand's values on `range`, unless it has a corner or a jump there.
 fn smooth_form(integrand: &Expr, range: &Ball, budget: &Budget) -> Result<Option<Expr>> {
     let sign = |part: &Expr| eval::values_on(part, range, budget)?.and_then(|value| value.sign()).ok_or(None);
-    let smooth = integrand.try_fold(|node, args: &[Expr]| {
-        Ok(match (node.op(), args) {
-            (Op::Call(Function::Abs), [argument]) => Expr::integer(sign(argument)? as i64) * argument.clone(),
-            (Op::Call(Function::Sign), [argument]) => Expr::integer(sign(argument)? as i64),
-            (Op::Call(Function::Floor), _) if !node.is_constant() => {
-                let step = eval::values_on(node, range, budget)?.filter(|step| step.radius_top() < -8).ok_or(None)?;
-                Expr::number(&step.bounds()[0].round())
-            }
-            // An odd root of a negative number is real, which the principal one is not.
-            (Op::Pow, [base, exponent])
-                if !exponent.as_rational().is_some_and(|count| count.is_integer()) && sign(base)?.is_lt() =>
-            {
-                let sign = eval::values_on(&Expr::integer(-1).pow(exponent.clone()), range, budget)?;
-                Expr::integer(sign.and_then(|sign| sign.sign()).ok_or(None)? as i64)
-                    * (-base.clone()).pow(exponent.clone())
-            }
-            _ => node.with_args(args),
+    let holds = |difference: &Expr, relation: Relation| sign(difference).map(|sign| relation.admits(sign));
+    let smooth = integrand.with_cases_decided(holds).and_then(|integrand| {
+        integrand.try_fold(|node, args: &[Expr]| {
+            Ok(match (node.op(), args) {
+                (Op::Call(Function::Abs), [argument]) => Expr::integer(sign(argument)? as i64) * argument.clone(),
+                (Op::Call(Function::Sign), [argument]) => Expr::integer(sign(argument)? as i64),
+                (Op::Call(Function::Floor), _) if !node.is_constant() => {
+                    let step =
+                        eval::values_on(node, range, budget)?.filter(|step| step.radius_top() < -8).ok_or(None)?;
+                    Expr::number(&step.bounds()[0].round())
+                }
+                // An odd root of a negative number is real, which the principal one is not.
+                (Op::Pow, [base, exponent])
+                    if !exponent.as_rational().is_some_and(|count| count.is_integer()) && sign(base)?.is_lt() =>
+                {
+                    let sign = eval::values_on(&Expr::integer(-1).pow(exponent.clone()), range, budget)?;
+                    Expr::integer(sign.and_then(|sign| sign.sign()).ok_or(None)? as i64)
+                        * (-base.clone()).pow(exponent.clone())
+                }
+                _ => node.with_args(args),
+            })
         })
     });
     smooth.map(Some).or_else(|failure: Option<crate::Error>| failure.map_or(Ok(None), Err))

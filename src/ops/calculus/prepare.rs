@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 
 use super::asymptotics::{Asymptotics, LARGE, Limit, small, undecided};
 use super::expansion::no_series;
-use super::identities::{instance, unfolded, unfolded_where};
+use super::identities::{instance, on_real_line, unfolded, unfolded_where};
 use super::scalar::Scalar;
 use crate::error::Result;
-use crate::expr::{Expr, Function, Op, Rational};
+use crate::expr::{Domain, Expr, Function, Op, Rational};
 use crate::limits::recurse;
 use crate::{Error, ErrorKind};
 
@@ -17,9 +17,16 @@ const FURTHEST_POLE: i64 = 100;
 
 const STIRLING: &str = "exp((?a - 1/2)*ln(?a) - ?a + 1/(12*?a) - 1/(360*?a^3))*sqrt(2*pi)";
 
+/// The asymptotic series of `erfc` over its first term. What is left out is less than the next term, `105/(16*?a^8)`.
+const ERFC_SERIES: &str = "1 - 1/(2*?a^2) + 3/(4*?a^4) - 15/(8*?a^6)";
+
 impl Asymptotics {
     pub fn prepare(&mut self, expr: &Expr) -> Result<Expr> {
-        let (prepared, _) = unfolded(expr).try_fold(|node, args: &[(Expr, bool)]| {
+        let expr = expr.with_cases_decided(|difference, relation| {
+            let difference = self.prepare(difference)?;
+            self.sign(&difference).map(|sign| relation.admits(sign))
+        })?;
+        let (prepared, _) = unfolded(&expr).try_fold(|node, args: &[(Expr, bool)]| {
             self.budget.spend(10)?;
             let varies = args.iter().any(|(_, varies)| *varies) || (args.is_empty() && self.varies(node));
             let node = node.with_args(&args.iter().map(|(arg, _)| arg.clone()).collect::<Vec<_>>());
@@ -42,7 +49,7 @@ impl Asymptotics {
 
     /// The arguments are prepared already.
     fn prepare_node(&mut self, node: &Expr) -> Result<Expr> {
-        use Function::{Abs, Acot, Exp, Floor, Ln, Sign};
+        use Function::{Abs, Acot, Arg, Atan2, Conj, Exp, Floor, Im, Ln, Re, Sign};
         let last = &node.args()[node.args().len() - 1];
         match (node.op(), node.args()) {
             _ if !self.varies(node) => {}
@@ -67,6 +74,10 @@ impl Asymptotics {
                 let is_zero = self.sign(last) == Ok(Ordering::Equal);
                 let value = if is_zero { instance("pi/2", last) } else { unfolded_where(node, |call| call == Acot) };
                 return self.prepare(&value);
+            }
+            (Op::Call(Atan2), [y, x]) => return self.prepare_angle(y, x),
+            (Op::Call(Re | Im | Conj | Arg), _) if !self.engine.complex => {
+                return self.prepare(&on_real_line(node.clone()));
             }
             (Op::Call(Floor), _) => return self.prepare_floor(node, last),
             _ if node.has_operations() => return Err(no_series(node)),
@@ -136,6 +147,19 @@ impl Asymptotics {
         Ok(base.clone().pow(simplified.expr()))
     }
 
+    /// `atan2` by an arctangent that has no jump where the point goes.
+    fn prepare_angle(&mut self, y: &Expr, x: &Expr) -> Result<Expr> {
+        let across = self.sign(x);
+        let angle = match (&across, self.sign(y)) {
+            (Ok(Ordering::Greater), _) => instance("atan(?a)", &(y.clone() / x.clone())),
+            (Ok(Ordering::Less), Ok(Ordering::Equal)) => instance("pi", y),
+            (Ok(Ordering::Equal), Ok(Ordering::Equal)) => return Err(Domain::OffOrigin.error(Function::Atan2)),
+            (Err(_), Ok(Ordering::Equal)) => instance("arg(?a)", x),
+            _ => instance("sign(?a)*pi/2", y) - instance("atan(?a)", &(x.clone() / y.clone())),
+        };
+        self.prepare(&angle)
+    }
+
     fn prepare_floor(&mut self, node: &Expr, argument: &Expr) -> Result<Expr> {
         match self.limit(argument)? {
             _ if self.engine.complex => Err(no_series(node)),
@@ -149,7 +173,7 @@ impl Asymptotics {
     }
 
     fn prepare_call(&mut self, node: &Expr) -> Result<Expr> {
-        use Function::{Asin, Atan, Cos, Cosh, Factorial, Gamma, Polygamma, Sin, Sinh};
+        use Function::{Asin, Atan, Cos, Cosh, Erf, Factorial, Gamma, Polygamma, Sin, Sinh};
         let varying: Vec<_> = node.args().iter().filter(|arg| self.varies(arg)).collect();
         let [argument] = varying[..] else { return Err(no_series(node)) };
         let function = if let Op::Call(function) = node.op() { Some(*function) } else { None };
@@ -160,7 +184,7 @@ impl Asymptotics {
             limit => limit?,
         };
         let pattern = match (function, limit) {
-            (Some(Sin | Cos | Sinh | Cosh), Limit::Finite(_)) => return Ok(node.clone()),
+            (Some(Sin | Cos | Sinh | Cosh | Erf), Limit::Finite(_)) => return Ok(node.clone()),
             (Some(Sin | Cos), _) => return Ok(self.swing(node)),
             (Some(Sinh), _) => "(exp(?a) - exp(-?a))/2",
             (Some(Cosh), _) => "(exp(?a) + exp(-?a))/2",
@@ -173,6 +197,11 @@ impl Asymptotics {
             (Some(Asin | Atan), _) => {
                 let gap = instance(if function == Some(Asin) { "1 - ?a^2" } else { "1 + ?a^2" }, argument);
                 return self.require_positive(&gap, Asin.domain_error()).map(|()| node.clone());
+            }
+            (Some(Erf), Limit::Infinite(_)) => {
+                let series = instance(ERFC_SERIES, argument) + self.swing(node) * instance("7*?a^-8", argument);
+                let tail = instance("exp(-?a^2)/(?a*sqrt(pi))", argument) * series;
+                return self.prepare(&(instance("sign(?a)", argument) - tail));
             }
             (Some(Factorial), Limit::Infinite(Ordering::Greater)) => "?a*gamma(?a)",
             (Some(Gamma), Limit::Infinite(Ordering::Greater)) => {

@@ -43,7 +43,11 @@ impl Tail {
     }
 
     pub fn integral(&mut self, beyond: &Beyond) -> Option<Ball> {
-        let integrand = self.integrand.clone();
+        let integrand = self.integrand.clone().with_cases_decided(|difference, relation| {
+            let sign = DEPTHS.iter().find_map(|depth| self.growth(difference, *depth, beyond)?.sign());
+            sign.map(|sign| relation.admits(sign.cmp(&0))).ok_or(None::<crate::Error>)
+        });
+        let integrand = integrand.ok()?;
         (self.depth..DEPTHS.len()).find_map(|depth| {
             let growth = self.growth(&integrand, DEPTHS[depth], beyond)?;
             let value = beyond.whole_integral(&self.per_step(growth))?;

@@ -66,20 +66,56 @@ impl<'a> Univariate<'a> {
         name: &Name,
         budget: &'a Budget,
     ) -> Result<(Self, Vec<Coefficients>)> {
-        let all = [&[Expr::variable(name.clone())], exprs].concat();
-        let (ring, values) = Ring::over(engine, Form::Quotient, &all, budget)?;
-        let var = values[0].top.variables()[0];
+        let (main, values) = Self::with_values(engine, exprs, name, budget)?;
         let mut polys = Vec::new();
-        for (expr, value) in exprs.iter().zip(&values[1..]) {
-            let is_power = |other: &Var| *other == var && ring.atom(var).index == 1;
-            if !ring.vars_with(&value.top, name).iter().all(is_power) || !ring.vars_with(&value.bottom, name).is_empty()
-            {
+        for (expr, value) in exprs.iter().zip(&values) {
+            if !main.is_polynomial(&value.top, name) || !main.ring.vars_with(&value.bottom, name).is_empty() {
                 return Err(Error::unsupported(format!("{expr:.60} is not a polynomial in {name}")));
             }
-            let over_bottom = |(exponent, top)| Ok((exponent, ring.quotient(top, value.bottom.clone())?));
-            polys.push(ring.coefficients(&value.top, var)?.into_iter().map(over_bottom).collect::<Result<_>>()?);
+            polys.push(main.split(value)?);
         }
-        Ok((Self { ring, var }, polys))
+        Ok((main, polys))
+    }
+
+    /// An error unless the expression is a quotient of two polynomials in `name`.
+    pub fn of_quotient(engine: &'a Engine, expr: &Expr, name: &Name, budget: &'a Budget) -> Result<(Self, Fraction)> {
+        let (main, mut values) = Self::with_values(engine, std::slice::from_ref(expr), name, budget)?;
+        let value = values.remove(0);
+        match main.is_polynomial(&value.top, name) && main.is_polynomial(&value.bottom, name) {
+            true => Ok((main, value)),
+            false => Err(Error::unsupported(format!("{expr:.60} is not a quotient of polynomials in {name}"))),
+        }
+    }
+
+    fn with_values(
+        engine: &'a Engine,
+        exprs: &[Expr],
+        name: &Name,
+        budget: &'a Budget,
+    ) -> Result<(Self, Vec<Fraction>)> {
+        let all = [&[Expr::variable(name.clone())], exprs].concat();
+        let (ring, mut values) = Ring::over(engine, Form::Quotient, &all, budget)?;
+        Ok((Self { ring, var: values.remove(0).top.variables()[0] }, values))
+    }
+
+    fn is_polynomial(&self, poly: &Poly, name: &Name) -> bool {
+        self.ring.vars_with(poly, name).iter().all(|var| *var == self.var && self.ring.atom(*var).index == 1)
+    }
+
+    /// The coefficients of a value whose denominator is free of the main variable.
+    pub fn split(&self, value: &Fraction) -> Result<Coefficients> {
+        let over_bottom = |(exponent, top)| Ok((exponent, self.ring.quotient(top, value.bottom.clone())?));
+        self.ring.coefficients(&value.top, self.var)?.into_iter().map(over_bottom).collect()
+    }
+
+    pub fn joined(&self, poly: &Coefficients) -> Result<Fraction> {
+        self.ring.sum(poly.iter().map(|(exponent, coefficient)| self.times_power(coefficient, *exponent)))
+    }
+
+    fn times_power(&self, coefficient: &Fraction, exponent: u32) -> Fraction {
+        let terms = coefficient.top.terms().iter();
+        let top = terms.map(|(monomial, number)| (monomial.with(self.var, exponent), number.clone())).collect();
+        Fraction { top: Poly::from_terms(top), bottom: coefficient.bottom.clone() }
     }
 
     /// Over the integers, the division stops at the first leading coefficient that the divisor's does not go into.
@@ -115,11 +151,7 @@ impl<'a> Univariate<'a> {
     }
 
     pub fn write(&self, poly: &Coefficients) -> Expr {
-        let times_power = |(exponent, coefficient): (&u32, &Fraction)| {
-            let terms = coefficient.top.terms().iter();
-            let top = terms.map(|(monomial, number)| (monomial.with(self.var, *exponent), number.clone())).collect();
-            Fraction { top: Poly::from_terms(top), bottom: coefficient.bottom.clone() }
-        };
+        let times_power = |(exponent, coefficient): (&u32, &Fraction)| self.times_power(coefficient, *exponent);
         let parts: Vec<Fraction> = poly.iter().rev().map(times_power).collect();
         if parts.iter().all(Fraction::is_polynomial) {
             let terms = parts.iter().flat_map(|part| part.top.terms()).cloned().collect();

@@ -19,6 +19,27 @@ pub fn expand(engine: &Engine, expr: &Expr, budget: &Budget) -> Result<Expr> {
     ring.paid_write(&value)
 }
 
+/// One quotient in lowest terms, with its numerator multiplied out and its denominator factored.
+pub fn together(engine: &Engine, expr: &Expr, budget: &Budget) -> Result<Expr> {
+    let (ring, value) = Ring::of(engine, Form::Quotient, expr, budget)?;
+    let (content, top) = value.top.primitive();
+    if value.top.len() < 2 {
+        return if value.is_polynomial() { ring.paid_write(&value) } else { factor(engine, expr, budget) };
+    }
+    let number = Expr::number(&content.denominator());
+    let (top, below) = match value.is_polynomial() {
+        true if ring.decimals || content.is_integer() => return ring.paid_write(&value),
+        true => (top.scale(&content.numerator()), number),
+        false => {
+            let below = factor(engine, &(number * ring.paid_write(&value.bottom.into())?), budget)?;
+            let positive = below.without_minus();
+            let top = top.scale(&content.numerator());
+            positive.map_or((top.clone(), below), |below| (top.neg(), below))
+        }
+    };
+    Ok(ring.paid_write(&top.into())? / below)
+}
+
 /// The irreducible factors over the rationals; for a number, its primes.
 pub fn factor(engine: &Engine, expr: &Expr, budget: &Budget) -> Result<Expr> {
     let (parts, exponents): (Vec<Expr>, Vec<i32>) = visible_factors(expr).into_iter().unzip();

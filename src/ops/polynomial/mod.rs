@@ -1,5 +1,6 @@
 //! The operations on polynomials: which function does what, and `gcd`, `lcm`, `content` and `degree`.
 
+mod arranged;
 mod division;
 mod forms;
 
@@ -34,6 +35,10 @@ pub fn answer(engine: &Engine, function: Function, args: &[Expr], working: &mut 
             let (ring, values) = Ring::over(engine, Form::Quotient, args, budget)?;
             ring.paid_write(&common(&ring, function, &values)?)
         }
+        Function::Apart => arranged::apart(engine, args, budget),
+        Function::Collect => arranged::collect(engine, args, budget),
+        Function::Coeff => arranged::coeff(engine, args, budget),
+        Function::Together => forms::together(engine, &args[0], budget),
         Function::Content => content(engine, args, budget),
         Function::Degree => degree(engine, args, budget),
         _ => Err(Error::unsupported(format!("{} is no operation on polynomials", function.name()))),

@@ -140,7 +140,8 @@ fn uncharted() -> Error {
 /// Whether a function may leap, inside its domain.
 fn jumps(part: &Expr) -> bool {
     match part.op() {
-        Op::Call(Function::Mod | Function::Acot) | Op::Apply(_) => true,
+        Op::Call(Function::Mod | Function::Acot | Function::Piecewise) | Op::Apply(_) => true,
+        Op::Call(Function::Heaviside | Function::Atan2 | Function::Arg | Function::Binomial) => true,
         Op::Call(function) => matches!(function.shape(), Shape::Stairs(_)),
         _ => false,
     }

@@ -1,5 +1,7 @@
 //! What a solution asks of the variables: the conditions of methods, the assumptions, and the equation's domain.
 
+use rustc_hash::FxHashMap;
+
 use super::check::if_defined;
 use super::{Condition, Solver};
 use crate::algebra::plus_first;
@@ -108,6 +110,9 @@ impl Solver<'_> {
 
     /// All that an expression needs in order to have a value, inner parts first.
     pub(super) fn restrictions(&self, expr: &Expr) -> Result<Vec<Demand>> {
+        if expr.has_cases() {
+            return self.restrictions_around_cases(expr);
+        }
         let mut demands = Vec::new();
         expr.try_fold(|part, args: &[bool]| -> Result<bool> {
             let varies = part.as_variable().is_some() || args.contains(&true);
@@ -127,6 +132,30 @@ impl Solver<'_> {
             Ok(varies)
         })?;
         Ok(demands)
+    }
+
+    /// What one case needs, the whole does not. So cases are hidden behind names, and must only have a value.
+    fn restrictions_around_cases(&self, expr: &Expr) -> Result<Vec<Demand>> {
+        let mut hidden: FxHashMap<Name, Expr> = FxHashMap::default();
+        let mut is_total = true;
+        let mut inside = Vec::new();
+        let outside = expr.fold(|part, args| {
+            if *part.op() != Op::Call(Function::Piecewise) {
+                return part.with_args(args);
+            }
+            is_total &= args.len() % 2 == 1;
+            inside.extend_from_slice(args);
+            let name = Name::from(format!("case'{}", hidden.len()));
+            hidden.insert(name.clone(), part.clone());
+            Expr::variable(name)
+        });
+        let mut demands = self.restrictions(&outside)?;
+        if !is_total || !self.restrictions(&Expr::list(inside))?.is_empty() {
+            let names = outside.variables().into_iter().filter(|name| hidden.contains_key(name));
+            demands.splice(..0, names.map(|name| Demand { expr: Expr::variable(name), test: Test::Defined }));
+        }
+        let shown = |Demand { expr, test }| Demand { expr: expr.substitute(|name| hidden.get(name).cloned()), test };
+        Ok(demands.into_iter().map(shown).collect())
     }
 
     /// Which powers a negative base has turns on the exponent's denominator, so no sign settles a symbolic one.

@@ -16,7 +16,10 @@ pub const WORK_PER_TERM: u64 = 10;
 impl Context<'_> {
     pub(super) fn expand(&self, expr: &Expr) -> Result<Expr> {
         let (definitions, unknowns) = (self.definitions, &self.request.variables);
-        let is_defined = |part: &Expr| matches!(part.op(), Op::Variable(name) | Op::Apply(name) if definitions.known.contains_key(name));
+        let is_defined = |part: &Expr| {
+            let name = part.as_variable().map(|name| &**name).or(part.free_name());
+            name.is_some_and(|name| definitions.known.contains_key(name))
+        };
         if definitions.known.is_empty() || !expr.any(is_defined) {
             return Ok(expr.clone());
         }
@@ -77,7 +80,7 @@ impl<'a> Expansion<'a> {
     }
 
     fn expand(&mut self, expr: &Expr, frame: &mut Frame) -> Result<Expr> {
-        if expr.is_constant() {
+        if expr.is_constant() && !expr.has_yielding_calls() {
             return Ok(expr.clone());
         }
         if let Some(known) = frame.known.get(expr) {
@@ -86,6 +89,11 @@ impl<'a> Expansion<'a> {
         self.budget.spend(WORK_PER_TERM)?;
         let expanded = recurse(|| match (expr.op(), Binding::of(expr)) {
             (Op::Variable(name), _) => self.variable(name, frame),
+            // A body may have been read before a definition took the name over.
+            (Op::Call(function), _) if function.entry().yields && self.is_function(function.name()) => {
+                let args = self.expand_all(expr.args(), frame)?;
+                self.call(&function.name().into(), args)
+            }
             (Op::Apply(name), _) => {
                 let args = self.expand_all(expr.args(), frame)?;
                 self.call(name, args)
@@ -107,6 +115,10 @@ impl<'a> Expansion<'a> {
 
     fn expand_all(&mut self, exprs: &[Expr], frame: &mut Frame) -> Result<Vec<Expr>> {
         exprs.iter().map(|expr| self.expand(expr, frame)).collect()
+    }
+
+    fn is_function(&self, name: &str) -> bool {
+        self.context.definitions.known.get(name).is_some_and(|known| !known.parameters.is_empty())
     }
 
     fn visible(&self, name: &Name, frame: &Frame) -> Option<&'a Definition> {

@@ -38,8 +38,7 @@ impl Definition {
         let mut names = Vec::new();
         self.body.for_each(|part| match part.op() {
             Op::Variable(name) if !self.parameters.contains(name) => names.push(name.clone()),
-            Op::Apply(name) => names.push(name.clone()),
-            _ => {}
+            _ => names.extend(part.free_name().map(Name::from)),
         });
         names
     }

@@ -75,7 +75,11 @@ impl Context<'_> {
         let equation = if self.equations_ask() { Op::Relation(Relation::Equal) } else { Op::Define };
         let Reading { expr, mut notes } = match input {
             Input::Text(line) => self.read_plainly(line, equation)?,
-            Input::Expr(expr) => expr.check_nesting().map(|()| Reading { expr: expr.clone(), notes: Vec::new() })?,
+            Input::Expr(expr) => {
+                expr.check_nesting()?;
+                let expr = syntax::taken_over(expr, |name| self.reader.functions.contains(name));
+                Reading { expr, notes: Vec::new() }
+            }
         };
         let of_values =
             self.definitions.value_notes.iter().filter(|(name, _)| expr.mentions(name)).map(|(_, note)| note.clone());

@@ -24,9 +24,9 @@ impl Binding {
         use Function::*;
         let (named, survives) = match call.op() {
             Op::Call(Diff) => (1..call.args().len(), true),
-            Op::Call(Taylor | Inverse | Degree | Content) => (1..2, true),
+            Op::Call(Taylor | Inverse | Degree | Content | Apart | Collect | Coeff) => (1..2, true),
             Op::Call(Quo | Rem | IntegerQuo | IntegerRem) => (2..3, true),
-            Op::Call(Limit | Nintegrate) => (1..2, false),
+            Op::Call(Limit | Nintegrate | Subs) => (1..2, false),
             _ => return None,
         };
         let variables: Vec<_> = call.args().get(named.clone())?.iter().filter_map(Expr::as_variable).cloned().collect();

@@ -30,7 +30,10 @@ pub struct Language {
     pub definition: fn(&str, &[&str], &str, &str) -> String,
     /// `$1` if `$0` holds, and otherwise not a number.
     pub conditional: &'static str,
+    /// `$1` if `$0` holds, and otherwise `$2`.
+    pub choice: &'static str,
     pub and: &'static str,
+    pub or: &'static str,
     /// Whether a subterm with no value stops the program.
     pub raises: bool,
     /// What follows the name in the declaration of a list.
@@ -59,7 +62,9 @@ pub const PYTHON: Language = Language {
         format!("def {name}({}): {first}return {value}", parameters.join(", "))
     },
     conditional: "($1 if $0 else math.nan)",
+    choice: "($1 if $0 else $2)",
     and: "$0 and $1",
+    or: "($0 or $1)",
     raises: true,
     array: "",
     between_statements: "; ",
@@ -87,7 +92,9 @@ pub const C: Language = Language {
         format!("double {name}(double {}) {{ {first}return {value}; }}", parameters.join(", double "))
     },
     conditional: "($0 ? $1 : NAN)",
+    choice: "($0 ? $1 : $2)",
     and: "$0 && $1",
+    or: "($0 || $1)",
     raises: false,
     array: "[]",
     between_statements: " ",
@@ -114,8 +121,10 @@ pub const RUST: Language = Language {
     definition: |name, parameters, first, value| {
         format!("fn {name}({}: f64) -> f64 {{ {first}{value} }}", parameters.join(": f64, "))
     },
-    conditional: "if $0 { $1 } else { f64::NAN }",
+    conditional: "(if $0 { $1 } else { f64::NAN })",
+    choice: "(if $0 { $1 } else { $2 })",
     and: "$0 && $1",
+    or: "($0 || $1)",
     raises: false,
     array: "",
     between_statements: " ",

@@ -35,6 +35,15 @@ fn lower_with(expr: &Expr, language: &Language, names: &Names, variable: &dyn Fn
             Op::Variable(name) => return Ok(variable(name)),
             Op::Constant(constant) => language.constant(*constant)?,
             Op::Pow => language.raise(&args[0].code, &args[1]),
+            Op::Call(Function::And) => filled(language.and, codes()),
+            Op::Call(Function::Or) => filled(language.or, codes()),
+            Op::Call(Function::Piecewise) => language.cases(&Vec::from_iter(codes())),
+            Op::Call(Function::Binomial) if args[1].value.is_some() => {
+                let count = args[1].value.iter().map(Expr::number);
+                let call = Expr::call(Function::Binomial, [Expr::variable("x")].into_iter().chain(count));
+                let formula = call.binomial_as_product().or_else(|| float_formula(Function::Binomial).cloned());
+                by_formula(&formula.expect("the table is tested"), args, language, names)?
+            }
             Op::Call(function) => match (language.template(*function), *function.arity().end() == usize::MAX) {
                 // Libraries take the arguments of `min` and its like two at a time.
                 (Some(template), true) => {
@@ -44,8 +53,7 @@ fn lower_with(expr: &Expr, language: &Language, names: &Names, variable: &dyn Fn
                 (None, _) => {
                     let formula =
                         float_formula(*function).ok_or_else(|| language.lacks(&format!("`{}`", function.name())))?;
-                    lower_with(formula, language, names, &|name| argument(name, args).expect("the table is tested"))?
-                        .code
+                    by_formula(formula, args, language, names)?
                 }
             },
             Op::Apply(name) => filled(&format!("{}($*)", names.function(name)), codes()),
@@ -53,6 +61,10 @@ fn lower_with(expr: &Expr, language: &Language, names: &Names, variable: &dyn Fn
         };
         Ok(Lowered { code, value: small_value(expr.op(), args) })
     })
+}
+
+fn by_formula(formula: &Expr, args: &[Lowered], language: &Language, names: &Names) -> Result<Expr> {
+    Ok(lower_with(formula, language, names, &|name| argument(name, args).expect("the table is tested"))?.code)
 }
 
 fn small_value(op: &Op, args: &[Lowered]) -> Option<Rational> {
@@ -80,6 +92,22 @@ impl Language {
             Constant::Infinity => self.infinity,
             Constant::I => return Err(self.lacks("the code is for real numbers, so `i`")),
         }))
+    }
+
+    /// From the arguments of `piecewise`.
+    fn cases(&self, args: &[Expr]) -> Expr {
+        let (tested, otherwise) = args.as_chunks();
+        let choose = |rest: Option<Expr>, [value, test]: &[Expr; 2]| {
+            let template = if rest.is_some() { self.choice } else { self.conditional };
+            Some(filled(template, [test.clone(), value.clone()].into_iter().chain(rest)))
+        };
+        tested.iter().rfold(otherwise.first().cloned(), choose).expect("a call has arguments")
+    }
+
+    /// Whether working out this argument ahead of its turn could stop the program.
+    pub(super) fn must_wait(&self, op: &Op, position: usize) -> bool {
+        let lazy = [self.conditional, self.choice, self.and, self.or];
+        self.raises && position > 0 && matches!(op, Op::Apply(template) if lazy.contains(&&**template))
     }
 
     /// There is none for a function that must be written by its formula.

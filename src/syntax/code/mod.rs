@@ -79,9 +79,7 @@ impl Coder<'_> {
         if !assignments.is_empty() {
             let names = Names::new(&Expr::new(Op::List, formulas.chain(targets)), language);
             let values = guarded().map(|guarded| self.guarded(guarded, &names)).collect::<Result<Vec<_>>>()?;
-            // A temporary is worked out before the conditions are tested.
-            let may_raise = language.raises && guarded().any(|guarded| !guarded.conditions.is_empty());
-            let (first, values) = self.with_temporaries(&Expr::new(Op::List, values), self.shares && !may_raise)?;
+            let (first, values) = self.with_temporaries(&Expr::new(Op::List, values), self.shares)?;
             let mut values = values.args().iter().cloned();
             let statements = assignments.iter().map(|assignment| {
                 let (value, array) = match assignment.values.len() {
@@ -118,7 +116,7 @@ impl Coder<'_> {
 
     fn with_temporaries(&self, lowered: &Expr, share: bool) -> Result<(String, Expr)> {
         let (mut first, [before, after]) = (String::new(), self.language.temporary);
-        let value = with_names(lowered, share, |subterm| {
+        let value = with_names(lowered, self.language, share, |subterm| {
             // No identifier of the user's starts with `_`, on this line or on one that is still to be read.
             let name = format!("_t{}_{}", self.line, self.temporaries.replace(self.temporaries.get() + 1));
             first += &format!("{before}{name} = {}{after}", print::print(subterm, self.language)?);
@@ -155,7 +153,12 @@ fn argument_index(after_marker: &str) -> usize {
 
 /// Has `name` name the repeated subterms. Without `share` it names only those that a template repeats
 /// and that hold such a repetition themselves, as the text would otherwise double at each level.
-fn with_names(expr: &Expr, share: bool, mut name: impl FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
+fn with_names(
+    expr: &Expr,
+    language: &Language,
+    share: bool,
+    mut name: impl FnMut(&Expr) -> Result<Expr>,
+) -> Result<Expr> {
     let nodes = dag::nodes(expr);
     let (mut uses, mut repeated) = (vec![0; nodes.len()], vec![false; nodes.len()]);
     for node in &nodes {
@@ -164,14 +167,20 @@ fn with_names(expr: &Expr, share: bool, mut name: impl FnMut(&Expr) -> Result<Ex
             repeated[arg] |= mentions(&node.op, index) > 1;
         }
     }
+    // A temporary is worked out before any test is made.
+    let mut is_reached: Vec<bool> = (1..=nodes.len()).map(|count| count == nodes.len()).collect();
+    for (position, node) in nodes.iter().enumerate().rev() {
+        for (index, &arg) in node.args.iter().enumerate() {
+            is_reached[arg] |= is_reached[position] && !language.must_wait(&node.op, index);
+        }
+    }
     let mut built: Vec<(Expr, bool)> = Vec::with_capacity(nodes.len());
-    let mut is_test: Vec<bool> = Vec::with_capacity(nodes.len());
     for (position, node) in nodes.iter().enumerate() {
         let expr = Expr::new(node.op.clone(), node.args.iter().map(|&arg| built[arg].0.clone()));
         let repeats = node.args.iter().enumerate().any(|(index, &arg)| built[arg].1 || mentions(&node.op, index) > 1);
-        let is_comparison = matches!(node.op, Op::Relation(_));
-        is_test.push(is_comparison || node.args.iter().any(|&arg| is_test[arg]));
-        let is_value = !node.args.is_empty() && !is_test[position];
+        let is_test = matches!(node.op, Op::Relation(_))
+            || matches!(&node.op, Op::Apply(template) if [language.and, language.or].contains(&&**template));
+        let is_value = !node.args.is_empty() && !is_test && is_reached[position];
         let is_named = is_value && if share { uses[position] > 1 } else { repeats && repeated[position] };
         built.push(if is_named { (name(&expr)?, false) } else { (expr, repeats) });
     }

@@ -54,6 +54,8 @@ const FORMULAS: &str = "1/2*x + 7/2; x^(1/3) + x^(2/3) + x^(-3/5); x^0.2; x^(1/2
     mod(-7, 3) + mod(7, -3); mod(x*y, x + 1)^2; 2/mod(y, 1e20); round(-2.5) + round(0.49999999999999994); 1/sign(x)
     sign(x)/(2 + sign(y)); sign(round(mod(x, y)*3)); acot(x - y); 12345678901234567890123*x; 3000000000*3000000000
     1e-7*x + 1e300/1e299; pi + e + phi; min(x, y, 0) + max(x); (x + y)^2/sin(x + y); x - (-y) - (x - y); x/(y/2)
+    x > 0 ? ln(x)*ln(x) + ln(x) : y < 0 || x == y && x != 0 ? 1 : 2; 2*piecewise(1/x, x != 0)^2; atan2(0*x, -y)
+    binomial(x, 3) + binomial(y, 0); binomial(100*y, 2*x); binomial(-y, 2*x); sigmoid(1000*x) + softplus(1000*x)
     lambda*int - fn/pow + pow^2 + math*self + t0*(x + 1)*(x + 1) + α*_ + NAN";
 
 const POINTS: [[f64; 2]; 6] = [[0.5, 3.0], [-2.5, 3.0], [-0.25, -5.0], [4.0, 2.0], [0.0, 0.0], [1.5, -0.75]];

@@ -12,7 +12,7 @@ use crate::limits;
 use crate::syntax::build;
 use crate::syntax::lexer::{Kind, Lexer, Token};
 use crate::syntax::words::Word;
-use crate::syntax::{Role, aliases, indexed, latex_lexer};
+use crate::syntax::{Role, aliases, indexed, latex_lexer, yielding};
 
 impl<'a> Parser<'a> {
     /// Whatever starts with a name.
@@ -22,6 +22,15 @@ impl<'a> Parser<'a> {
         if opens && self.is_called(token) || !opens && self.takes_bare_argument(token, self.next.kind) {
             self.call(token)
         } else {
+            if opens
+                && !self.is_latex()
+                && !self.builder.is_value(token.text)
+                && yielding::function(token.text).is_some()
+            {
+                let message =
+                    || format!("`{}` is also a variable on this line, so it multiplies the bracket", token.text);
+                self.notes.add("variable or function", message);
+            }
             self.leaf(token)
         }
     }
@@ -54,7 +63,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn spelling(&self, token: Token<'a>) -> Cow<'a, str> {
+    pub(super) fn spelling(&self, token: Token<'a>) -> Cow<'a, str> {
         match token.text {
             "π" => "pi".into(),
             "∞" => "inf".into(),
@@ -124,6 +133,7 @@ impl<'a> Parser<'a> {
         }
         let (bare, commas) = (!matches!(self.next.kind, Kind::Open | Kind::Brace), self.commas_in_numbers);
         let mut args = match self.next.kind {
+            Kind::Open if self.is_of_cases(token, &name) => self.bracketed(Kind::Close, Self::arguments_of_cases)?,
             Kind::Open => self.bracketed(Kind::Close, Self::arguments)?,
             Kind::Brace => self.bracketed(Kind::EndBrace, Self::arguments)?,
             _ if token.text == "\\sqrt" => vec![self.check_one_digit().and_then(|()| self.tex_argument())?],
@@ -150,10 +160,21 @@ impl<'a> Parser<'a> {
         Ok(exponent.into_iter().fold(call, Expr::pow))
     }
 
+    fn is_of_cases(&self, token: Token<'a>, name: &str) -> bool {
+        yielding::function(name) == Some(Function::Piecewise)
+            && self.role == Role::Formula
+            && !self.reader.functions.contains(name)
+            && self.defined() != Some((token.text, Kind::Define))
+    }
+
     fn note_call(&mut self, token: Token<'a>, call: &Expr, has_comma: bool) {
         let comma_is_doubtful = match call.op() {
             Op::Apply(name) if !self.reader.functions.contains(name) => {
                 if self.role == Role::Formula && self.defined_function() != Some(token.text) {
+                    if yielding::function(name).is_some() {
+                        let message = || format!("with these arguments, `{name}` is an unknown function");
+                        self.notes.add("near miss", message);
+                    }
                     self.notes.saw_unknown_function(name);
                     if name.len() > 1 && !self.is_latex() {
                         self.saw_name(token, true);
@@ -205,6 +226,7 @@ impl<'a> Parser<'a> {
 
     pub(super) fn goes_on_argument(&self) -> bool {
         match self.next.kind {
+            Kind::Name if self.ends_comparison() => false,
             Kind::Name => {
                 let name = self.spelling(self.next);
                 let is_function = build::built_in(&name).is_some_and(build::needs_argument);

@@ -1,7 +1,9 @@
 //! Reads infix notation, as plain text or as LaTeX, by recursive descent.
 
 mod calls;
+mod cases;
 mod notes;
+mod outline;
 mod percent;
 mod tex;
 
@@ -16,6 +18,7 @@ use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Function, Op};
 use crate::limits;
 use notes::Notes;
+use outline::Outline;
 
 const RECENT_LEAVES: usize = 32;
 /// A note spells out the reading only of so many bytes.
@@ -34,6 +37,8 @@ pub fn read(line: &str, reader: &Reader, role: Role) -> Result<Reading> {
         brackets: 0,
         exponents: 0,
         inside_bars: false,
+        is_in_test: false,
+        outline: OnceCell::new(),
         variables: OnceCell::new(),
         defined: OnceCell::new(),
         leaves: [const { None }; RECENT_LEAVES],
@@ -57,6 +62,8 @@ struct Parser<'a> {
     exponents: usize,
     /// Whether the innermost bracket is a `|`, which the next `|` after a value then closes.
     inside_bars: bool,
+    is_in_test: bool,
+    outline: OnceCell<Outline>,
     /// The names that stand somewhere on the line with no `(` after them.
     variables: OnceCell<FxHashSet<&'a str>>,
     /// The function that the line defines, if any, and the operator that does it.
@@ -99,7 +106,7 @@ impl<'a> Parser<'a> {
             Kind::Comma => self.list(first)?,
             Kind::Define => {
                 self.advance()?;
-                build::definition(first, self.sum()?).map_err(|error| error.at(left_side))?
+                build::definition(first, self.value()?).map_err(|error| error.at(left_side))?
             }
             _ => first,
         };
@@ -120,10 +127,10 @@ impl<'a> Parser<'a> {
     }
 
     fn comparison(&mut self) -> Result<Expr> {
-        let left = self.sum()?;
+        let left = self.value()?;
         let Kind::Relation(relation) = self.next.kind else { return Ok(left) };
         self.advance()?;
-        let right = self.sum()?;
+        let right = self.value()?;
         if matches!(self.next.kind, Kind::Relation(_)) {
             return Err(self.next.error("comparisons cannot be chained: write each in full, joined by commas"));
         }
@@ -132,7 +139,7 @@ impl<'a> Parser<'a> {
 
     /// A sum, or a comparison if it is in a rule or the rules have such terms.
     fn term(&mut self) -> Result<Expr> {
-        let left = self.sum()?;
+        let left = self.value()?;
         match self.next.kind {
             Kind::Relation(relation)
                 if self.role == Role::Pattern || self.reader.functions.contains(relation.symbol()) =>
@@ -173,9 +180,14 @@ impl<'a> Parser<'a> {
                 Kind::Number if self.last.kind == Kind::Number => {
                     return Err(self.next.error("an operator is missing between two numbers"));
                 }
-                Kind::Number | Kind::Name | Kind::Open | Kind::Brace | Kind::Fence(_) | Kind::Fraction => {
-                    (Op::Mul, false)
-                }
+                _ if self.ends_comparison() && !self.inside_bars => break,
+                Kind::Number
+                | Kind::Name
+                | Kind::Open
+                | Kind::Brace
+                | Kind::Fence(_)
+                | Kind::Fraction
+                | Kind::Binomial => (Op::Mul, false),
                 Kind::Bar if !self.inside_bars => (Op::Mul, false),
                 _ => break,
             };
@@ -289,6 +301,13 @@ impl<'a> Parser<'a> {
             Kind::Open => self.bracketed(Kind::Close, Self::term),
             Kind::Bar => Ok(Expr::call(Function::Abs, [self.bracketed(Kind::Bar, Self::sum)?])),
             Kind::Brace => self.bracketed(Kind::EndBrace, Self::sum),
+            Kind::Fence(Function::Piecewise) => {
+                self.bracketed(Kind::EndFence(Function::Piecewise), Self::rows_of_cases)
+            }
+            Kind::Binomial => {
+                self.advance()?;
+                Ok(Expr::call(Function::Binomial, [self.tex_argument()?, self.tex_argument()?]))
+            }
             Kind::Fence(function) => Ok(Expr::call(function, [self.bracketed(Kind::EndFence(function), Self::sum)?])),
             Kind::Fraction => self.fraction(),
             _ => Err(self.missing_value()),

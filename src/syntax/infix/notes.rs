@@ -59,7 +59,10 @@ impl Notes {
         };
         for word @ Word { text, is_called, .. } in &words {
             let (stem, last) = text.split_at(text.len() - 1);
-            if !is_called && matches!(last, "x" | "y" | "z") && Function::named(stem).is_some() {
+            if !is_called
+                && matches!(last, "x" | "y" | "z")
+                && Function::named(stem).is_some_and(|it| !it.entry().yields)
+            {
                 let advice = "--letters reads it so";
                 self.add("near miss", || {
                     format!("`{text}` is read as one name; did you mean {stem}({last})? {advice}")

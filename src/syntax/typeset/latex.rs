@@ -38,6 +38,12 @@ pub const LATEX: Markup = Markup {
     fraction: [r"\frac{", "}{", "}"],
     power: ["", "^{", "}"],
     subscript: ["", "_{", "}"],
+    binomial: [r"\binom{", "}{", "}"],
+    cases: [r"\begin{cases} ", r" \\ ", r" \end{cases}"],
+    case_if: r" & \text{if } ",
+    otherwise: r" & \text{otherwise}",
+    and: r" \land ",
+    or: r" \lor ",
     relation: |relation| match relation {
         Relation::Equal => " = ",
         Relation::NotEqual => r" \neq ",

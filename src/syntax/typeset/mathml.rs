@@ -28,6 +28,20 @@ const MATHML: Markup = Markup {
     fraction: ["<mfrac><mrow>", "</mrow><mrow>", "</mrow></mfrac>"],
     power: ["<msup><mrow>", "</mrow><mrow>", "</mrow></msup>"],
     subscript: ["<msub>", "<mrow>", "</mrow></msub>"],
+    binomial: [
+        "<mrow><mo>(</mo><mfrac linethickness=\"0\"><mrow>",
+        "</mrow><mrow>",
+        "</mrow></mfrac><mo>)</mo></mrow>",
+    ],
+    cases: [
+        "<mrow><mo>{</mo><mtable columnalign=\"left\"><mtr><mtd>",
+        "</mtd></mtr><mtr><mtd>",
+        "</mtd></mtr></mtable></mrow>",
+    ],
+    case_if: "</mtd><mtd><mtext>if&#xA0;</mtext>",
+    otherwise: "</mtd><mtd><mtext>otherwise</mtext>",
+    and: "<mo>∧</mo>",
+    or: "<mo>∨</mo>",
     relation: |relation| match relation {
         Relation::Equal => "<mo>=</mo>",
         Relation::NotEqual => "<mo>≠</mo>",
@@ -79,7 +93,7 @@ fn with_fixed_brackets(content: &str) -> String {
     let mut fixed = Vec::new();
     for (at, _) in content.match_indices('<') {
         let rest = &content[at..];
-        let mut is_tall = rest.starts_with("<mfrac>");
+        let mut is_tall = rest.starts_with("<mfrac") || rest.starts_with("<mtable");
         if rest.starts_with("<mo>(") {
             open.push((at, false));
         } else if rest.starts_with("<mo>)")

@@ -46,6 +46,14 @@ pub struct Markup {
     fraction: Frame,
     power: Frame,
     subscript: Frame,
+    binomial: Frame,
+    /// Around and between the rows of a definition by cases.
+    cases: Frame,
+    /// Between a value and its test.
+    case_if: &'static str,
+    otherwise: &'static str,
+    and: &'static str,
+    or: &'static str,
     relation: fn(Relation) -> &'static str,
     /// A name with no subscript.
     word: fn(&str) -> String,
@@ -95,6 +103,8 @@ impl Layout for Markup {
                 framed(self.fraction, &args[0], Place { unsigned, ..top }, &args[1], page)
             }
             Op::Pow => self.power(&args[0], &args[1], page),
+            Op::Call(Function::And) => text::tests(expr, self.and, self.brackets, page),
+            Op::Call(Function::Or) => text::tests(expr, self.or, self.brackets, page),
             Op::Call(function) => self.call(*function, args, page),
             Op::Apply(name) => self.arguments(args, page.display((self.function)(name))),
             Op::Relation(relation) => page.parts(args, (self.relation)(*relation), top),
@@ -173,6 +183,17 @@ impl Markup {
                 index(page, if function == Function::Log2 { 2 } else { 10 });
                 self.arguments(&args[..1], page.text(self.subscript[2]))
             }
+            Function::Binomial => framed(self.binomial, &args[0], top, &args[1], page),
+            Function::Piecewise => {
+                for (row, case) in args.chunks(2).enumerate() {
+                    page.text(self.cases[usize::from(row > 0)]).parts(case, self.case_if, top);
+                    page.text(if case.len() == 1 { self.otherwise } else { "" });
+                }
+                page.text(self.cases[2])
+            }
+            Function::Re => self.arguments(args, page.display((self.function)("Re"))),
+            Function::Im => self.arguments(args, page.display((self.function)("Im"))),
+            Function::Atan2 => self.arguments(args, page.display((self.function)(function.name()))),
             Function::Gamma => self.arguments(args, page.display((self.word)("Gamma"))),
             _ => {
                 let name = function.names().iter().find(|name| name.starts_with("arc")).unwrap_or(&function.names()[0]);
@@ -210,7 +231,7 @@ fn framed<'a, 'p>(
 fn binding(expr: &Expr) -> Binding {
     match expr.op() {
         Op::Div if leads_with_minus(&expr.args()[0]) => Binding::Sign,
-        Op::Div | Op::Call(Function::Factorial) => Binding::Power,
+        Op::Div | Op::Call(Function::Factorial | Function::Piecewise) => Binding::Power,
         Op::Number(value) if value.is_positive() && is_scientific(value) => Binding::Product,
         Op::Apply(_) => Binding::Atom,
         _ => text::binding(expr),
