@@ -44,7 +44,8 @@ impl Engine {
         let is_total = |domain: &Domain| {
             matches!(domain, Domain::All | Domain::Real | Domain::NonZero | Domain::AwayFromZerosOf(_))
         };
-        let mut partial_terms = FxHashSet::default();
+        // What a case needs is no premise, so a formula with cases shares with no other.
+        let mut partial_terms = FxHashSet::from_iter(formula.has_cases().then(|| formula.clone()));
         formula.for_each(|part| {
             let is_partial = match part.op() {
                 Op::Pow => !part.args()[1].as_rational().is_some_and(|exponent| !exponent.has_even_denominator()),

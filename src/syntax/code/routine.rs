@@ -69,7 +69,7 @@ impl Language {
             is_reached[position] |= results_at.contains_key(&position);
             for (index, &arg) in node.args.iter().enumerate() {
                 uses[arg] += mentions(&node.op, index);
-                is_reached[arg] |= is_reached[position];
+                is_reached[arg] |= is_reached[position] && !self.must_wait(&node.op, index);
             }
         }
         let mut statements = Vec::new();
