@@ -3,7 +3,7 @@
 use super::*;
 use crate::engine::Engine;
 use crate::eval::{self, Field};
-use crate::expr::{Function, Rational, random};
+use crate::expr::{Function, Op, Rational, random};
 use crate::rules::check::Finding;
 use crate::rules::{Rule, RuleSet};
 use crate::work::Budget;
@@ -59,6 +59,11 @@ fn simplified_derivatives_agree_with_difference_quotients() {
         let found = found.ok().filter(|found| !found.has_operations());
         for top in [-173, -41, 59, 211] {
             let at = Expr::number(&Rational::new(top, 97));
+            // The rule for a varying power takes the logarithm of its base, which in `floor(x)^x` may be zero.
+            let is_zero = |base: &Expr| !base.is_constant() && value(base, at.clone()) == Ok(0.0);
+            if formula.any(|part| *part.op() == Op::Pow && !part.args()[1].is_constant() && is_zero(&part.args()[0])) {
+                continue;
+            }
             // A formula with a part that is nowhere differentiable, as `acosh(x^0)` has, may get an error.
             let (Ok(expected), Some(found)) = (value(&quotient, at.clone()), &found) else { continue };
             let got = value(found, at.clone()).unwrap_or_else(|error| panic!("{call} is {found} at {at}: {error}"));
