@@ -56,5 +56,6 @@ pub use expr::{Constant, Expr, ExprKind, Relation};
 pub use ops::{Case, Root, Solution, Verdict};
 pub use rules::RuleSet;
 pub use session::{Answer, Comparison, Form, Input, Operation, Outcome, Request, Session, Simplified, Simplifier};
+pub use syntax::text_file::read as read_text_file;
 pub use syntax::{InputNotation, Notation, Note, Reading, parse};
 pub use work::Cancel;

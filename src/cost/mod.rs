@@ -78,8 +78,13 @@ impl Cost {
     /// A JSON file of weights, such as `{"default": 1, "weights": {"^": 100}}`.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let cost = file::read(&crate::syntax::text_file::read(path)?)
-            .map_err(|cause| Error::file(format!("{}{cause}", path.display())))?;
+        Self::from_json(path, &crate::syntax::text_file::read(path)?)
+    }
+
+    /// As [`Cost::load`], given the file's text.
+    pub fn from_json(file_name: impl AsRef<Path>, text: &str) -> Result<Self, Error> {
+        let path = file_name.as_ref();
+        let cost = file::read(text).map_err(|cause| Error::file(format!("{}{cause}", path.display())))?;
         Ok(Self { name: path.file_name().unwrap_or_default().to_string_lossy().into(), ..cost })
     }
 

@@ -72,6 +72,21 @@ impl Expr {
         Self::number(&Rational::ratio(value.numer().clone(), value.denom().clone()))
     }
 
+    /// As [`Expr::rational`], but written as a decimal if that ends.
+    ///
+    /// ```
+    /// let eighth = whittle::Expr::in_decimals(&num_rational::BigRational::new(1.into(), 8.into()));
+    /// assert!(eighth.has_decimals() && eighth.to_string() == "0.125");
+    /// ```
+    pub fn in_decimals(value: &BigRational) -> Self {
+        Self::number_in(&Rational::ratio(value.numer().clone(), value.denom().clone()), true)
+    }
+
+    /// `left := body`, which [`Session::define`](crate::Session::define) takes.
+    pub fn definition(left: Expr, body: Expr) -> Self {
+        Self::new(Op::Define, [left, body])
+    }
+
     /// A call of the built-in function of this name, or else of a user's. Fails on a wrong number of arguments.
     pub fn function(name: &str, args: impl IntoIterator<Item = Expr>) -> Result<Self, Error> {
         let args = Vec::from_iter(args);

@@ -200,7 +200,8 @@ impl Expr {
         &self.0.args
     }
 
-    pub(crate) fn has_decimals(&self) -> bool {
+    /// Whether some number is written as a decimal, as `0.5` and `2.0` are.
+    pub fn has_decimals(&self) -> bool {
         self.0.contains & DECIMALS != 0
     }
 

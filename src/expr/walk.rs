@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Expr, Name, Op};
 
 impl Expr {
-    /// Combines values from the leaves up: `step` gets each subterm with the values of its arguments.
+    /// As [`Expr::fold`], up to the first error.
     pub(crate) fn try_fold<T: Clone, E>(&self, mut step: impl FnMut(&Expr, &[T]) -> Result<T, E>) -> Result<T, E> {
         let mut known: FxHashMap<usize, T> = FxHashMap::default();
         let mut values: Vec<T> = Vec::with_capacity(16);
@@ -34,7 +34,15 @@ impl Expr {
         Ok(values.pop().expect("the root leaves its value"))
     }
 
-    pub(crate) fn fold<T: Clone>(&self, mut step: impl FnMut(&Expr, &[T]) -> T) -> T {
+    /// Combines values from the leaves up: `step` gets each subterm with the values of its arguments.
+    /// It does not recurse, and comes to a shared subterm once, unless that is a leaf.
+    ///
+    /// ```
+    /// let depth = whittle::parse("sin(x) + 1")?.fold(|_, args: &[u32]| 1 + args.iter().max().unwrap_or(&0));
+    /// assert_eq!(depth, 3);
+    /// # Ok::<(), whittle::Error>(())
+    /// ```
+    pub fn fold<T: Clone>(&self, mut step: impl FnMut(&Expr, &[T]) -> T) -> T {
         let Ok(value) = self.try_fold(|expr, args| Ok::<T, Infallible>(step(expr, args)));
         value
     }

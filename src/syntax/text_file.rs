@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::syntax::decode::TextLines;
 use crate::{Error, limits};
 
-/// The text with LF for every line's end, and a plain space for every no-break one.
+/// The text of a rule or cost file in any usual encoding, with LF for every line's end and no no-break space.
 pub fn read(path: &Path) -> Result<String> {
     Ok(read_with_guess(path)?.0)
 }

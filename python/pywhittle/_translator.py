@@ -1,0 +1,109 @@
+"""How the formulas of one question go to whittle, and how its answer comes back."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ._native import Tree
+from ._question import Question
+from .errors import InputError, ParseError
+from .expr import Expr, tree_of
+from .options import Settings, engine
+from .results import Result
+
+if TYPE_CHECKING:
+    from ._native import Reply
+
+Later = Callable[[], Any]
+"""Gives a result once the batch of its questions has run."""
+
+
+def is_sympy(given: object) -> bool:
+    """Whether it is one of SymPy's objects, or a list that holds one. SymPy is not imported to find out."""
+    if isinstance(given, list | tuple):
+        return any(map(is_sympy, given))
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(given, (sympy.Basic, sympy.MatrixBase, sympy.NDimArray))
+
+
+class Translator:
+    """For text, numbers and the package's own expressions. `_sympy.SympyTranslator` is the other."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.is_complex = settings.real is False
+        self.notes: list[str] = []
+        self._variables: list[str] = []
+        self._values: str | None = None
+
+    def question(self, operation: str, formula: str | Tree, variables: Sequence[str] = ()) -> Question:
+        """Call it last, when all the formulas have been translated."""
+        facts = self.facts()
+        listed = Tree.node("list", "", facts) if facts else None
+        return Question(self.settings, self.is_complex, operation, formula, tuple(variables), listed, self._values)
+
+    def facts(self) -> list[Tree]:
+        facts = [fact for fact in self.settings.assume if not isinstance(fact, str)]
+        if is_sympy(facts):
+            raise InputError("facts from SymPy go with formulas from SymPy; give these as text")
+        return [tree_of(fact) for fact in facts]
+
+    def line(self, formula: Any) -> str | Tree:
+        """A whole formula. Text is left for whittle's threads to read."""
+        return _encodable(formula) if isinstance(formula, str) else self.tree(formula)
+
+    def tree(self, formula: Any) -> Tree:
+        if not isinstance(formula, str):
+            return tree_of(formula)
+        tree, notes = engine(self.settings, self.is_complex).read(_encodable(formula), self._variables)
+        self.notes += notes
+        return tree
+
+    def name(self, variable: Any) -> str:
+        """What whittle calls a variable. Ask before translating the formulas, in which `phi` is then no constant."""
+        name = variable.name if isinstance(variable, Expr) and variable.kind == "variable" else variable
+        if not isinstance(name, str) or not name or set(name) & set(" ,"):
+            raise InputError(f"{variable!r:.60} is no variable of a formula in text; give one name")
+        self._variables.append(name)
+        return name
+
+    def default_variables(self, formulas: Sequence[Any]) -> list[Any]:
+        """Those to work on if none are given. With none here either, whittle chooses."""
+        return []
+
+    def give_values(self, values: Mapping[Any, Any]) -> None:
+        written = (value if isinstance(value, str) else Expr(tree_of(value)) for value in values.values())
+        self._values = ", ".join(f"{self.name(name)} = {value}" for name, value in zip(values, written, strict=True))
+        self._values = self._values or None
+
+    def variable(self, name: str) -> Any:
+        return name
+
+    def argument(self, name: str) -> Any:
+        """As `variable`, for one that code is to take."""
+        return self.variable(name)
+
+    def formula(self, tree: Tree) -> Any:
+        return Expr(tree)
+
+    def admits(self, name: str, value: Any) -> bool:
+        """Whether a variable may have this value, as far as whittle could not be told."""
+        return True
+
+    def sentence(self, reply: Reply, data: Any) -> tuple[str, str]:
+        """How an answer that holds this data prints, as text and as LaTeX."""
+        return reply["sentence"]
+
+    def result(self, question: Question, reply: Reply) -> Any:
+        reply["notes"][:0] = self.notes
+        return Result(question, reply)
+
+
+def _encodable(text: str) -> str:
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        raise ParseError("the text is not valid Unicode") from None
+    return text
