@@ -83,9 +83,12 @@ impl Tree {
     }
 }
 
+/// Some names are built in only with the right number of arguments, so each number is tried.
 #[pyfunction]
 pub fn is_built_in(function: &str) -> bool {
-    !Expr::function(function, [Expr::integer(0)]).is_ok_and(|call| matches!(call.kind(), ExprKind::UserFunction(_)))
+    const MOST_ARGUMENTS: usize = 6;
+    let mut calls = (1..=MOST_ARGUMENTS).map(|count| Expr::function(function, vec![Expr::integer(0); count]));
+    !calls.all(|call| call.is_ok_and(|call| matches!(call.kind(), ExprKind::UserFunction(_))))
 }
 
 fn malformed(kind: &str) -> PyErr {

@@ -29,6 +29,7 @@ def test_namesakes_stay_apart():
     for first, second in [(x, Symbol("x", positive=True)), (Dummy("x"), Dummy("x")), (x, Dummy("x"))]:
         assert pw.simplify(first * ONE - second) == first - second
     assert pw.simplify(Function("sin")(x) * ONE - sin(x)) == Function("sin")(x) - sin(x)
+    assert pw.simplify(Function("hypot")(x, 0) * ONE) == Function("hypot")(x, 0)
     assert pw.simplify(Function("x")(x) * ONE - Function("x", real=True)(x)) != 0
 
 
@@ -41,13 +42,19 @@ def test_what_holds_only_for_real_values_and_roots_is_not_used(formula):
 
 
 def test_what_an_input_needs_over_the_reals_is_no_fact():
-    for formula in [Abs(r) + log(r), Abs(r) + sqrt(r), Abs(n) + 1 / sympy.factorial(n)]:
+    for formula in [
+        Abs(r) + log(r),
+        Abs(r) + sqrt(r),
+        Abs(n) + 1 / sympy.factorial(n),
+        sympy.atan2(x, y) + log(exp(x)),
+    ]:
         assert pw.simplify(formula) == formula
 
 
 def test_declared_and_assumed_facts_are_used():
     assert pw.simplify(log(exp(r + p)) + Abs(exp(I * r) * ONE) + log(exp(x))) == r + p + 1 + log(exp(x))
     assert pw.simplify(sqrt(p**2 + 2 * p + 1)) == p + 1
+    assert pw.simplify(sympy.atan2(r * p, n * p)) == sympy.atan2(r, n)
     assert pw.simplify(sin(sympy.pi * n * ONE)) == 0
     for fact in ["x > 0", x > 0, sympy.Q.positive(x), [y > 1, x >= 1], (x > 0) & (y < 0)]:
         assert pw.simplify(sqrt(x**2), assume=fact) == x
@@ -85,7 +92,7 @@ def test_what_is_no_number_passes_through():
     "around",
     [
         f,
-        lambda u: sympy.besselj(u, u) + sympy.erf(u),
+        lambda u: sympy.besselj(u, u) + sympy.Si(u),
         lambda u: sympy.hyper([u], [2], u),
         lambda u: sympy.Piecewise((u, u > 1), (log(u), True)),
         lambda u: sympy.Integral(f(u), (x, 0, oo)) * sympy.EulerGamma,
@@ -136,7 +143,20 @@ def test_the_other_operations():
     assert sqrt(x**2).subs(point) != x.subs(point)
 
 
-@pytest.mark.parametrize("formula", [f(2 * x), sympy.erf(x**2), sympy.Integral(f(y), (y, 0, x)), Abs(r) * x, Abs(x)])
+@pytest.mark.parametrize(
+    "formula",
+    [
+        f(2 * x),
+        sympy.erf(x**2),
+        sympy.Si(x),
+        sympy.conjugate(x),
+        sympy.re(x),
+        sympy.atan2(x, y),
+        sympy.Integral(f(y), (y, 0, x)),
+        Abs(r) * x,
+        Abs(x),
+    ],
+)
 def test_a_derivative_sees_into_what_is_unknown(formula):
     assert sympy.simplify(pw.diff(formula, x) - sympy.diff(formula, x)) == 0
 

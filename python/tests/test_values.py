@@ -91,4 +91,5 @@ def test_a_result_keeps_the_value(operation):
 def test_each_function_has_sympys_branches(function):
     z = sympy.Symbol("z")
     for point in COMPLEX:
-        assert abs(complex(pw.evaluate(function(z), {z: point})) - complex(function(point).evalf(20))) < 1e-12, point
+        expected = complex(function(point).evalf(20))
+        assert complex(pw.evaluate(function(z), {z: point})) == pytest.approx(expected, rel=1e-12), point

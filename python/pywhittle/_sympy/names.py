@@ -20,8 +20,12 @@ _ALIKE = [f"{inverse}{name}{hyperbolic}" for name in _CIRCULAR for inverse in ("
 
 # These agree over the whole complex plane, branch cuts included.
 FUNCTIONS: dict[str, Any] = {
-    **{name: getattr(sympy, name) for name in [*_ALIKE, "exp", "log", "sign", "floor", "gamma"]},
+    **{
+        name: getattr(sympy, name)
+        for name in [*_ALIKE, "exp", "log", "sign", "floor", "gamma", "erf", "erfc", "re", "im", "arg"]
+    },
     "abs": sympy.Abs,
+    "conj": sympy.conjugate,
     "ceil": sympy.ceiling,
     "min": sympy.Min,
     "max": sympy.Max,

@@ -156,6 +156,8 @@ class Reader:
             return Term(node("function", _FUNCTIONS[kind], trees))
         if kind in _OF_NATURALS and expr.args[0].is_integer and expr.args[0].is_nonnegative:
             return Term(node("function", _OF_NATURALS[kind], trees))
+        if kind is sympy.atan2 and (self._all_real or all(arg.is_real for arg in expr.args)):
+            return Term(node("function", "atan2", trees))
         if kind is sympy.factorial:
             self.originals[signature(sympy.gamma, (expr.args[0] + 1,))] = expr
             return Term(node("function", "gamma", [node("sum", "", [trees[0], ONE])]))

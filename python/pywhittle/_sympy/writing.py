@@ -24,9 +24,10 @@ _CHAINS = {
     "quotient": sympy.Mul,
     "negation": sympy.Mul,
 }
-_CLASSES = {**FUNCTIONS, **OF_NATURALS, "ln": sympy.log}
+_CLASSES = {**FUNCTIONS, **OF_NATURALS, "ln": sympy.log, "atan2": sympy.atan2}
 _SPELLED_OUT: dict[str, Any] = {
     "log2": lambda x: sympy.log(x, 2),
+    "hypot": lambda x, y: sympy.sqrt(x**2 + y**2),
     "log10": lambda x: sympy.log(x, 10),
     # What is left for SymPy is the derivative of a function that only it knows.
     "diff": sympy.diff,
