@@ -14,8 +14,6 @@ use crate::work::{self, Spent};
 /// No further operation is started once a formula has had so many times the budget of one.
 const BUDGETS_PER_FORMULA: u64 = 2;
 
-const WORK_PER_SUBTERM: u64 = 100;
-
 /// An expression whose operations have been carried out.
 pub struct Resolved {
     pub expr: Expr,
@@ -137,8 +135,6 @@ impl<'e> Scope<'e> {
             return Err(Error::unsupported(format!("no rule gives the derivative that is needed in {body:.60}")));
         }
         self.consumed.extend(inner.consumed.iter().map(|needed| needed.with_value(&name, &value)));
-        // Each level of nested calls can double the number of subterms.
-        super::budget(engine.effort).spend(WORK_PER_SUBTERM * body.subterm_count())?;
         self.may_start().map(|()| body.with_value(&name, &value))
     }
 

@@ -26,7 +26,9 @@ pub fn settled(engine: &Engine, expr: &Expr) -> Result<Expr> {
     let budget = &super::budget(engine.effort);
     let mut exact = engine.exact_for(expr);
     exact.cost = engine.cost.clone();
-    Knowledge { engine: exact, budget }.within(expr, &mut FxHashMap::default())
+    let settled = Knowledge { engine: exact, budget }.within(expr, &mut FxHashMap::default());
+    // Cases that are too many to go through are right as they stand.
+    settled.or_else(|error| if budget.is_spent() { Ok(expr.clone()) } else { Err(error) })
 }
 
 /// The best form of a settled formula: as the engine leaves it, or with what is round the cases moved into them.

@@ -80,6 +80,7 @@ pub struct Names {
     names: Vec<Name>,
     numbers: FxHashMap<Name, u32>,
     opaque: FxHashMap<u32, Expr>,
+    numbers_of_opaque: FxHashMap<Expr, u32>,
 }
 
 impl Names {
@@ -95,8 +96,16 @@ impl Names {
 
     /// Names a call that the graph must not look into, such as a derivative that could not be taken.
     pub fn number_of_opaque(&mut self, call: &Expr) -> u32 {
-        let number = self.number(&call.to_string().into());
+        // Shared subterms can make the text of a call far too long to write.
+        const LARGEST_NAMED_BY_TEXT: u64 = 1000;
+        if let Some(number) = self.numbers_of_opaque.get(call) {
+            return *number;
+        }
+        let is_short = call.size() <= LARGEST_NAMED_BY_TEXT;
+        let name = if is_short { call.to_string() } else { format!("call'{}", self.opaque.len()) };
+        let number = self.number(&name.into());
         self.opaque.insert(number, call.clone());
+        self.numbers_of_opaque.insert(call.clone(), number);
         number
     }
 
