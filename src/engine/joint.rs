@@ -48,7 +48,7 @@ impl Engine {
         let mut partial_terms = FxHashSet::from_iter(formula.has_cases().then(|| formula.clone()));
         formula.for_each(|part| {
             let is_partial = match part.op() {
-                Op::Pow => !part.args()[1].as_rational().is_some_and(|exponent| !exponent.has_even_denominator()),
+                Op::Pow => part.args()[1].as_rational().is_none_or(|exponent| exponent.has_even_denominator()),
                 Op::Call(function) => !(0..part.args().len()).all(|index| is_total(&function.domain_at(index, false))),
                 _ => false,
             };
