@@ -2,9 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Engine;
+use super::{Effort, Engine};
+use crate::cost::{Cost, Kind};
 use crate::error::Result;
 use crate::expr::{Domain, Expr, Op};
+
+/// Formulas with more subterms than this in all get one round.
+const LARGEST_REFINED: u64 = 100_000;
+const ROUNDS: usize = 3;
 
 /// What the engine may take for granted of a formula, beyond that it divides by no zero.
 #[derive(PartialEq)]
@@ -17,9 +22,49 @@ struct Premises {
 
 impl Engine {
     /// The results, in order, at the least cost found for all of them. That is never more than the formulas' own.
-    ///
-    /// Only formulas with the same premises share an e-graph: `ln(x)` in one must not make `x` positive in another.
     pub fn simplify_jointly(&self, formulas: &[Expr]) -> Result<Vec<Expr>> {
+        let (graph, input) = (self.graph_for(&Expr::integer(0), false)?, tuple(formulas.to_vec()));
+        let first = self.round(formulas)?;
+        // The input is not rounded, and a further round would round twice.
+        if self.digits.is_some() && input.has_decimals() {
+            return Ok(graph.regrouped(&self.cost, first, true).args().to_vec());
+        }
+        let cheapest = |forms: Vec<Expr>| {
+            let regrouped = forms.into_iter().map(|all| graph.regrouped(&self.cost, all, true));
+            regrouped.min_by_key(|all| self.cost.score(all)).expect("there are forms")
+        };
+        if self.effort == Effort::Fast || input.subterm_count() > LARGEST_REFINED {
+            return Ok(cheapest(vec![first, input]).args().to_vec());
+        }
+        let starts = [Some(cheapest(vec![first, input])), self.each_alone(formulas)];
+        let refined = starts.into_iter().flatten().map(|mut best| {
+            for round in 0..ROUNDS {
+                let next = if round == 0 { best.clone() } else { self.round(best.args()).unwrap_or(best.clone()) };
+                let next = graph.descended(&self.cost, next);
+                if self.cost.score(&next).value() < self.cost.score(&best).value() {
+                    best = next;
+                } else if round > 0 {
+                    break;
+                }
+            }
+            best
+        });
+        Ok(cheapest(refined.collect()).args().to_vec())
+    }
+
+    /// The smallest form of each formula. Alone it has a whole budget, and so may lose what cancels only deep within.
+    fn each_alone(&self, formulas: &[Expr]) -> Option<Expr> {
+        let mut room = LARGEST_REFINED;
+        for formula in formulas {
+            room = room.checked_sub(formula.size())?;
+        }
+        let alone = Self { cost: Cost::of(Kind::Size), ..self.clone() };
+        let results = formulas.iter().map(|formula| Some(alone.simplify(formula).ok()?.result));
+        self.round(&results.collect::<Option<Vec<_>>>()?).ok()
+    }
+
+    /// Only formulas with the same premises share an e-graph: `ln(x)` in one must not make `x` positive in another.
+    fn round(&self, formulas: &[Expr]) -> Result<Expr> {
         let mut groups: Vec<(Premises, Vec<usize>)> = Vec::new();
         for (index, formula) in formulas.iter().enumerate() {
             let premises = self.premises(formula);
@@ -33,11 +78,7 @@ impl Engine {
             let found = self.simplify(&tuple(members.iter().map(|index| formulas[*index].clone())))?.result;
             members.iter().zip(found.args()).for_each(|(index, result)| results[*index] = result.clone());
         }
-        let is_rounded = groups.iter().any(|(premises, _)| premises.is_rounded);
-        let candidates = [Some(tuple(results)), (!is_rounded).then(|| tuple(formulas.to_vec()))].into_iter().flatten();
-        let graph = self.graph_for(&Expr::integer(0), false)?;
-        let finished = candidates.map(|all| graph.regrouped(&self.cost, all, true));
-        Ok(finished.min_by_key(|all| self.cost.score(all)).expect("there are results").args().to_vec())
+        Ok(tuple(results))
     }
 
     fn premises(&self, formula: &Expr) -> Premises {

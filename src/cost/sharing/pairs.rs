@@ -46,7 +46,19 @@ fn chain_of(part: &mut Part) -> Option<(bool, &mut Vec<Signed>)> {
     }
 }
 
-pub fn share(parts: &mut Vec<Part>) {
+/// Which pairs are made first.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Order {
+    Commonest,
+    /// Those that are all of some chain, and so must be worked out in any case.
+    WholeChains,
+}
+
+pub fn share(parts: &mut Vec<Part>, order: Order) {
+    let goes_first = |parts: &[Part], chains: &[usize]| {
+        let is_pair = |chain: &usize| matches!(&parts[*chain], Part::Sum(all) | Part::Product(all) if all.len() == 2);
+        order == Order::WholeChains && chains.len() > 1 && chains.iter().any(is_pair)
+    };
     // A chain is listed for a pair at least as often as it holds it, so a count is checked only when it is the highest.
     let mut holders: FxHashMap<Pair, Vec<usize>> = FxHashMap::default();
     let mut room = MOST_PAIRS;
@@ -60,8 +72,9 @@ pub fn share(parts: &mut Vec<Part>) {
             }
         }
     }
-    let mut queue: BinaryHeap<_> = holders.iter().map(|(pair, chains)| (chains.len(), Reverse(*pair))).collect();
-    while let Some((claimed @ 2.., Reverse(pair))) = queue.pop() {
+    let mut queue: BinaryHeap<_> =
+        holders.iter().map(|(pair, chains)| (goes_first(parts, chains), chains.len(), Reverse(*pair))).collect();
+    while let Some((is_first, claimed @ 2.., Reverse(pair))) = queue.pop() {
         let mut chains = holders[&pair].clone();
         chains.sort_unstable();
         chains.dedup();
@@ -71,7 +84,7 @@ pub fn share(parts: &mut Vec<Part>) {
         };
         let count = chains.iter().map(occurrences).sum();
         if count < claimed {
-            queue.push((count, Reverse(pair)));
+            queue.push((is_first && count > 1, count, Reverse(pair)));
             continue;
         }
         let (shared, mut new_pairs) = (parts.len(), Vec::new());
@@ -90,6 +103,8 @@ pub fn share(parts: &mut Vec<Part>) {
         parts.push(if pair.is_sum { Part::Sum(members) } else { Part::Product(members) });
         new_pairs.sort_unstable();
         new_pairs.dedup();
-        queue.extend(new_pairs.into_iter().map(|new| (holders[&new].len(), Reverse(new))));
+        queue.extend(
+            new_pairs.into_iter().map(|new| (goes_first(parts, &holders[&new]), holders[&new].len(), Reverse(new))),
+        );
     }
 }

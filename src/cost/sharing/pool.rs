@@ -23,6 +23,7 @@ pub enum Part {
     Other(Op, Vec<Signed>),
 }
 
+#[derive(Clone)]
 pub struct Pool {
     pub parts: Vec<Part>,
     /// Whether numbers are written as decimals where they end.

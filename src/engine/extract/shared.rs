@@ -13,11 +13,26 @@ const WORK: [u64; 3] = [20_000, 2_000, 20_000_000];
 impl Graph<'_> {
     /// The formula bracketed so that much of it repeats, if the cost gains by that and the laws allow it.
     pub fn regrouped(&self, cost: &Cost, formula: Expr, decimals: bool) -> Expr {
+        self.reshaped(cost, formula, decimals, Cost::regrouped)
+    }
+
+    /// As [`Graph::regrouped`], with the work that a whole function is worth.
+    pub fn descended(&self, cost: &Cost, formula: Expr) -> Expr {
+        self.reshaped(cost, formula, true, Cost::descended)
+    }
+
+    fn reshaped(
+        &self,
+        cost: &Cost,
+        formula: Expr,
+        decimals: bool,
+        method: fn(&Cost, &Expr, Liberties) -> Expr,
+    ) -> Expr {
         let laws = &self.program.laws;
         let is_odd =
             |function| Some(laws.of(&Head::Call(function))).filter(|law| law.odd || law.even).map(|law| law.odd);
         let may_regroup = cost.is_shared() && !cost.is_textbook() && laws.are_of_a_ring();
-        if may_regroup { cost.regrouped(&formula, Liberties { decimals, is_odd: &is_odd }) } else { formula }
+        if may_regroup { method(cost, &formula, Liberties { decimals, is_odd: &is_odd }) } else { formula }
     }
 }
 
