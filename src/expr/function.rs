@@ -55,6 +55,9 @@ pub enum Target {
     Python,
     C,
     Rust,
+    NumPy,
+    Matlab,
+    Fortran,
 }
 
 /// All that the code knows of a function. Formulas call its arguments `x`, `y` and `z`.

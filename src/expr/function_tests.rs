@@ -45,7 +45,7 @@ fn every_notation_writes_every_argument() {
     use Notation::*;
     for (function, call) in calls() {
         let call = call.substitute(|name| Some(Expr::integer(argument(name, &[701, 803, 907])?)));
-        for notation in [Text, Sexp, Unicode, Latex, Mathml, Rpn, Dot, Python, C, Rust] {
+        for notation in [Text, Sexp, Unicode, Latex, Mathml, Rpn, Dot, Python, C, Rust, Numpy, Matlab, Fortran] {
             match print(&call, notation) {
                 Ok(text) => assert!(call.args().iter().all(|arg| text.contains(&arg.to_string())), "{text}"),
                 Err(error) => assert!(function == Function::Polygamma && notation.is_code(), "{call}: {error}"),

@@ -10,7 +10,7 @@ use super::{Answer, Input, Request, Session};
 use crate::cost::Kind;
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::expr::{Expr, Name, Op, Relation};
+use crate::expr::{Constant, Expr, Name, Op, Relation};
 use crate::syntax::{self, Language, Routine};
 use crate::{Cost, Error, Notation, Note, Stop, ops};
 
@@ -104,9 +104,15 @@ impl Session {
 
 impl Model {
     fn new(session: &Session, request: &Request, lines: &[Input]) -> Self {
-        // A name such as `phi` that is a variable on one line is one on all.
+        // A name such as `phi` that is a variable on one line, or is assigned, is a variable on all.
         let readings = lines.iter().filter_map(|line| session.context(request).read(*line).ok());
-        let doubtful = readings.flat_map(|reading| reading.expr.variables()).filter(|name| syntax::is_doubtful(name));
+        let doubtful = readings
+            .flat_map(|reading| {
+                let is_phi_assigned =
+                    reading.expr.args().first().is_some_and(|left| *left.op() == Op::Constant(Constant::Phi));
+                reading.expr.variables().into_iter().chain(is_phi_assigned.then(|| Constant::Phi.name().into()))
+            })
+            .filter(|name| syntax::is_doubtful(name));
         let (doubtful, mut session) = (Vec::from_iter(doubtful), session.clone());
         Arc::make_mut(&mut session.reader).variables.extend(doubtful);
         if !session.is_cost_chosen {
@@ -146,6 +152,13 @@ impl Model {
         if let Some(name) = bound.iter().find(|name| self.values.contains_key(*name)) {
             return Err(Error::unsupported(format!("{name} has been given a value, so an operation cannot vary it")));
         }
+        for element in formula.variables() {
+            let (array, index) = syntax::indexed(&element).unwrap_or_default();
+            let mut names = index.split(|c: char| !c.is_alphanumeric() && c != '_').chain([array]);
+            if let Some(name) = names.find(|name| self.values.contains_key(*name)) {
+                return Err(Error::unsupported(format!("{name} has been given a value, so {element} is no argument")));
+            }
+        }
         let filled = formula.substitute(|name| self.values.get(name).map(|(value, _)| value.clone()));
         let value = ops::resolve(self.engine(), &filled)?.expr;
         self.arguments.extend(free_variables(formula).into_iter().filter(|name| !self.values.contains_key(name)));
@@ -161,11 +174,9 @@ impl Model {
         }
         let formulas = Vec::from_iter(results.iter().map(|name| self.values[name].0.clone()));
         let results = Vec::from_iter(results.iter().cloned().zip(self.engine().simplify_jointly(&formulas)?));
-        language.function(&Routine {
-            name,
-            arguments: &Vec::from_iter(self.arguments.iter().cloned()),
-            results: &results,
-        })
+        let mut arguments = Vec::from_iter(self.arguments.iter().cloned());
+        arguments.sort_by_cached_key(|name| place_among_arguments(name));
+        language.function(&Routine { name, arguments: &arguments, results: &results })
     }
 
     /// The first line that cannot be written even alone. Later ones may only have inherited its fault.
@@ -174,6 +185,12 @@ impl Model {
         results.sort_by_key(|result| self.values[result].1);
         results.chunks(1).find_map(|alone| Some((self.values[&alone[0]].1, self.written(name, language, alone).err()?)))
     }
+}
+
+/// Alphabetical, but that `x[2]` comes before `x[10]`.
+fn place_among_arguments(name: &str) -> (String, Vec<u64>) {
+    let (array, index) = syntax::indexed(name).unwrap_or((name, ""));
+    (array.into(), index.split(|c: char| !c.is_ascii_digit()).filter_map(|number| number.parse().ok()).collect())
 }
 
 /// The variable of a limit or an integral is none of them.

@@ -90,6 +90,12 @@ pub enum Notation {
     C,
     /// Rust, on f64
     Rust,
+    /// Python, on the arrays of NumPy
+    Numpy,
+    /// MATLAB or Octave, element by element
+    Matlab,
+    /// Fortran 2008, in double precision
+    Fortran,
 }
 
 impl Notation {
@@ -98,6 +104,9 @@ impl Notation {
             Self::Python => Some(&code::PYTHON),
             Self::C => Some(&code::C),
             Self::Rust => Some(&code::RUST),
+            Self::Numpy => Some(&code::NUMPY),
+            Self::Matlab => Some(&code::MATLAB),
+            Self::Fortran => Some(&code::FORTRAN),
             _ => None,
         }
     }

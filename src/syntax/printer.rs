@@ -53,7 +53,12 @@ impl<'a> Printer<'a> {
             Notation::Mathml => typeset::mathml(expr),
             Notation::Rpn => print::print(expr, &rpn::Postfix),
             Notation::Dot => Ok(dot::print(expr)),
-            Notation::Python | Notation::C | Notation::Rust => self.coder().expect("it is code").statement(expr),
+            Notation::Python
+            | Notation::C
+            | Notation::Rust
+            | Notation::Numpy
+            | Notation::Matlab
+            | Notation::Fortran => self.coder().expect("it is code").statement(expr),
         }
     }
 

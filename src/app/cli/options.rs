@@ -106,7 +106,7 @@ impl LineOptions {
 
     pub fn into_batch(self) -> Batch {
         if self.cse && !self.to.is_code() {
-            batch::tell("note: --cse has an effect only with --to python, c or rust\n");
+            batch::tell("note: --cse has an effect only on code, as with --to python\n");
         }
         let file = |path: PathBuf| if path == Path::new("-") { Input::Stdin } else { Input::File(path) };
         let inputs = match self.expression.filter(|argument| argument != "-") {

@@ -2,6 +2,8 @@
 //!
 //! In a template `$0` is the first argument, and `#0` is the same in brackets unless it is an atom.
 
+use std::ops::RangeInclusive;
+
 use super::reserved;
 use crate::expr::Target;
 
@@ -41,6 +43,46 @@ pub struct Language {
     pub between_statements: &'static str,
     pub comment: [&'static str; 2],
     pub reserves: fn(&str) -> bool,
+    /// Templates by the names of their functions, for a language that the table of functions does not list.
+    pub functions: &'static [(&'static str, &'static str)],
+    pub operators: Operators,
+    pub identifiers: Identifiers,
+}
+
+pub struct Operators {
+    pub times: &'static str,
+    pub over: &'static str,
+    pub power: &'static str,
+    pub unequal: &'static str,
+    /// The exponents that are written as integers, although other numbers are not.
+    pub whole_exponents: RangeInclusive<i64>,
+}
+
+impl Operators {
+    pub const USUAL: Self = Self { times: "*", over: "/", power: "**", unequal: " != ", whole_exponents: 0..=0 };
+}
+
+pub struct Identifiers {
+    /// What the temporaries of a line start with.
+    pub temporary: &'static str,
+    pub longest: usize,
+    pub ignores_case: bool,
+}
+
+impl Identifiers {
+    const FREE: Self = Self { temporary: "_t", longest: usize::MAX, ignores_case: false };
+    /// For a language whose names must start with a letter.
+    pub const PLAIN: Self = Self { temporary: "tmp", longest: 63, ignores_case: false };
+
+    pub fn is_temporary(&self, name: &str) -> bool {
+        let numbers = name.strip_prefix(self.temporary).and_then(|rest| rest.split_once('_'));
+        numbers.is_some_and(|(line, count)| line.parse::<usize>().is_ok() && count.parse::<usize>().is_ok())
+    }
+
+    /// The same for all the spellings that the language takes for one name.
+    pub fn key(&self, name: &str) -> String {
+        if self.ignores_case { name.to_ascii_lowercase() } else { name.into() }
+    }
 }
 
 pub const PYTHON: Language = Language {
@@ -70,6 +112,9 @@ pub const PYTHON: Language = Language {
     between_statements: "; ",
     comment: ["# ", ""],
     reserves: reserved::in_python,
+    functions: &[],
+    operators: Operators::USUAL,
+    identifiers: Identifiers::FREE,
 };
 
 pub const C: Language = Language {
@@ -100,6 +145,9 @@ pub const C: Language = Language {
     between_statements: " ",
     comment: ["/* ", " */"],
     reserves: reserved::in_c,
+    functions: &[],
+    operators: Operators::USUAL,
+    identifiers: Identifiers::FREE,
 };
 
 pub const RUST: Language = Language {
@@ -130,4 +178,7 @@ pub const RUST: Language = Language {
     between_statements: " ",
     comment: ["/* ", " */"],
     reserves: reserved::in_rust,
+    functions: &[],
+    operators: Operators::USUAL,
+    identifiers: Identifiers::FREE,
 };

@@ -3,7 +3,7 @@
 use super::Language;
 use super::names::Names;
 use crate::error::{Error, Result};
-use crate::expr::{Constant, Expr, Function, Name, Op, Rational};
+use crate::expr::{Constant, Expr, Function, Name, Op, Rational, Target};
 use crate::syntax::build::excerpt;
 use crate::syntax::formulas::{argument, float_formula};
 
@@ -88,6 +88,7 @@ impl Language {
         Ok(Expr::variable(match constant {
             Constant::Pi => self.pi,
             Constant::E => self.e,
+            Constant::Phi if self.target == Target::Fortran => "1.618033988749895d0",
             Constant::Phi => "1.618033988749895",
             Constant::Infinity => self.infinity,
             Constant::I => return Err(self.lacks("the code is for real numbers, so `i`")),
@@ -114,7 +115,8 @@ impl Language {
     fn template(&self, function: Function) -> Option<String> {
         let entry = function.entry();
         let own = entry.templates.iter().find(|(target, _)| *target == self.target).map(|(_, code)| code.to_string());
-        own.or_else(|| entry.is_standard.then(|| format!("{}{}($*)", self.library, function.name())))
+        let listed = self.functions.iter().find(|(name, _)| *name == function.name()).map(|(_, code)| code.to_string());
+        own.or(listed).or_else(|| entry.is_standard.then(|| format!("{}{}($*)", self.library, function.name())))
     }
 
     /// A library's power has no value for a negative base and a fractional exponent, where an odd root has one.

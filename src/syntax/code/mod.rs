@@ -1,9 +1,12 @@
-//! Writes a formula as one line of Python, C or Rust that has its value in doubles.
+//! Writes a formula as one line of a programming language that has its value in doubles.
 
+mod fortran;
 mod frames;
 mod languages;
 mod lower;
+mod matlab;
 mod names;
+mod numpy;
 mod reserved;
 mod routine;
 #[cfg(test)]
@@ -11,18 +14,19 @@ mod tests;
 
 use std::cell::Cell;
 
+pub use fortran::FORTRAN;
 pub use languages::{C, Language, PYTHON, RUST};
 use lower::{filled, lower};
+pub use matlab::MATLAB;
 use names::Names;
+pub use numpy::NUMPY;
 pub use routine::Routine;
 
 use super::dag;
 use super::print::{self, Layout, Page};
-use super::text::{self, Place, Text};
+use super::text::{self, Binding, Place, Text};
 use crate::error::Result;
-use crate::expr::{Expr, Name, Op, Relation};
-
-const OPERATORS: Text = Text { power: "**", ..text::PLAIN };
+use crate::expr::{Expr, Name, Op, Relation, Target};
 
 pub struct Coder<'a> {
     pub(super) language: &'a Language,
@@ -53,20 +57,20 @@ impl Coder<'_> {
             (Op::Relation(Relation::Equal), [left, right]) if is_assignment(left, right) => (left, right),
             _ => return self.expression(expr),
         };
-        let names = Names::new(expr, self.language);
+        let names = Names::new(expr, self.language)?;
         let (first, value) = self.written(value, &names)?;
-        Ok(match target.op() {
+        Ok(self.language.fitted(match target.op() {
             Op::Variable(name) => first + &self.assignment(names.variable(name), "", &value),
             Op::Apply(name) => {
                 let parameters = target.args().iter().filter_map(Expr::as_variable).map(|name| &**names.variable(name));
                 (self.language.definition)(names.function(name), &Vec::from_iter(parameters), &first, &value)
             }
             _ => first + &value,
-        })
+        }))
     }
 
     pub fn expression(&self, expr: &Expr) -> Result<String> {
-        self.written(expr, &Names::new(expr, self.language)).map(|(first, value)| first + &value)
+        self.written(expr, &Names::new(expr, self.language)?).map(|(first, value)| self.language.fitted(first + &value))
     }
 
     /// The statements, and after them the comment unless that is empty.
@@ -77,7 +81,7 @@ impl Coder<'_> {
         let targets = assignments.iter().map(|assignment| Expr::variable(assignment.name.clone()));
         let mut code = String::new();
         if !assignments.is_empty() {
-            let names = Names::new(&Expr::new(Op::List, formulas.chain(targets)), language);
+            let names = Names::new(&Expr::new(Op::List, formulas.chain(targets)), language)?;
             let values = guarded().map(|guarded| self.guarded(guarded, &names)).collect::<Result<Vec<_>>>()?;
             let (first, values) = self.with_temporaries(&Expr::new(Op::List, values), self.shares)?;
             let mut values = values.args().iter().cloned();
@@ -88,7 +92,7 @@ impl Coder<'_> {
                 };
                 Ok(self.assignment(names.variable(&assignment.name), array, &print::print(&value, language)?))
             });
-            code = first + &statements.collect::<Result<Vec<_>>>()?.join(language.between_statements);
+            code = language.fitted(first + &statements.collect::<Result<Vec<_>>>()?.join(language.between_statements));
         }
         let ([open, close], gap) = (language.comment, if code.is_empty() { "" } else { "  " });
         Ok(if comment.is_empty() { code } else { format!("{code}{gap}{open}{comment}{close}") })
@@ -118,7 +122,9 @@ impl Coder<'_> {
         let (mut first, [before, after]) = (String::new(), self.language.temporary);
         let value = with_names(lowered, self.language, share, |subterm| {
             // No identifier of the user's starts with `_`, on this line or on one that is still to be read.
-            let name = format!("_t{}_{}", self.line, self.temporaries.replace(self.temporaries.get() + 1));
+            // Where none may, the language reserves the names of this form.
+            let count = self.temporaries.replace(self.temporaries.get() + 1);
+            let name = format!("{}{}_{count}", self.language.identifiers.temporary, self.line);
             first += &format!("{before}{name} = {}{after}", print::print(subterm, self.language)?);
             Ok(Expr::variable(name))
         })?;
@@ -178,13 +184,30 @@ fn with_names(
     for (position, node) in nodes.iter().enumerate() {
         let expr = Expr::new(node.op.clone(), node.args.iter().map(|&arg| built[arg].0.clone()));
         let repeats = node.args.iter().enumerate().any(|(index, &arg)| built[arg].1 || mentions(&node.op, index) > 1);
-        let is_test = matches!(node.op, Op::Relation(_))
-            || matches!(&node.op, Op::Apply(template) if [language.and, language.or].contains(&&**template));
-        let is_value = !node.args.is_empty() && !is_test && is_reached[position];
+        let is_value = !node.args.is_empty() && !language.is_test(&node.op) && is_reached[position];
         let is_named = is_value && if share { uses[position] > 1 } else { repeats && repeated[position] };
         built.push(if is_named { (name(&expr)?, false) } else { (expr, repeats) });
     }
     Ok(built.pop().expect("a formula has a node").0)
+}
+
+impl Language {
+    fn is_test(&self, op: &Op) -> bool {
+        matches!(op, Op::Relation(_)) || matches!(op, Op::Apply(template) if [self.and, self.or].contains(&&**template))
+    }
+
+    /// The code, continued over several lines if the language limits their length.
+    fn fitted(&self, line: String) -> String {
+        if self.target == Target::Fortran { fortran::continued(&line) } else { line }
+    }
+
+    fn literal(&self, number: &Expr) -> String {
+        match (number.to_string(), self.target) {
+            (digits, Target::Fortran) if digits.contains('e') => digits.replace('e', "d"),
+            (digits, target) if target == Target::Fortran || !digits.contains(['.', 'e']) => digits + self.point,
+            (digits, _) => digits,
+        }
+    }
 }
 
 impl Layout for Language {
@@ -192,15 +215,32 @@ impl Layout for Language {
 
     fn lay_out<'a>(&self, expr: &'a Expr, place: Place, page: &mut Page<'a, Place>) {
         let (args, top) = (expr.args(), Place::default());
+        let (operators, is_bare) = (&self.operators, !place.brackets(text::binding(expr)));
+        let left = |needs| Place { needs, ..place };
         match expr.op() {
-            Op::Number(_) if !place.brackets(text::binding(expr)) => {
-                let literal = expr.to_string();
-                page.display(&literal).text(if literal.contains(['.', 'e']) { "" } else { self.point });
+            Op::Number(_) if is_bare => _ = page.display(self.literal(expr)),
+            Op::Div if is_bare => {
+                let divisor = Place { needs: Binding::Power, after_operator: true };
+                page.part(&args[0], left(Binding::Product)).text(operators.over).part(&args[1], divisor);
             }
+            // Only Python's own operator takes a sign or another power after it as whittle's does.
+            Op::Pow if is_bare && self.target != Target::Python => {
+                page.part(&args[0], left(Binding::Atom)).text(operators.power);
+                match args[1]
+                    .as_rational()
+                    .and_then(|it| it.to_i64())
+                    .filter(|it| operators.whole_exponents.contains(it))
+                {
+                    Some(whole @ 0..) => page.display(whole),
+                    Some(whole) => page.display(format_args!("({whole})")),
+                    None => page.part(&args[1], Place::ATOM),
+                };
+            }
+            Op::Relation(Relation::NotEqual) => _ = page.parts(args, operators.unequal, top),
             Op::Apply(template) => fill(template, args, page),
             Op::Relation(Relation::Equal) => _ = page.parts(args, " == ", top),
             Op::List => _ = page.text(self.list[0]).parts(args, ", ", top).text(self.list[1]),
-            _ => OPERATORS.lay_out(expr, place, page),
+            _ => Text { times: operators.times, power: operators.power, ..text::PLAIN }.lay_out(expr, place, page),
         }
     }
 }

@@ -35,7 +35,7 @@ const C_CONSTANTS: &str =
     "M_E M_LOG2E M_LOG10E M_LN2 M_LN10 M_PI M_PI_2 M_PI_4 M_1_PI M_2_PI M_2_SQRTPI M_SQRT2 M_SQRT1_2";
 const C_MACRO_PREFIXES: [&str; 4] = ["FP_", "MATH_", "HUGE_VAL", "SNAN"];
 
-fn lists(words: &str, name: &str) -> bool {
+pub fn lists(words: &str, name: &str) -> bool {
     words.split(' ').any(|word| word == name)
 }
 

@@ -9,7 +9,7 @@ use super::lower::{filled, lower};
 use super::names::Names;
 use super::{Language, mentions};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Name, Op};
+use crate::expr::{Expr, Name, Op, Target};
 use crate::syntax::{dag, print};
 
 /// A subterm of more nodes gets a statement of its own. Compilers limit the nesting, and Python's to 200 brackets.
@@ -28,6 +28,7 @@ impl Language {
             && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
         let fault = match name {
             _ if !is_identifier => "it takes a letter, and then letters, digits and `_`".into(),
+            _ if name.len() > self.identifiers.longest => format!("it is too long for {}", self.name),
             _ if (self.reserves)(name) => format!("{} keeps that name for itself", self.name),
             _ => return Ok(()),
         };
@@ -44,6 +45,7 @@ impl Language {
         })?;
         let mut names = Names::of_function(routine, self);
         let results = Vec::from_iter(routine.results.iter().map(|(name, _)| names.result(name).clone()));
+        let values = if self.target == Target::C { with_powers_multiplied(&values) } else { values };
         let lowered = lower(&values, self, &names)?;
         let used: BTreeSet<Name> = lowered.variables();
         let statements = self.statements(&lowered, &results, &mut names)?;
@@ -78,7 +80,7 @@ impl Language {
             let mut code = Expr::new(node.op.clone(), node.args.iter().map(|&arg| built[arg].0.clone()));
             let sizes = node.args.iter().enumerate().map(|(index, &arg)| built[arg].1 * mentions(&node.op, index));
             let size = 1 + sizes.sum::<usize>();
-            let is_value = !node.args.is_empty() && !matches!(node.op, Op::Relation(_));
+            let is_value = !node.args.is_empty() && !self.is_test(&node.op);
             let is_bare_sign = node.op == Op::Neg && size == 2;
             let is_shared = uses[position] > 1 && is_reached[position] && !is_bare_sign;
             let own_names = match results_at.get(&position) {
@@ -100,4 +102,23 @@ impl Language {
         }
         Ok(statements)
     }
+}
+
+/// C's `pow` takes the time of a dozen products, whatever the exponent.
+fn with_powers_multiplied(expr: &Expr) -> Expr {
+    fn power(base: &Expr, count: u64) -> Expr {
+        match count {
+            1 => base.clone(),
+            _ if count % 2 == 1 => power(base, count - 1) * base.clone(),
+            _ => power(base, count / 2) * power(base, count / 2),
+        }
+    }
+    expr.fold(|part, args: &[Expr]| {
+        let exponent = (*part.op() == Op::Pow).then(|| args[1].as_rational()?.to_i64()).flatten();
+        match exponent {
+            Some(count @ 1..=16) => power(&args[0], count.unsigned_abs()),
+            Some(count @ -16..=-1) => Expr::integer(1) / power(&args[0], count.unsigned_abs()),
+            _ => part.with_args(args),
+        }
+    })
 }

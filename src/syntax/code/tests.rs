@@ -61,13 +61,13 @@ const FORMULAS: &str = "1/2*x + 7/2; x^(1/3) + x^(2/3) + x^(-3/5); x^0.2; x^(1/2
 const POINTS: [[f64; 2]; 6] = [[0.5, 3.0], [-2.5, 3.0], [-0.25, -5.0], [4.0, 2.0], [0.0, 0.0], [1.5, -0.75]];
 
 /// A language's way to run a program that prints the value of each case.
-struct Runner {
+struct Runner<'a> {
     language: &'static Language,
     file: &'static str,
     /// A statement that prints the value of a call.
     show: fn(&str) -> String,
     program: fn(&str, &str) -> String,
-    commands: &'static [&'static [&'static str]],
+    commands: &'a [&'a [&'a str]],
 }
 
 fn formulas() -> Vec<Expr> {
@@ -102,7 +102,7 @@ fn assert_computes_the_same(runner: &Runner) {
     let Some(printed) = tools::output(runner.file, &program, runner.commands) else { return };
     assert_eq!(printed.lines().count(), expected.len());
     for (line, (value, case)) in printed.lines().zip(expected) {
-        let found: f64 = line.parse().expect(&case);
+        let found: f64 = line.trim().parse().expect(&case);
         assert!((found - value).abs() <= 1e-12 * value.abs().max(1.0), "{case}: {found}, not {value}");
     }
 }
@@ -141,5 +141,48 @@ fn rust_computes_the_same_values() {
             format!("{functions}fn show(x: f64) {{ println!(\"{{x}}\") }} fn main() {{ {calls} }}")
         },
         commands: &[&["rustc", "--edition=2024", "-Awarnings", "cases.rs"], &["./cases"]],
+    });
+}
+
+#[test]
+fn numpy_computes_the_same_values() {
+    let Some(python) = tools::python_with_scipy() else { return };
+    assert_computes_the_same(&Runner {
+        language: &NUMPY,
+        file: "cases.py",
+        show: |call| format!("show({})\n", call.replacen('(', ", ", 1).trim_end_matches(')')),
+        program: |functions, calls| {
+            let show = "def show(f, *xs): print(np.ravel(f(*(np.array([x, x]) for x in xs)))[-1])";
+            format!("import numpy as np, scipy.special\n{show}\n{functions}{calls}")
+        },
+        commands: &[&[python, "cases.py"]],
+    });
+}
+
+#[test]
+fn matlab_computes_the_same_values() {
+    assert_computes_the_same(&Runner {
+        language: &MATLAB,
+        file: "cases.m",
+        // An operator that is not element-wise fails on rows.
+        show: |call| {
+            let rows = call.replace(", ", "*[1, 1], ");
+            format!("found = {rows}; assert(isreal(found)); fprintf('%.17g\\n', found(end));\n")
+        },
+        program: |functions, calls| format!("1;\n{functions}{calls}"),
+        commands: &[&["octave-cli", "--norc", "--quiet", "cases.m"]],
+    });
+}
+
+#[test]
+fn fortran_computes_the_same_values() {
+    assert_computes_the_same(&Runner {
+        language: &FORTRAN,
+        file: "cases.f90",
+        show: |call| {
+            format!("print '(es26.17e3)', {}\n", fortran::continued(&call.replace(',', "d0,").replace(')', "d0)")))
+        },
+        program: |functions, calls| format!("use ieee_arithmetic\n{calls}contains\n{functions}end\n"),
+        commands: &[&["gfortran", "-std=f2018", "cases.f90", "-o", "cases"], &["./cases"]],
     });
 }

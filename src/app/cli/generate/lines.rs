@@ -46,7 +46,12 @@ impl Style {
     }
 
     fn commented(&self, formula: &str, reply: &Reply) -> String {
-        let mark = if matches!(self.notation, Notation::C | Notation::Rust | Notation::Dot) { "//" } else { "#" };
+        let mark = match self.notation {
+            Notation::C | Notation::Rust | Notation::Dot => "//",
+            Notation::Matlab => "%",
+            Notation::Fortran => "!",
+            _ => "#",
+        };
         let mut text = format!("{formula}    {mark} {}", reply.result);
         text.extend(reply.provisos(" and ").map(|provisos| format!(" if {provisos}")));
         for step in reply.steps.iter().skip_while(|step| step.result == formula) {
