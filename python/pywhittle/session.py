@@ -148,7 +148,7 @@ class Session:
     def to_function(
         self, formulas: object, /, *, name: str = "f", language: str = "python", **options: Unpack[Options]
     ) -> Function:
-        """One function in `python`, `c` or `rust`, from a formula, a list, a matrix, or lines of `name = formula`.
+        """One function in `python` or another language, from a formula, a list, a matrix, or lines of `name = formula`.
 
         All are simplified together, over the reals, and under `flops` unless a cost is given.
 

@@ -28,6 +28,9 @@ pub const WRITTEN: &[(&str, Notation)] = &[
     ("python", Notation::Python),
     ("c", Notation::C),
     ("rust", Notation::Rust),
+    ("numpy", Notation::Numpy),
+    ("matlab", Notation::Matlab),
+    ("fortran", Notation::Fortran),
 ];
 
 /// A file's name, and its text.

@@ -324,8 +324,8 @@ impl<'a, 'p> Extractor<'a, 'p> {
                     let is_chain = matches!(self.graph.node(form.id).head, Head::Add | Head::Mul);
                     if is_typed && is_chain && view == PLAIN {
                         // One that is far heavier than the best gives way in any case.
-                        let may_stay =
-                            self.graph.state(form.id).weight <= self.graph.profile(entry.class).weight + 5 * SYMBOL;
+                        let may_stay = self.graph.state(form.id).weight
+                            <= self.graph.profile(entry.class).weight.saturating_add(5 * SYMBOL);
                         typed = typed.max(Some(may_stay && faults < prices::of_symbols(1)));
                     }
                     let surprise = self.surprise(entry, form, &Best { traits, ..offered }, typed);
