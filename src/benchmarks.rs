@@ -10,7 +10,7 @@ use crate::{Expr, Operation, Request, RuleSet, Session};
 /// From the text of a file to that of its results, on this thread.
 pub fn file_simplifier() -> impl Fn(&str) -> Vec<u8> {
     let task = Task::new(Session::new(), Request::new(Operation::Simplify).conditions(false));
-    move |text| batch::output_for(text.as_bytes(), Format::Text, task.clone())
+    move |text| batch::output_for(text.as_bytes(), Format::Text, crate::InputNotation::Text, task.clone())
 }
 
 /// The gcd of two products of powers of linear forms in three variables, which share one of their two factors.

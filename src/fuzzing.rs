@@ -15,11 +15,17 @@ use crate::{Expr, Operation, Request, RuleSet, Session};
 /// Printing a number of a million digits in every notation would slow the search to a crawl.
 const LARGEST_PRINTED_BITS: u64 = 4096;
 
-/// The first byte chooses a parser, and the rest is its input.
+/// The first byte chooses a parser, and the rest is its input. From 128 on, it chooses a programming language.
 pub fn parsers(data: &[u8]) {
     let Some((choice, input)) = data.split_first() else { return };
     let text = String::from_utf8_lossy(input);
     let reading = |notation| Reader { notation, ..Reader::default() };
+    if let Some(language) = choice.checked_sub(128) {
+        let notations = InputNotation::value_variants().iter().filter(|notation| notation.dialect().is_some());
+        let notation = *notations.cycle().nth(language.into()).expect("there are languages");
+        formula(&reading(notation), &text);
+        return file(input, Format::Text, notation);
+    }
     match choice % 10 {
         0 => formula(&Reader::default(), &text),
         1 => formula(&Reader { letters: true, ..Reader::default() }, &text),
@@ -28,9 +34,9 @@ pub fn parsers(data: &[u8]) {
         4 => formula(&reading(InputNotation::Rpn), &text),
         5 => check_span(syntax::parse_pattern(&text), &text),
         6 => check_span(syntax::parse_sexp_pattern(&text), &text),
-        7 => file(input, Format::Csv),
-        8 => file(input, Format::Jsonl),
-        _ => file(input, Format::Text),
+        7 => file(input, Format::Csv, InputNotation::Text),
+        8 => file(input, Format::Jsonl, InputNotation::Text),
+        _ => file(input, Format::Text, InputNotation::Text),
     }
 }
 
@@ -54,18 +60,22 @@ fn formula(reader: &Reader, text: &str) {
         assert!(printed.is_ok() || notation.is_code());
     }
     let pairs = [(Notation::Sexp, InputNotation::Sexp), (Notation::Rpn, InputNotation::Rpn)];
-    for (written, notation) in pairs {
+    // A program may call its variables `e` and `max`.
+    let symbols = reader.notation.dialect().map(|_| expr.variables()).into_iter().flatten().collect();
+    let (plain, expr) = (Reader { symbols, ..Reader::default() }, reader.unambiguous(&expr));
+    let is_hidden = |part: &Expr| !part.args().is_empty() && plain.symbols.contains(syntax::head(part.op()));
+    for (written, notation) in pairs.into_iter().filter(|_| !plain.symbols.contains("inf") && !expr.any(is_hidden)) {
         let printed = syntax::print(&expr, written).expect("it was printed above");
-        let again = Reader { notation, ..Reader::default() }.read(&printed).expect(&printed);
+        let again = Reader { notation, ..plain.clone() }.read(&printed).expect(&printed);
         assert_eq!(again.expr, expr, "{printed}");
     }
     syntax::shunting_yard::table(&expr).ok();
 }
 
 /// Any bytes give text, and JSON Lines come out as JSON.
-fn file(input: &[u8], format: Format) {
-    let task = Task::new(Session::with_rules(RuleSet::empty()), Request::new(Operation::Convert));
-    let output = String::from_utf8(batch::output_for(input, format, task)).expect("the output is UTF-8");
+fn file(input: &[u8], format: Format, notation: InputNotation) {
+    let task = Task::new(Session::with_rules(RuleSet::empty()).notation(notation), Request::new(Operation::Convert));
+    let output = String::from_utf8(batch::output_for(input, format, notation, task)).expect("the output is UTF-8");
     for line in output.lines().filter(|line| format == Format::Jsonl && line.trim().starts_with(|first| first != '#')) {
         // Python's numbers that JSON lacks are passed through.
         let strict = line.replace("NaN", "null").replace("-Infinity", "null").replace("Infinity", "null");

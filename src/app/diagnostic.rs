@@ -14,6 +14,11 @@ const CONTEXT_CHARS: usize = 30;
 pub fn render(error: &Error, file: &str, number: usize, line: &str, colour: bool) -> String {
     let whole = line.len() - line.trim_start().len()..line.trim_end().len();
     let span = error.span().into_iter().chain([whole]).find(|span| line.get(span.clone()).is_some()).unwrap_or(0..0);
+    // A statement may have several lines.
+    let start = line[..span.start].rfind('\n').map_or(0, |at| at + 1);
+    let end = line[span.start..].find('\n').map_or(line.len(), |at| span.start + at);
+    let number = number + line[..start].matches('\n').count();
+    let (line, span) = (&line[start..end], span.start - start..span.end.min(end) - start);
     let column = line[..span.start].chars().count() + 1;
     let (shown, marked) = window(line, span);
     let snippet = Snippet::source(shown).line_start(number).annotation(AnnotationKind::Primary.span(marked));

@@ -130,6 +130,11 @@ impl Model {
             return Ok(Vec::new());
         }
         let reading = self.session.context(request).read(line)?;
+        if let Input::Text(text) = line
+            && let Some(later) = self.session.after_declarations(text)
+        {
+            self.session = later;
+        }
         match (reading.expr.op(), reading.expr.args()) {
             (Op::Define, [left, body]) => self.session.definitions.define(left, body)?,
             (Op::Relation(Relation::Equal), [left, formula]) if !matches!(formula.op(), Op::List | Op::Relation(_)) => {

@@ -293,6 +293,11 @@ impl Session {
         Printer::new(notation).for_reader(&self.reader)
     }
 
+    /// The session for the statements of a program after this one, if they are read otherwise for what it declares.
+    pub(crate) fn after_declarations(&self, statement: &str) -> Option<Self> {
+        Some(Self { reader: Arc::new(self.reader.after(statement)?), ..self.clone() })
+    }
+
     fn context<'a>(&'a self, request: &'a Request) -> Context<'a> {
         Context { definitions: &self.definitions, engine: &self.engine, reader: &self.reader, request }
     }

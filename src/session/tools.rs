@@ -23,6 +23,11 @@ impl Session {
         self.reader.is_blank(line)
     }
 
+    /// Whether the line is a statement of a program that is no assignment.
+    pub(crate) fn passes_through(&self, line: &str) -> bool {
+        self.reader.passes_through(line)
+    }
+
     /// The session for the lines after this one, if this one is a definition.
     pub(crate) fn after(&self, request: &Request, line: &str) -> Option<Self> {
         Some(Self { definitions: self.context(request).after(line)?, ..self.clone() })

@@ -78,7 +78,10 @@ impl<'a> Builder<'a> {
         match unsigned.split_once('/') {
             Some((top, bottom)) if is_number(top) && is_number(bottom) => Ok(signed(top)? / self.number(bottom)?),
             _ if is_number(unsigned) => signed(unsigned),
-            _ if name_length(atom) == atom.len() || indexed(atom).is_some() => self.name(atom),
+            _ if name_length(atom) == atom.len() => self.name(atom),
+            _ if indexed(atom).is_some_and(|(array, index)| !(is_reserved(array) && index.starts_with('('))) => {
+                self.name(atom)
+            }
             _ if is_number(&unsigned.replace(',', ".")) => Err(fault(format!("this is {DECIMAL_COMMA}"))),
             _ => Err(fault(format!("{} is neither a number nor a name", quoted(atom)))),
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::build::{self, excerpt, name_length, number_length};
+use super::dialect::{MATHEMATICA, Operator};
 use super::{InputNotation, Reader, indexed, latex_lexer, letters, names, yielding};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Function, Relation};
@@ -29,6 +30,8 @@ pub enum Kind {
     Define,
     Superscript,
     End,
+    /// Only in a programming language, where every operator is one.
+    Operator(Operator),
     // These come only on a line that may have cases.
     Question,
     Colon,
@@ -80,6 +83,9 @@ pub struct Lexer<'a> {
     line: &'a str,
     position: usize,
     reader: &'a Reader,
+    /// How many calls such as `Sin[x]` are open, and whether the last token was the name of one.
+    square_calls: usize,
+    before_square_call: bool,
     has_choice: bool,
     names_cases: bool,
 }
@@ -91,7 +97,15 @@ impl<'a> Lexer<'a> {
         // A pattern has `?` too, but no colon.
         let has_choice = code.split_once('?').is_some_and(|(_, after)| after.contains(':'));
         let names_cases = ["iecewise", "IECEWISE", "{cases}"].iter().any(|word| code.contains(word));
-        Self { line: &line[..formula.end], position: formula.start, reader, has_choice, names_cases }
+        Self {
+            line: &line[..formula.end],
+            position: formula.start,
+            square_calls: 0,
+            before_square_call: false,
+            reader,
+            has_choice,
+            names_cases,
+        }
     }
 
     pub fn may_have_cases(&self) -> bool {
@@ -106,8 +120,16 @@ impl<'a> Lexer<'a> {
     pub fn next_token(&mut self) -> Result<Token<'a>> {
         let token = match self.reader.notation {
             InputNotation::Latex => latex_lexer::token(self.line, self.position, self.names_cases)?,
-            _ => self.text_token()?,
+            notation => match notation.dialect() {
+                Some(dialect) => dialect.token(self.line, self.position, self.reader)?,
+                None => self.text_token()?,
+            },
         };
+        if self.reader.notation == InputNotation::Text {
+            self.before_square_call = token.kind == Kind::Name && self.starts_square_call(&self.line[token.start..]);
+            self.square_calls += usize::from(token.kind == Kind::Brace);
+            self.square_calls -= usize::from(token.kind == Kind::EndBrace);
+        }
         self.position = token.end();
         Ok(token)
     }
@@ -130,12 +152,34 @@ impl<'a> Lexer<'a> {
             [b'&', b'&', ..] if self.may_have_cases() => (Kind::And, 2),
             [b'&', ..] if self.may_have_cases() => (Kind::And, 1),
             [b'~', ..] if self.may_have_cases() => (Kind::Not, 1),
+            [b'.', b'*', ..] => (Kind::Times, 2),
+            [b'.', b'/', ..] => (Kind::Slash, 2),
+            [b'.', b'^', ..] => (Kind::Caret, 2),
+            [b'[', ..] if self.before_square_call => (Kind::Brace, 1),
+            [b']', ..] if self.square_calls > 0 => (Kind::EndBrace, 1),
+            _ if self.starts_square_call(rest) => (Kind::Name, name_length(rest)),
             _ => match symbol(rest) {
                 Some(symbol) => symbol,
                 None => return self.name(rest, start),
             },
         };
         Ok(Token { kind, text: &rest[..length], start })
+    }
+
+    fn starts_square_call(&self, text: &str) -> bool {
+        let length = if text.starts_with(|c: char| c.is_ascii_uppercase()) { name_length(text) } else { 0 };
+        let (name, after) = text.split_at(length);
+        length > 1
+            && after.starts_with('[')
+            && MATHEMATICA.library.listed(name).is_some()
+            && !self.reader.is_variable(name)
+    }
+
+    /// The length of the index that follows a name.
+    fn index_length(&self, name: &str, after: &str) -> Option<usize> {
+        let is_function = || build::any_built_in(name).is_some() || self.reader.functions.contains(name);
+        let round = || indexed::round(after).filter(|_| self.reader.has_round_indices && !is_function());
+        indexed::square(after).or_else(round).filter(|_| !build::is_reserved(name) && !name.starts_with('?'))
     }
 
     fn name(&self, rest: &'a str, start: usize) -> Result<Token<'a>> {
@@ -146,10 +190,7 @@ impl<'a> Lexer<'a> {
         {
             0 => Err(stray_character(rest, start)),
             mut length => {
-                while !build::is_reserved(&text[..length])
-                    && !text.starts_with('?')
-                    && let Some(index) = indexed::square(&text[length..])
-                {
+                while let Some(index) = self.index_length(&text[..length], &text[length..]) {
                     length += index;
                 }
                 let name = match &text[..length] {
@@ -173,9 +214,18 @@ impl<'a> Lexer<'a> {
         {
             length += "e−".len() + digits;
         }
+        // In `x.^2.*y` the second point belongs to an operator too.
+        let is_elementwise = |text: &str| matches!(text.as_bytes(), [b'.', b'*' | b'/' | b'^', ..]);
+        let before = self.line[..start].trim_end_matches([' ', '-']);
+        if rest.get(length - 1..).is_some_and(is_elementwise)
+            && before.get(before.len().saturating_sub(2)..).is_some_and(is_elementwise)
+        {
+            return Ok(length - 1);
+        }
         let touches_name = self.line[..start].ends_with(|c: char| c.is_alphanumeric() || c == '_');
         let cause = match rest.as_bytes().get(length) {
             _ if touches_name && rest.starts_with('.') => return Err(stray_character(rest, start)),
+            Some(b'.') if is_elementwise(&rest[length..]) => return Ok(length),
             Some(b'.') if rest[..length].contains(['e', 'E']) => "the exponent of a number must be an integer",
             Some(b'.') => "a number has only one decimal point",
             Some(b'_') => "a number is written without `_`",

@@ -5,6 +5,7 @@ mod build;
 mod code;
 pub(crate) mod dag;
 pub mod decode;
+mod dialect;
 mod dot;
 pub mod formulas;
 mod indexed;
@@ -16,6 +17,7 @@ mod names;
 mod operators;
 mod print;
 mod printer;
+mod programs;
 mod rpn;
 mod sexp;
 pub mod shunting_yard;
@@ -31,14 +33,18 @@ mod yielding;
 use std::borrow::Cow;
 use std::fmt;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Name};
 use crate::limits;
 pub use aliases::usual_meaning;
 pub use build::excerpt;
+#[cfg(feature = "cli")]
+pub use build::head;
 pub use code::{Assignment, Guarded, Language, Routine};
+#[cfg(feature = "cli")]
+pub use dialect::{Dialect, Next, Scanner};
 pub use indexed::indexed;
 pub use names::{function_near, is_doubtful};
 pub use operators::{as_term, is_operator};
@@ -62,6 +68,22 @@ pub enum InputNotation {
     Latex,
     /// Reverse Polish: 3 x * 5 +
     Rpn,
+    /// C and C++: 0.5f*pow(x[0], 2)
+    C,
+    /// Fortran: 1.5d-3*dsqrt(q(1))
+    Fortran,
+    /// MATLAB and Octave: q(1).^2
+    Matlab,
+    /// Python, with math and NumPy: np.exp(x)//2
+    Python,
+    /// SymPy: E**(I*x) + Rational(1, 2)
+    Sympy,
+    /// Mathematica: 1.2*^-3 Log[2, x]
+    Mathematica,
+    /// A spreadsheet's formula: =LOG(A1)*PI()
+    Excel,
+    /// gplearn, with its protected operators: div(X0, X1)
+    Gplearn,
 }
 
 /// A notation that can be written. [`Session::print`](crate::Session::print) has an example.
@@ -135,6 +157,10 @@ pub struct Reader {
     pub functions: FxHashSet<Name>,
     /// Names that are known to be variables. `phi` and `oo` give way to them, and they get no notes.
     pub variables: FxHashSet<Name>,
+    /// Whether a name that a program has declared is an integer.
+    pub integers: FxHashMap<Name, bool>,
+    /// Whether `q(1)` is a variable in infix notation, as it is in the options that go with a MATLAB program.
+    pub has_round_indices: bool,
 }
 
 /// A line as [`Session::read`](crate::Session::read) read it.
@@ -159,21 +185,31 @@ pub struct Note {
 
 /// What a text is: a pattern may hold `?a`, and there a name before `(` is always a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Role {
+pub(crate) enum Role {
     Formula,
     Pattern,
 }
 
 impl Reader {
     pub fn read(&self, line: &str) -> Result<Reading> {
-        let mut reading = self.knowing_variables_of(line).read_as(Role::Formula, line)?;
-        reading.notes.extend(names::notes(line, &reading.expr, self));
+        if self.notation.dialect().is_some() {
+            return self.read_as(Role::Formula, line);
+        }
+        let hint = || (self.notation == InputNotation::Text).then(|| dialect::hints::note(line, self)).flatten();
+        let reading = self.knowing_variables_of(line).read_as(Role::Formula, line);
+        let mut reading = reading.map_err(|error| match error.span().zip(hint()) {
+            Some((span, note)) if error.kind() == ErrorKind::Syntax => {
+                Error::syntax(format!("{error}; {}", note.message), span)
+            }
+            _ => error,
+        })?;
+        reading.notes.extend(hint().into_iter().chain(names::notes(line, &reading.expr, self)));
         Ok(reading)
     }
 
     /// Reads an assumption, in infix notation. From then on, a `phi` that it names is a variable.
     pub fn read_fact(&mut self, fact: &str) -> Result<Expr> {
-        let mut plain = Self { notation: InputNotation::Text, ..self.clone() };
+        let mut plain = self.for_options();
         plain.functions.extend(["integer".into(), "real".into()]);
         plain.variables.insert(names::PHI.into());
         let fact = plain.read(fact)?.expr;
@@ -210,6 +246,9 @@ impl Reader {
 
     /// Whether the line holds nothing but space and a comment.
     pub fn is_blank(&self, line: &str) -> bool {
+        if let Some(dialect) = self.notation.dialect() {
+            return dialect::Scanner::of(dialect, line).code().chars().all(|c| c == ';' || lexer::is_space(c));
+        }
         let first = line.trim_start().chars().next();
         matches!(
             (first, self.notation),
@@ -221,11 +260,17 @@ impl Reader {
     pub fn unambiguous(&self, expr: &Expr) -> Expr {
         use crate::expr::{Constant, Op};
         let hides_phi = self.variables.contains(names::PHI) || names::hides_golden_ratio(expr);
-        if self.symbols.is_empty() && !hides_phi {
+        // A program may call its variables `e` and `pi`.
+        let is_hidden = |constant: &Constant| self.notation.dialect().is_some() && expr.mentions(constant.name());
+        let hidden = Vec::from_iter(Constant::ALL.into_iter().filter(is_hidden));
+        if self.symbols.is_empty() && !hides_phi && hidden.is_empty() {
             return expr.clone();
         }
-        let is_taken =
-            |constant: Constant| self.symbols.contains(constant.name()) || (constant == Constant::Phi && hides_phi);
+        let is_taken = |constant: Constant| {
+            self.symbols.contains(constant.name())
+                || hidden.contains(&constant)
+                || (constant == Constant::Phi && hides_phi)
+        };
         expr.fold(|part, args| {
             let spelling = match part.op() {
                 Op::Constant(constant) if !is_taken(*constant) => return part.clone(),
@@ -244,9 +289,12 @@ impl Reader {
             return Err(limits::line_too_long());
         }
         match self.notation {
-            InputNotation::Text | InputNotation::Latex => infix::read(line, self, role),
             InputNotation::Rpn => Ok(Reading { expr: rpn::read(line, self, role)?, notes: Vec::new() }),
             InputNotation::Sexp => Ok(Reading { expr: sexp::read(line, self, role)?, notes: Vec::new() }),
+            notation => match notation.dialect() {
+                Some(dialect) => self.read_statement(dialect, line),
+                None => infix::read(line, self, role),
+            },
         }
     }
 }

@@ -108,9 +108,9 @@ pub fn notes(line: &str, expr: &Expr, reader: &Reader) -> Vec<Note> {
     }
     type Test = fn(&Expr) -> bool;
     let look_alikes: [(&str, &str, Test); 5] = [
-        ("E", "Euler's number is e", is_like_e),
-        ("I", "the imaginary unit is i", is_like_i),
-        ("Pi", "the constant is pi", |_| true),
+        ("E", "Euler's number is e, or E with --from sympy or mathematica", is_like_e),
+        ("I", "the imaginary unit is i, or I with --from sympy or mathematica", is_like_i),
+        ("Pi", "the constant is pi, or Pi with --from mathematica", |_| true),
         ("PI", "the constant is pi", |_| true),
         ("zoo", "SymPy means by it a division by zero", |_| true),
     ];

@@ -18,7 +18,7 @@ impl Columns {
         let matching =
             |test: &dyn Fn(&str) -> bool| Vec::from_iter((0..names.len()).filter(|&at| test(names[at].trim())));
         let found = match self.chosen.as_deref().map(str::trim) {
-            None => matching(&|name| USUAL_NAMES.iter().any(|usual| usual.eq_ignore_ascii_case(name))),
+            None => matching(&is_usual_name),
             Some(chosen) => Some(matching(&|name| name == chosen))
                 .filter(|exact| !exact.is_empty())
                 .unwrap_or_else(|| matching(&|name| name.to_lowercase() == chosen.to_lowercase())),
@@ -32,6 +32,20 @@ impl Columns {
         }
     }
 
+    /// The place of the column, if it is given by its number.
+    pub fn position(&self) -> Option<usize> {
+        self.chosen.as_deref()?.trim().parse::<usize>().ok()?.checked_sub(1)
+    }
+
+    /// Whether these cells are a header in which that number is a name, as in `0,1,2` and `model,1,2`.
+    pub fn is_named_in(&self, cells: &[String]) -> bool {
+        let is_title = |cell: &str| {
+            let is_words = cell.len() > 1 && cell.chars().all(|c| c.is_alphabetic() || c == ' ' || c == '_');
+            is_words || cell.chars().all(|c| c.is_ascii_digit())
+        };
+        self.find(cells) != Ok(None) && cells.iter().all(|cell| is_title(cell.trim()))
+    }
+
     /// `kind` is "column" or "field".
     pub fn missing(&self, kind: &str) -> String {
         match &self.chosen {
@@ -39,6 +53,10 @@ impl Columns {
             None => format!("no {kind} is named equation, expression or formula; name one with --column"),
         }
     }
+}
+
+pub fn is_usual_name(name: &str) -> bool {
+    USUAL_NAMES.iter().any(|usual| usual.eq_ignore_ascii_case(name.trim()))
 }
 
 /// What to put after `result` and `error` so that they are new names: nothing, or `_2` and so on.

@@ -54,11 +54,24 @@ pub fn split(row: &str, delimiter: char) -> Vec<String> {
     splitter.finish()
 }
 
+/// The row with nothing in its brackets, unless they do not match.
+fn without_brackets(row: &str) -> String {
+    let mut depth = 0;
+    let outside = row.chars().filter(|&character| {
+        depth += i64::from("([".contains(character)) - i64::from(")]".contains(character));
+        depth <= 0 || character == '"'
+    });
+    let outline = String::from_iter(outside);
+    if depth == 0 { outline } else { row.into() }
+}
+
 /// What the header says of the rows below it.
 pub struct Table {
     pub delimiter: char,
     pub names: Vec<String>,
     pub formula: usize,
+    /// With none, the names are the numbers of the columns.
+    pub has_header: bool,
     /// Whether a cell that a spreadsheet would change gets a `'`.
     guards: bool,
 }
@@ -72,10 +85,27 @@ impl Table {
             if let Some(formula) = shape.columns.find(&names)?
                 && best.as_ref().is_none_or(|best| names.len() > best.names.len())
             {
-                best = Some(Self { delimiter, names, formula, guards: !shape.plain_cells });
+                best = Some(Self { delimiter, names, formula, has_header: true, guards: !shape.plain_cells });
             }
         }
         Ok(best)
+    }
+
+    /// The table that starts with this row, if `--column` gives a number and that is no name in the row.
+    pub fn without_header(row: &str, usual_delimiter: char, shape: &Shape) -> Option<Self> {
+        let formula = shape.columns.position()?;
+        // An unquoted formula may hold commas in its brackets, and `|` anywhere.
+        let outline = without_brackets(row);
+        let delimiters = [',', ';', '\t', usual_delimiter].into_iter();
+        let delimiter = delimiters.max_by_key(|&delimiter| split(&outline, delimiter).len())?;
+        let cells = split(&outline, delimiter);
+        if row.trim().is_empty() || formula >= cells.len() || shape.columns.is_named_in(&cells) {
+            return None;
+        }
+        let has_header = columns::is_usual_name(&cells[formula]);
+        let numbers = || (1..=cells.len()).map(|number| number.to_string()).collect();
+        let names = if has_header { split(row, delimiter) } else { numbers() };
+        (formula < names.len()).then_some(Self { delimiter, names, formula, has_header, guards: !shape.plain_cells })
     }
 
     /// Whether the header might as well be a title, such as `Formula`.

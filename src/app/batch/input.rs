@@ -8,8 +8,9 @@ use std::sync::Arc;
 use super::columns::Columns;
 use super::objects::{self, JsonRows};
 use super::rows::{CsvRows, Row};
+use super::statements::Statements;
 use crate::syntax::decode::TextLines;
-use crate::{Error, limits};
+use crate::{Error, InputNotation, limits};
 
 /// How an input holds its formulas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -30,6 +31,7 @@ pub enum Format {
 #[derive(Clone, Default)]
 pub struct Shape {
     pub format: Option<Format>,
+    pub notation: InputNotation,
     pub columns: Columns,
     pub code_page: Option<&'static encoding_rs::Encoding>,
     /// Whether cells are written with no `'` to guard them from a spreadsheet.
@@ -150,6 +152,7 @@ pub struct Source {
 
 enum Cutter {
     Lines,
+    Statements(Statements),
     Csv(CsvRows),
     Objects,
     Json(Box<JsonRows>),
@@ -174,6 +177,7 @@ impl Iterator for Lines {
             if let Some((source, cutter)) = &mut self.current {
                 let line = match cutter {
                     Cutter::Lines => source.line(),
+                    Cutter::Statements(statements) => statements.next(source),
                     Cutter::Csv(rows) => rows.next(source),
                     Cutter::Objects => objects::next_line(source, &self.shape.columns),
                     Cutter::Json(rows) => rows.next(source, &self.shape.columns),
@@ -192,7 +196,10 @@ impl Iterator for Lines {
             let input = self.waiting.next()?;
             let name = input.name();
             let cutter = match input.format(&self.shape) {
-                Format::Text => Cutter::Lines,
+                Format::Text => match self.shape.notation.dialect() {
+                    Some(dialect) => Cutter::Statements(Statements::new(dialect, !input.is_typed())),
+                    None => Cutter::Lines,
+                },
                 Format::Csv => Cutter::Csv(CsvRows::new(',', self.shape.clone())),
                 Format::Tsv => Cutter::Csv(CsvRows::new('\t', self.shape.clone())),
                 Format::Jsonl => Cutter::Objects,

@@ -9,6 +9,7 @@ pub mod output;
 mod pool;
 mod record;
 mod rows;
+mod statements;
 pub mod task;
 mod writer;
 
@@ -18,6 +19,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::diagnostic;
+use crate::InputNotation;
 pub use columns::Columns;
 pub use input::{Format, Input, Shape};
 use input::{Line, Lines, Unreadable};
@@ -139,9 +141,10 @@ fn shows_colour() -> bool {
 }
 
 /// What a run would write for these bytes, worked out on this thread.
-pub fn output_for(input: &[u8], format: Format, task: Task) -> Vec<u8> {
+pub fn output_for(input: &[u8], format: Format, notation: InputNotation, task: Task) -> Vec<u8> {
     let mut assigner = Assigner::new(task, Style::default());
-    let lines = Lines::new(vec![Input::Argument(input.into())], Shape { format: Some(format), ..Shape::default() });
+    let lines =
+        Lines::new(vec![Input::Argument(input.into())], Shape { format: Some(format), notation, ..Shape::default() });
     lines.flat_map(|line| assigner.assign(line).run().output).collect()
 }
 

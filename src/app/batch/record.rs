@@ -75,7 +75,9 @@ fn record(mut line: Line, ordinal: usize, task: &Task, style: Style) -> Record {
     } else if let Some(fault) = line.fault.take() {
         Some(Err(fault))
     } else {
-        (!task.session.is_blank(&line.text)).then(|| task.reply(&line.text, ordinal))
+        let is_kept =
+            task.session.is_blank(&line.text) || (line.row.is_none() && task.session.passes_through(&line.text));
+        (!is_kept).then(|| task.reply(&line.text, ordinal))
     };
 
     let replied = outcome.iter().flatten().flat_map(|reply| &reply.notes).map(|note| note.message.as_str());

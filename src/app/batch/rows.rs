@@ -92,6 +92,18 @@ impl CsvRows {
         while rows.len() < MOST_TITLE_ROWS
             && let Some((line, cells)) = whole_row(source, None)?
         {
+            if rows.iter().all(|row: &Line| row.text.trim().is_empty())
+                && let Some(table) = Table::without_header(&line.text, self.usual_delimiter, &self.shape)
+            {
+                let (cells, table) = (csv::split(&line.text, table.delimiter), Arc::new(table));
+                let first = match table.has_header {
+                    true => fixed(Line { text: table.header(), ..line }),
+                    false => data_row(&table, line, cells),
+                };
+                self.held.extend(rows.into_iter().map(fixed).chain([first]));
+                self.table = Some(table);
+                return Ok(());
+            }
             let table = Table::headed_by(&line.text, self.usual_delimiter, &self.shape).map_err(io::Error::other)?;
             let is_settled = match &table {
                 Some(table) => !table.has_one_name(),
@@ -108,7 +120,9 @@ impl CsvRows {
                 self.held.extend(rows.into_iter().map(fixed));
                 return Ok(());
             };
-            let advice = format!("the first row is `{first}`; --format text reads a formula a line");
+            let advice = format!(
+                "the first row is `{first}`; --format text reads a formula a line, and --column 1 a table with no header"
+            );
             return Err(io::Error::other(format!("{} ({advice})", self.shape.columns.missing("column"))));
         };
         self.held.extend(rows.into_iter().enumerate().map(|(at, line)| match at.cmp(&position) {
@@ -130,9 +144,10 @@ fn data_row(table: &Arc<Table>, line: Line, cells: Vec<String>) -> Line {
     }
     let cells = table.cells(cells, &line.text);
     let (found, named, delimiter) = (cells.len(), table.names.len(), table.delimiter);
+    let first = if table.has_header { "header" } else { "first row" };
     let fault = (found > named).then(|| {
         fault(format!(
-            "the row has {found} cells and the header {named}: put a cell that holds {delimiter:?} in quotes"
+            "the row has {found} cells and the {first} {named}: put a cell that holds {delimiter:?} in quotes"
         ))
     });
     let text = on_one_line(csv::formula(&cells[table.formula]));
@@ -185,7 +200,9 @@ pub fn on_one_line(formula: &str) -> String {
     if !formula.contains(['\n', '\r']) {
         return formula.into();
     }
-    Vec::from_iter(formula.split(['\n', '\r']).filter_map(|line| line.split('#').next())).join(" ")
+    // Only the reader knows whether these start a comment.
+    let gap = if ["//", "%", "!", "..."].iter().any(|mark| formula.contains(mark)) { "\n" } else { " " };
+    Vec::from_iter(formula.split(['\n', '\r']).filter_map(|line| line.split('#').next())).join(gap)
 }
 
 pub fn fixed(line: Line) -> Line {

@@ -39,9 +39,10 @@ impl Task {
         Ok(reply)
     }
 
-    /// The task for the lines after this one, if this one is a definition. Converting leaves names as they are.
+    /// The task for the lines after this one, if this one defines or declares. Converting leaves names as they are.
     pub fn after(&self, line: &str) -> Option<Self> {
-        let session = self.request.operation.takes(Takes::Rules).then(|| self.session.after(&self.request, line))??;
+        let defined = || self.request.operation.takes(Takes::Rules).then(|| self.session.after(&self.request, line))?;
+        let session = self.session.after_declarations(line).or_else(defined)?;
         Some(Self { session, ..self.clone() })
     }
 }

@@ -34,7 +34,7 @@ pub struct LineOptions {
     #[arg(long, value_enum, help_heading = "Input")]
     format: Option<Format>,
 
-    /// The column or field with the formula [default: equation, expression or formula]
+    /// The column or field with the formula, or its number in a table with no header [default: equation, expression or formula]
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     column: Option<String>,
 
@@ -119,6 +119,7 @@ impl LineOptions {
         };
         let shape = Shape {
             format: self.format,
+            notation: self.from,
             columns: Columns { chosen: self.column.map(Arc::from) },
             code_page: self.encoding,
             plain_cells: self.plain_cells,

@@ -8,7 +8,7 @@ use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Name, Op, Relation};
 use crate::session::{Input, Operation, Request, Takes};
-use crate::syntax::{self, InputNotation, Reader, Reading};
+use crate::syntax::{self, Reader, Reading};
 
 /// The longest name of a function that is looked for at the end of a run of letters.
 const LONGEST_SUFFIX: usize = 64;
@@ -53,7 +53,7 @@ impl Context<'_> {
     /// Takes `x = 2`, or several such joined by commas, in infix notation.
     pub fn with_values(&self, text: &str) -> Result<Definitions> {
         let mut definitions = self.definitions.clone();
-        let mut reader = Reader { notation: InputNotation::Text, ..self.taught(text).into_owned() };
+        let mut reader = self.taught(text).for_options();
         let names = text.split(',').filter_map(|member| member.split_once('='));
         reader.variables.extend(names.map(|(name, _)| Name::from(name.trim())));
         let Reading { expr: written, notes } = reader.read(text)?;
@@ -106,6 +106,12 @@ impl Context<'_> {
         for name in self.request.variables.iter().filter(|name| syntax::is_doubtful(name) && line.contains(&***name)) {
             reader.to_mut().variables.insert(name.clone());
         }
+        if self.reader.ignores_case() {
+            reader
+                .to_mut()
+                .variables
+                .extend(self.request.variables.iter().chain(self.definitions.known.keys()).cloned());
+        }
         let definition = line.contains(":=").then(|| line.trim_start());
         for word in
             line.split(|c: char| !c.is_alphanumeric() && c != '_').take_while(|_| !self.definitions.known.is_empty())
@@ -135,7 +141,8 @@ impl Context<'_> {
     /// What stands before `=`, if it may be a call: in prefix notation that is only the opening bracket.
     fn head_of_equation<'l>(&self, line: &'l str) -> Option<&'l str> {
         let (head, _) = line.split_once('=').filter(|_| !self.request.operation.takes(Takes::Equations))?;
-        head.trim_end().ends_with([')', '(']).then_some(head)
+        // In a program, `y(k) = ...` sets one member of an array.
+        (head.trim_end().ends_with([')', '(']) && self.reader.notation.dialect().is_none()).then_some(head)
     }
 
     /// The line, if it is `p(x, y) = ...` and `p` is new.

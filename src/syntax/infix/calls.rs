@@ -18,6 +18,9 @@ impl<'a> Parser<'a> {
     /// Whatever starts with a name.
     pub(super) fn named(&mut self) -> Result<Expr> {
         let token = self.advance()?;
+        if self.next.text == "[" && !self.is_latex() {
+            return self.call_in_square_brackets(token);
+        }
         let opens = matches!(self.next.kind, Kind::Open | Kind::Brace);
         if opens && self.is_called(token) || !opens && self.takes_bare_argument(token, self.next.kind) {
             self.call(token)
@@ -237,7 +240,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn arguments(&mut self) -> Result<Vec<Expr>> {
+    pub(super) fn arguments(&mut self) -> Result<Vec<Expr>> {
         let mut args = Vec::new();
         if self.next.kind != Kind::Close {
             args.push(self.term()?);

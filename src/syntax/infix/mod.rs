@@ -5,6 +5,7 @@ mod cases;
 mod notes;
 mod outline;
 mod percent;
+mod program;
 mod tex;
 
 use std::cell::OnceCell;
@@ -44,9 +45,11 @@ pub fn read(line: &str, reader: &Reader, role: Role) -> Result<Reading> {
         leaves: [const { None }; RECENT_LEAVES],
         commas_in_numbers: 0,
         exponent_could_go_on: false,
+        raising: None,
         notes: Notes::default(),
     };
-    Ok(Reading { expr: parser.whole_line()?, notes: parser.notes.finish(line) })
+    let expr = if reader.notation.dialect().is_some() { parser.statement() } else { parser.whole_line() }?;
+    Ok(Reading { expr, notes: parser.notes.finish(line) })
 }
 
 struct Parser<'a> {
@@ -74,6 +77,8 @@ struct Parser<'a> {
     commas_in_numbers: usize,
     /// Whether the power just read may have been meant to take in what follows, as in `e^2x`.
     exponent_could_go_on: bool,
+    /// The operator whose exponent is being read, and how many brackets it is in.
+    raising: Option<(&'a str, usize)>,
     notes: Notes,
 }
 
@@ -289,7 +294,12 @@ impl<'a> Parser<'a> {
         }
         self.exponents += 1;
         within_limit(self.exponents, token)?;
+        let outer = self.raising.replace((token.text, self.brackets));
+        if outer.is_some_and(|(sign, brackets)| brackets == self.brackets && [sign, token.text].contains(&".^")) {
+            return Err(token.error("a power of a power needs parentheses here; --from matlab groups it to the left"));
+        }
         let exponent = limits::recurse(|| self.signed())?;
+        self.raising = outer;
         self.exponents -= 1;
         Ok(exponent)
     }
