@@ -159,6 +159,8 @@ pub struct Reader {
     pub variables: FxHashSet<Name>,
     /// Whether a name that a program has declared is an integer.
     pub integers: FxHashMap<Name, bool>,
+    /// The same for the names that start with a letter, by Fortran's `implicit`.
+    pub initials: FxHashMap<char, bool>,
     /// Whether `q(1)` is a variable in infix notation, as it is in the options that go with a MATLAB program.
     pub has_round_indices: bool,
 }

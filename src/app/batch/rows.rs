@@ -121,7 +121,8 @@ impl CsvRows {
                 return Ok(());
             };
             let advice = format!(
-                "the first row is `{first}`; --format text reads a formula a line, and --column 1 a table with no header"
+                "the first row is `{first}`; --format text reads a formula a line, and --column 1 \
+                 a table with no header"
             );
             return Err(io::Error::other(format!("{} ({advice})", self.shape.columns.missing("column"))));
         };

@@ -34,7 +34,7 @@ pub struct LineOptions {
     #[arg(long, value_enum, help_heading = "Input")]
     format: Option<Format>,
 
-    /// The column or field with the formula, or its number in a table with no header [default: equation, expression or formula]
+    /// The formula's column or field; a number if there is no header [default: equation, expression or formula]
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     column: Option<String>,
 

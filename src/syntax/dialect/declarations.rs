@@ -30,6 +30,9 @@ impl Dialect {
     /// The reader for the statements after this one. It is borrowed if they are read as before.
     pub fn after<'r>(&self, code: &str, reader: &'r Reader) -> Cow<'r, Reader> {
         let mut reader = Cow::Borrowed(reader);
+        for (letter, is_integer) in self.implicit_types(code) {
+            reader.to_mut().initials.insert(letter, is_integer);
+        }
         for (name, is_integer) in self.declared(code) {
             let name = self.spelled(name, &reader);
             let is_built_in = self.library.constant(&name).is_some() || self.library.listed(&name).is_some();
@@ -37,7 +40,7 @@ impl Dialect {
                 reader.to_mut().symbols.insert((*name).into());
             }
             // A real needs no entry unless it could be taken for an integer.
-            let usual = (!self.is_implicit_integer(&name)).then_some(false);
+            let usual = (!self.is_implicit_integer(&name) && reader.initials.is_empty()).then_some(false);
             if let Some(is_integer) = is_integer
                 && reader.integers.get(&*name).copied().or(usual) != Some(is_integer)
             {
@@ -45,6 +48,21 @@ impl Dialect {
             }
         }
         reader
+    }
+
+    /// The first letters that a statement such as `implicit integer (a-c, n)` gives a type.
+    fn implicit_types(&self, code: &str) -> Vec<(char, bool)> {
+        let (mut letters, mut is_integer, mut last) = (Vec::new(), None, 'a');
+        let is_implicit = !self.layout.implicit_integers.is_empty() && self.first_word(code).0 == "implicit";
+        for (name, _, before) in names(code).take_while(|_| is_implicit) {
+            is_integer = self.type_of(name).or(is_integer);
+            if let (&[letter], Some(is_integer)) = (name.as_bytes(), is_integer) {
+                let letter = char::from(letter.to_ascii_lowercase());
+                letters.extend((if before == '-' { last } else { letter }..=letter).map(|letter| (letter, is_integer)));
+                last = letter;
+            }
+        }
+        letters
     }
 
     /// The names that the code declares or assigns to, each with whether it is an integer if the code says.

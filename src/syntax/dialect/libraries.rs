@@ -1,7 +1,7 @@
 //! The constants and functions of each language, with what they mean there.
 
 use super::Logic::{And, Cases, Compare, False, If, Not, Or, True};
-use super::{Library, Words};
+use super::{ANY, Library, Words};
 use crate::expr::Relation::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
 
 /// It has the sign of the dividend, where `mod` has that of the divisor.
@@ -50,7 +50,7 @@ pub const C: Library = Library {
         (Words("hypot"), 3, "sqrt(x^2 + y^2 + z^2)"),
     ],
     logic: &[(Words("true"), True), (Words("false"), False)],
-    whole: Words("int long lrint llrint lround llround labs llabs"),
+    whole: Words("int long lrint llrint lround llround labs llabs sizeof strlen"),
     generic: Words("abs min max"),
     ..EMPTY
 };
@@ -69,12 +69,13 @@ pub const FORTRAN: Library = Library {
         (Words("dsinh"), 1, "sinh(x)"), (Words("dcosh"), 1, "cosh(x)"), (Words("dtanh"), 1, "tanh(x)"),
         (Words("derf"), 1, "erf(x)"), (Words("derfc"), 1, "erfc(x)"), (Words("dgamma"), 1, "gamma(x)"),
         (Words("log_gamma"), 1, "lgamma(x)"), (Words("sind"), 1, "sin(pi*x/180)"), (Words("cosd"), 1, "cos(pi*x/180)"),
-        (Words("amax1 dmax1 max0"), 2, "max(x, y)"), (Words("amin1 dmin1 min0"), 2, "min(x, y)"),
+        (Words("amax1 dmax1 max0"), ANY, "max(x, y)"), (Words("amin1 dmin1 min0"), ANY, "min(x, y)"),
         (Words("mod amod dmod"), 2, REMAINDER), (Words("modulo"), 2, "mod(x, y)"),
         (Words("sign dsign isign"), 2, COPY_SIGN), (Words("dim ddim idim"), 2, "max(x - y, 0)"),
         (Words("int ifix idint aint dint"), 1, TOWARDS_ZERO), (Words("nint idnint anint dnint"), 1, "round(x)"),
         (Words("dble float dfloat sngl"), 1, "x"), (Words("real"), 1, "re(x)"), (Words("real"), 2, "re(x)"),
-        (Words("aimag dimag"), 1, "im(x)"), (Words("conjg dconjg"), 1, "conj(x)"), (Words("cmplx dcmplx"), 2, "x + y*i"),
+        (Words("aimag dimag"), 1, "im(x)"), (Words("conjg dconjg"), 1, "conj(x)"),
+        (Words("cmplx dcmplx"), 2, "x + y*i"),
     ],
     logic: &[(Words("merge"), If(2))],
     whole: Words("int ifix idint nint idnint floor ceiling iabs isign idim max0 min0 size len count kind"),
@@ -86,9 +87,9 @@ pub const FORTRAN: Library = Library {
 pub const MATLAB: Library = Library {
     constants: &[(Words("pi"), "pi"), (Words("Inf inf"), "inf")],
     usual: Words(
-        "sqrt exp expm1 log1p log2 log10 power abs sign floor ceil round min max mod factorial gamma sin cos tan cot sec \
-         csc asin acos atan acot asec acsc atan2 sinh cosh tanh coth sech csch asinh acosh atanh acoth asech acsch \
-         hypot erf erfc conj heaviside",
+        "sqrt exp expm1 log1p log2 log10 power abs sign floor ceil round min max mod factorial gamma sin cos tan cot \
+         sec csc asin acos atan acot asec acsc atan2 sinh cosh tanh coth sech csch asinh acosh atanh acoth asech \
+         acsch hypot erf erfc conj heaviside",
     ),
     others: &[
         (Words("log reallog"), 1, "ln(x)"), (Words("realsqrt"), 1, "sqrt(x)"), (Words("nthroot"), 2, "root(x, y)"),
@@ -115,8 +116,8 @@ pub const PYTHON: Library = Library {
     ],
     usual: Words(
         "sqrt cbrt exp expm1 log log1p log2 log10 pow power square abs fabs absolute sign floor ceil min max minimum \
-         maximum mod factorial gamma lgamma sin cos tan asin acos atan atan2 arcsin arccos arctan arctan2 sinh cosh tanh \
-         asinh acosh atanh arcsinh arccosh arctanh hypot erf erfc conj conjugate add subtract multiply divide",
+         maximum mod factorial gamma lgamma sin cos tan asin acos atan atan2 arcsin arccos arctan arctan2 sinh cosh \
+         tanh asinh acosh atanh arcsinh arccosh arctanh hypot erf erfc conj conjugate add subtract multiply divide",
     ),
     others: &[
         // NumPy's second argument is an axis, or the place for the result.
@@ -142,12 +143,13 @@ pub const SYMPY: Library = Library {
         (Words("GoldenRatio"), "phi"), (Words("S.Half"), "1/2"), (Words("S.One"), "1"), (Words("S.Zero"), "0"),
     ],
     usual: Words(
-        "sqrt cbrt root exp log ln Abs abs sign floor ceiling Min Max Mod factorial gamma polygamma binomial sin cos tan \
-         cot sec csc asin acos atan acot asec acsc atan2 sinh cosh tanh coth sech csch asinh acosh atanh acoth asech \
-         acsch erf erfc re im conjugate arg Heaviside Add Mul Pow pow expand factor apart together",
+        "sqrt cbrt root exp log ln Abs abs sign floor ceiling Min Max Mod factorial gamma polygamma binomial sin cos \
+         tan cot sec csc asin acos atan acot asec acsc atan2 sinh cosh tanh coth sech csch asinh acosh atanh acoth \
+         asech acsch erf erfc re im conjugate arg Heaviside Add Mul Pow pow expand factor apart together",
     ),
     others: &[
-        (Words("Rational"), 2, "x/y"), (Words("S Rational Float simplify"), 1, "x"), (Words("Integer"), 1, TOWARDS_ZERO),
+        (Words("Rational"), 2, "x/y"), (Words("S Rational Float simplify"), 1, "x"),
+        (Words("Integer"), 1, TOWARDS_ZERO),
         (Words("loggamma"), 1, "ln(gamma(x))"), (Words("digamma"), 1, "polygamma(0, x)"),
         (Words("frac"), 1, "x - floor(x)"), (Words("diff Derivative"), 2, "diff(x, y)"),
     ],
@@ -167,16 +169,16 @@ pub const MATHEMATICA: Library = Library {
         (Words("GoldenRatio"), "phi"), (Words("Degree"), "pi/180"),
     ],
     usual: Words(
-        "Sqrt Exp Log2 Log10 Power Abs Sign Floor Ceiling Min Max Mod Factorial Gamma Binomial Sin Cos Tan Cot Sec Csc \
-         ArcSin ArcCos ArcTan ArcCot ArcSec ArcCsc Sinh Cosh Tanh Coth Sech Csch ArcSinh ArcCosh ArcTanh ArcCoth ArcSech \
-         ArcCsch Erf Erfc Re Im Conjugate Arg Subtract Divide Expand Factor Apart Together",
+        "Sqrt Exp Log2 Log10 Power Abs Sign Floor Ceiling Min Max Mod Factorial Gamma Binomial Sin Cos Tan Cot Sec \
+         Csc ArcSin ArcCos ArcTan ArcCot ArcSec ArcCsc Sinh Cosh Tanh Coth Sech Csch ArcSinh ArcCosh ArcTanh ArcCoth \
+         ArcSech ArcCsch Erf Erfc Re Im Conjugate Arg Subtract Divide Expand Factor Apart Together",
     ),
     others: &[
         (Words("Log"), 1, "ln(x)"), (Words("Log"), 2, "log(y, x)"), (Words("ArcTan"), 2, "atan2(y, x)"),
         (Words("CubeRoot"), 1, "cbrt(x)"), (Words("Surd"), 2, "root(x, y)"), (Words("Round"), 1, TO_EVEN),
         (Words("IntegerPart"), 1, TOWARDS_ZERO), (Words("Quotient"), 2, "floor(x/y)"), (Words("Rational"), 2, "x/y"),
-        (Words("Complex"), 2, "x + y*i"), (Words("Plus"), 2, "x + y"), (Words("Plus"), 3, "x + y + z"),
-        (Words("Times"), 2, "x*y"), (Words("Times"), 3, "x*y*z"), (Words("Simplify FullSimplify"), 1, "x"),
+        (Words("Complex"), 2, "x + y*i"), (Words("Plus"), ANY, "x + y"),
+        (Words("Times"), ANY, "x*y"), (Words("Simplify FullSimplify"), 1, "x"),
         (Words("PolyGamma"), 1, "polygamma(0, x)"), (Words("PolyGamma"), 2, "polygamma(x, y)"),
         (Words("LogGamma"), 1, "ln(gamma(x))"), (Words("Ramp"), 1, "relu(x)"), (Words("D"), 2, "diff(x, y)"),
         (Words("LogisticSigmoid"), 1, "sigmoid(x)"), (Words("UnitStep"), 1, "piecewise(1, x >= 0, 0)"),
@@ -191,8 +193,8 @@ pub const MATHEMATICA: Library = Library {
 #[rustfmt::skip]
 pub const EXCEL: Library = Library {
     usual: Words(
-        "sqrt exp ln log10 power abs sign min max mod gamma sin cos tan cot sec csc asin acos atan sinh cosh tanh coth \
-         sech csch asinh acosh atanh acoth erf erfc",
+        "sqrt exp ln log10 power abs sign min max mod gamma sin cos tan cot sec csc asin acos atan sinh cosh tanh \
+         coth sech csch asinh acosh atanh acoth erf erfc",
     ),
     others: &[
         (Words("pi"), 0, "pi"), (Words("log"), 1, "log10(x)"), (Words("log"), 2, "log(x, y)"),
@@ -203,8 +205,7 @@ pub const EXCEL: Library = Library {
         (Words("ceiling"), 2, "y*ceil(x/y)"), (Words("quotient"), 2, "sign(x/y)*floor(abs(x/y))"),
         (Words("fact"), 1, "factorial(floor(x))"), (Words("combin"), 2, "binomial(floor(x), floor(y))"),
         (Words("gammaln"), 1, "ln(gamma(x))"), (Words("sqrtpi"), 1, "sqrt(pi*x)"), (Words("radians"), 1, "pi*x/180"),
-        (Words("degrees"), 1, "180*x/pi"), (Words("sum"), 2, "x + y"), (Words("sum"), 3, "x + y + z"),
-        (Words("product"), 2, "x*y"), (Words("product"), 3, "x*y*z"),
+        (Words("degrees"), 1, "180*x/pi"), (Words("sum"), ANY, "x + y"), (Words("product"), ANY, "x*y"),
     ],
     logic: &[
         (Words("true"), True), (Words("false"), False), (Words("if"), If(0)), (Words("and"), And), (Words("or"), Or),

@@ -120,6 +120,9 @@ struct Numbers {
     base_after_zero: Option<u32>,
 }
 
+/// For a number of arguments: the meaning is of two, and takes in any more from the left.
+const ANY: usize = usize::MAX;
+
 /// The names that a language knows. Formulas call the arguments `x`, `y` and `z`.
 pub struct Library {
     /// What may stand before a name.
@@ -212,6 +215,11 @@ impl Library {
         if let Some((_, _, meaning)) = rows().find(|(_, count, meaning)| *count == args.len() && !meaning.is_empty()) {
             return Ok(filled(meaning, &args));
         }
+        if let Some((.., meaning)) = rows().find(|(_, count, _)| *count == ANY)
+            && let Some(all) = args.iter().cloned().reduce(|all, next| filled(meaning, &[all, next]))
+        {
+            return Ok(all);
+        }
         let count = args.len();
         // With one argument, `max` and `min` go over an array.
         let is_over_array = count == 1 && ["max", "min"].iter().any(|own| own.eq_ignore_ascii_case(name));
@@ -249,7 +257,7 @@ impl Dialect {
 
     /// Whether the name is an integer unless it is declared.
     pub fn is_implicit_integer(&self, name: &str) -> bool {
-        name.starts_with(|first| self.layout.implicit_integers.contains(first))
+        name.starts_with(|first: char| self.layout.implicit_integers.contains(first.to_ascii_lowercase()))
     }
 
     /// Whether the word names a type, and if so whether that is of integers.

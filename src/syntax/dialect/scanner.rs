@@ -16,7 +16,7 @@ pub enum Next {
 
 pub struct Scanner {
     dialect: &'static Dialect,
-    /// The lines so far, with a space for each byte of a line break, a comment, a continuation mark or a string's inside.
+    /// The lines so far, with spaces for line breaks, comments, continuation marks and the insides of strings.
     code: String,
     /// The length of `code` less the spaces at its end.
     filled: usize,
@@ -171,7 +171,7 @@ impl Scanner {
         self.code.extend(std::iter::repeat_n(' ', bytes));
     }
 
-    /// Whether the next line has to be looked at. `looks_ahead` is false if only a statement that is unfinished may wait.
+    /// Whether the next line has to be looked at. Without `looks_ahead`, only an unfinished statement waits.
     pub fn may_go_on(&self, looks_ahead: bool) -> bool {
         let (flow, code) = (self.dialect.layout.flow, &self.code[..self.filled]);
         let may_be_whole = match flow {

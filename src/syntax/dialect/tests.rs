@@ -18,7 +18,7 @@ fn every_row_has_a_meaning() {
         let is_known = |formula: Expr| formula.is_constant() && !formula.any(|part| matches!(part.op(), Op::Apply(_)));
         let args = |count| vec![Expr::integer(1); count];
         for (_, count, meaning) in library.others.iter().filter(|row| !row.2.is_empty()) {
-            assert!(is_known(filled(meaning, &args(*count))), "{meaning}");
+            assert!(is_known(filled(meaning, &args(*count.min(&3)))), "{meaning}");
         }
         assert!(library.constants.iter().all(|(_, value)| is_known(filled(value, &[]))));
         for name in library.usual.iter() {
@@ -43,13 +43,34 @@ struct Writer {
 
 #[rustfmt::skip]
 const WRITERS: [Writer; 7] = [
-    Writer { notation: InputNotation::C, variables: ["e", "p->x[0]"], number: ["e", "f"], power: None, functions: ["std::log", "fabsf", "cos"], gap: " /* a\n*/ " },
-    Writer { notation: Fortran, variables: ["pi", "q(1,2)"], number: ["D", ""], power: Some("**"), functions: ["DLOG", "Abs", "dcos"], gap: " & ! a\n & " },
-    Writer { notation: Matlab, variables: ["e", "in1(1,:)"], number: ["e", ""], power: Some(".^"), functions: ["log", "abs", "cos"], gap: " ... a\n" },
-    Writer { notation: Python, variables: ["i", "X[:,0]"], number: ["E", ""], power: Some("**"), functions: ["np.log", "abs", "math.cos"], gap: " \\\n " },
-    Writer { notation: Sympy, variables: ["e", "x[0]"], number: ["e", ""], power: Some("**"), functions: ["log", "Abs", "sp.cos"], gap: " " },
-    Writer { notation: Mathematica, variables: ["e", "x[[1]]"], number: ["*^", ""], power: Some("^"), functions: ["Log", "Abs", "Cos"], gap: " (* (* a *) *) " },
-    Writer { notation: Excel, variables: ["rate", "AB12"], number: ["E", ""], power: Some("^"), functions: ["LN", "abs", "COS"], gap: " " },
+    Writer {
+        notation: InputNotation::C, variables: ["e", "p->x[0]"], number: ["e", "f"], power: None,
+        functions: ["std::log", "fabsf", "cos"], gap: " /* a\n*/ ",
+    },
+    Writer {
+        notation: Fortran, variables: ["pi", "q(1,2)"], number: ["D", ""], power: Some("**"),
+        functions: ["DLOG", "Abs", "dcos"], gap: " & ! a\n & ",
+    },
+    Writer {
+        notation: Matlab, variables: ["e", "in1(1,:)"], number: ["e", ""], power: Some(".^"),
+        functions: ["log", "abs", "cos"], gap: " ... a\n",
+    },
+    Writer {
+        notation: Python, variables: ["i", "X[:,0]"], number: ["E", ""], power: Some("**"),
+        functions: ["np.log", "abs", "math.cos"], gap: " \\\n ",
+    },
+    Writer {
+        notation: Sympy, variables: ["e", "x[0]"], number: ["e", ""], power: Some("**"),
+        functions: ["log", "Abs", "sp.cos"], gap: " ",
+    },
+    Writer {
+        notation: Mathematica, variables: ["e", "x[[1]]"], number: ["*^", ""], power: Some("^"),
+        functions: ["Log", "Abs", "Cos"], gap: " (* (* a *) *) ",
+    },
+    Writer {
+        notation: Excel, variables: ["rate", "AB12"], number: ["E", ""], power: Some("^"),
+        functions: ["LN", "abs", "COS"], gap: " ",
+    },
 ];
 const FUNCTIONS: [Function; 3] = [Function::Ln, Function::Abs, Function::Cos];
 
@@ -144,8 +165,9 @@ fn the_code_that_is_printed_reads_back() {
 
 #[test]
 fn any_text_is_read_or_refused_within_it() {
-    let pieces = "( ( ) ) [ ] { } + - * / ^ ** % ! = == < > , . .^ ? : ; :: _ \" ' & | ~ \\ ... // /* */ (* *) # $ ` \n \t \
-                  0 12 0x 1.5 d e f j x é π q(1) int double real if else not .and. sin Sin max where Piecewise True c";
+    let pieces = "( ( ) ) [ ] { } + - * / ^ ** % ! = == < > , . .^ ? : ; :: \
+                  _ \" ' & | ~ \\ ... // /* */ (* *) # $ ` \n \t 0 12 0x 1.5 d e f j x é π \
+                  q(1) int double real if else not .and. sin Sin max where Piecewise True c";
     let pieces = Vec::from_iter(pieces.split(' ').chain([" ", " ", "     "]));
     let mut rng = Rng::with_seed(6);
     for notation in LANGUAGES.into_iter().cycle().take(40_000) {

@@ -24,7 +24,9 @@ impl Dialect {
                 return fault(format!("`{}` {reason}", &rest[..length]), length);
             }
             (_, Some((operator, length))) => (Kind::Operator(operator), length),
-            ([b'.', b'0'..=b'9', ..], _) if code[..start].ends_with(|c: char| c.is_alphanumeric() || c == '`') => {
+            ([b'.', b'0'..=b'9', ..], _)
+                if code[..start].ends_with(|c: char| c.is_alphanumeric() || "`.".contains(c)) =>
+            {
                 return fault("unexpected `.`".into(), 1);
             }
             ([b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..], _) => (Kind::Number, self.number_length(rest)),
@@ -70,6 +72,11 @@ impl Dialect {
             return if !text[..length].contains('$') || is_cell(&text[..length].replace('$', "")) { length } else { 0 };
         }
         let mut length = if text.starts_with('?') { 0 } else { name_length(text) };
+        while self.juxtaposes
+            && let Some((_, after)) = named_letter(&text[length..])
+        {
+            length = text.len() - after.trim_start_matches(letters::is_in_name).len();
+        }
         while length > 0
             && let Some(more) = self.name_part(&text[..length], &text[length..], reader)
         {
@@ -103,6 +110,9 @@ impl Dialect {
 
     /// The name that a token spells. Where case is ignored, that is in small letters unless the user has named it.
     pub fn spelled<'n>(&self, token: &'n str, reader: &Reader) -> Cow<'n, str> {
+        if token.contains('\\') {
+            return with_letters(&indexed::without_spaces(token)).into();
+        }
         if !self.ignores_case {
             return if token.contains(' ') { indexed::without_spaces(token).into() } else { token.into() };
         }
@@ -115,6 +125,26 @@ impl Dialect {
             None => name.into(),
         }
     }
+}
+
+/// The Greek letter that Mathematica writes as `\[Alpha]`, if that starts `text`, and what follows it.
+fn named_letter(text: &str) -> Option<(&'static str, &str)> {
+    let name = text.strip_prefix("\\[")?;
+    let (name, after) = name.split_at(name.find(|c: char| !c.is_ascii_alphabetic())?);
+    let in_latex =
+        name.strip_prefix("Capital").map_or_else(|| name.replace("Curly", "var").to_lowercase(), String::from);
+    let letter = if name == "Pi" { "Pi" } else { letters::greek(&in_latex)?.1 };
+    Some((letter, after.strip_prefix(']')?))
+}
+
+fn with_letters(mut name: &str) -> String {
+    let mut spelled = String::new();
+    while let Some(first) = name.chars().next() {
+        let (letter, after) = named_letter(name).unwrap_or_else(|| name.split_at(first.len_utf8()));
+        spelled += letter;
+        name = after;
+    }
+    spelled
 }
 
 pub fn is_random(function: &str) -> bool {

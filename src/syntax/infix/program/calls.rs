@@ -54,7 +54,8 @@ impl<'a> Parser<'a> {
     }
 
     fn type_of(&self, name: &str) -> Type {
-        match self.reader.integers.get(name) {
+        let by_initial = || self.reader.initials.get(&name.chars().next()?.to_ascii_lowercase());
+        match self.reader.integers.get(name).or_else(by_initial) {
             Some(true) => Type::Integer,
             None if self.dialect().is_implicit_integer(name) => Type::Implicit,
             _ => Type::Real,

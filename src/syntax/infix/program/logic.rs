@@ -100,7 +100,7 @@ impl Parser<'_> {
         }
     }
 
-    /// The arguments of `Piecewise((a, p), (b, q))`, or of `Piecewise[{{a, p}, {b, q}}, c]`, where `c` is 0 if left out.
+    /// The arguments of `Piecewise((a, p), (b, q))`, or of `Piecewise[{{a, p}, {b, q}}, c]`. A missing `c` is 0.
     pub(super) fn pairs(&mut self) -> Result<Value> {
         let token = self.last;
         if self.next.kind != LIST[0] {

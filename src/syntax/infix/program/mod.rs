@@ -132,7 +132,6 @@ impl<'a> Parser<'a> {
             let token = self.next;
             let operator = match token.kind {
                 Kind::Operator(operator) if !self.is_update() => operator,
-                Kind::Number if self.last.kind == Kind::Number => return Err(self.unexpected()),
                 Kind::Name | Kind::Number | Kind::Open if dialect.juxtaposes => Operator::Multiply,
                 Kind::Name | Kind::Number | Kind::Open => return Err(self.unexpected()),
                 _ => return Ok(left),
@@ -219,6 +218,10 @@ impl<'a> Parser<'a> {
             Operator::Subtract => left - right,
             Operator::Divide => left / right,
             Operator::Power => left.pow(right),
+            // C's `%` takes only integers, whatever is known of them.
+            Operator::Like(meaning) if self.dialect().divides_integers => {
+                return Ok(Value { expr: filled(meaning, &[left, right]), of: Type::Integer });
+            }
             Operator::Like(meaning) => filled(meaning, &[left, right]),
             _ => left * right,
         };
@@ -237,7 +240,7 @@ impl<'a> Parser<'a> {
             Type::Integer if self.dialect().divides_integers && !is_exact() => Err(token
                 .error("this is integer division, which drops the remainder: write one side as a real, as in 1.0/2")),
             Type::Implicit => {
-                let message = "a name that starts with i to n is taken as real here; were it an integer, the division would drop its remainder";
+                let message = "an undeclared name from i to n is taken as real; integer division would differ";
                 self.notes.add("implicit integer", || message.into());
                 Ok(())
             }
