@@ -34,7 +34,7 @@ fn a_users_rule_matches_as_its_author_would_expect() {
     assert_prints(&[
         (OWN, "p + up(x) + q + down(x) - p - q", "level(x)"),
         (OWN, "3*y*up(x) + z + 3*y*down(x)", "3*y*level(x) + z"),
-        (OWN, "up(x) + down(y)", "down(y) + up(x)"),
+        (OWN, "up(x) + down(y)", "up(x) + down(y)"),
         (OWN, "relu(flip(flip(x^2)))", "x^2"),
         (OWN, "relu(x)", "relu(x)"),
         (OWN, "2*half(x)", "whole(x)"),
