@@ -63,6 +63,8 @@ pub struct Style {
     has_roots: bool,
     has_fractional_exponents: bool,
     pub has_decimals: bool,
+    /// An operation made it, so that no one expects to see it again.
+    pub is_derived: bool,
     /// A bit for each function.
     functions: u128,
 }
@@ -105,10 +107,10 @@ impl Style {
         style
     }
 
-    /// With roots written as in the line that the formula was made from.
-    pub fn spelt_as(self, line: &Expr) -> Self {
+    /// The style of a part of a line, or of what was made from the line. Its roots are written as the line's are.
+    pub fn within(formula: &Expr, line: &Expr) -> Self {
         let Self { has_roots, has_fractional_exponents, .. } = Self::of(line);
-        Self { has_roots, has_fractional_exponents, ..self }
+        Self { has_roots, has_fractional_exponents, is_derived: !line.any(|part| part == formula), ..Self::of(formula) }
     }
 
     pub fn wants_roots(self) -> bool {

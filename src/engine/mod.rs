@@ -146,7 +146,7 @@ impl Engine {
                 .line
                 .as_ref()
                 .filter(|line| *line != expr)
-                .map_or_else(|| Style::of(expr), |line| Style::of(expr).spelt_as(line)),
+                .map_or_else(|| Style::of(expr), |line| Style::within(expr, line)),
         };
         let program =
             self.rules.programs[usize::from(mode.complex)].get_or_init(|| Program::compile(self.rules(), mode.complex));

@@ -148,7 +148,8 @@ impl Extractor<'_, '_> {
         };
         let share = |percent: u64| of_symbols(u64::from(profile.weight / SYMBOL)) / 100 * percent;
         // A form that still holds a fraction in a bracket has not mended a sum of fractions.
-        let is_needless = typed.is_some_and(|is_faultless| is_faultless || best.traits.holds_fraction);
+        let is_typed = !self.graph.mode().style.is_derived;
+        let is_needless = typed.is_some_and(|is_faultless| (is_faultless && is_typed) || best.traits.holds_fraction);
         let is_asked_for = is_over_number || self.graph.state(form.id).is_textbook || self.scope.rounding.is_some();
         match percent {
             0 if is_needless && !is_asked_for && !profile.is_constant() => share(CLEAR_GAIN_PERCENT).min(CLEAR_GAIN),

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::prices::{INFINITE, Price, add, is_plainly_less, tie};
+use super::write::without_minus;
 use super::{Extractor, Form, NEGATED, PLAIN, Shape, View};
 use crate::engine::graph::node::Head;
 use crate::expr::{Expr, Op, order};
@@ -85,13 +86,11 @@ impl Extractor<'_, '_> {
         for term in &sum.terms {
             let is_subtracted = self.following(term, view).1;
             let expr = self.write_term(term, view ^ View::from(is_subtracted));
-            // Only once a constant is worked out is its sign known.
-            let flips = matches!(expr.op(), Op::Number(value) if value.is_negative());
-            written.push((
-                if flips { super::write::without_minus(&expr).0 } else { expr },
-                is_subtracted != flips,
-                term,
-            ));
+            // Only once a constant is worked out, or a bracket has given up its minus, is a term's sign known.
+            let is_number = matches!(expr.op(), Op::Number(_));
+            let (unsigned, flips) =
+                if is_number || self.style.is_some() { without_first_minus(&expr) } else { (expr, false) };
+            written.push((unsigned, is_subtracted != flips, term));
         }
         let mut first = 0;
         if self.graph.program.laws.of(&Head::Add).commutative {
@@ -142,4 +141,15 @@ fn without_leading_minus(terms: &mut [(Expr, bool, &Term)]) -> usize {
         }
     }
     terms.iter().position(is_added).filter(|_| terms[0].1).unwrap_or(0)
+}
+
+/// A term without the minus of its first factor, and whether it had one.
+fn without_first_minus(term: &Expr) -> (Expr, bool) {
+    match (term.op(), term.args()) {
+        (Op::Mul | Op::Div, [first, second]) => match crate::limits::recurse(|| without_first_minus(first)) {
+            (unsigned, true) => (term.with_args(&[unsigned, second.clone()]), true),
+            _ => (term.clone(), false),
+        },
+        _ => without_minus(term),
+    }
 }

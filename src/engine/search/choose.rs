@@ -53,7 +53,7 @@ impl Runner<'_> {
             && self.graph.mode().rounding.is_none()
             && score.tie >= typed.tie
             && unsigned(best) >= unsigned(input)
-            && self.engine.line.as_ref().is_none_or(|line| line == input || line.any(|part| part == input))
+            && !self.graph.mode().style.is_derived
         {
             return candidates.pop();
         }

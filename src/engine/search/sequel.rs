@@ -6,9 +6,10 @@
 use super::effort::Effort;
 use super::{Runner, Scored};
 use crate::ErrorKind;
-use crate::cost::Cost;
+use crate::cost::{Cost, Kind};
 use crate::engine::Engine;
 use crate::engine::extract::{Extractor, Scope};
+use crate::engine::graph::node::Head;
 use crate::engine::matcher::program::Stage;
 use crate::error::Result;
 use crate::expr::Expr;
@@ -23,13 +24,13 @@ impl Runner<'_> {
         // A user's rules are saturated in full, and a user's limits are for one graph.
         let is_built_in = !graph.program.has_own_rules && limits.rounds.is_none() && limits.nodes.is_none();
         let mut start =
-            (is_built_in && graph.plan.grows && !graph.explains()).then(|| self.sequel(cost, &winner.1)).flatten();
+            (is_built_in && graph.plan.grows && !graph.explains()).then(|| self.sequel(cost, &winner)).flatten();
         for _ in 0..MOST_SEQUELS {
             let Some(form) = start.take() else { break };
             let engine = Engine { effort: Effort::Normal, complex: graph.mode().complex, ..self.engine.clone() };
             let searched = Runner::load(&engine, &form, false).and_then(|mut runner| {
-                let found = runner.winners(std::slice::from_ref(cost), |_, _, winner| Ok(winner))?.remove(0).1;
-                Ok((runner.sequel(cost, &found), self.scored(cost, found)))
+                let found = runner.winners(std::slice::from_ref(cost), |_, _, winner| Ok(winner))?.remove(0);
+                Ok((runner.sequel(cost, &found), self.scored(cost, found.1)))
             });
             match searched {
                 Ok((next, found)) if found.0 < winner.0 => (start, winner) = (next, found),
@@ -41,7 +42,7 @@ impl Runner<'_> {
     }
 
     /// What to start from, if the winner may be unfinished: itself, but with no constant rounded.
-    fn sequel(&self, cost: &Cost, winner: &Expr) -> Option<Expr> {
+    fn sequel(&self, cost: &Cost, (score, winner): &Scored) -> Option<Expr> {
         if *winner == self.input || !SIZES.contains(&winner.size()) || self.graph.is_abandoned() {
             return None;
         }
@@ -49,11 +50,17 @@ impl Runner<'_> {
         let mut extractor =
             Extractor::new(&self.graph, cost, Scope { only_representatives: false, rounding }, self.root);
         let exact = extractor.best_unrounded()?;
-        let is_searched = |form| {
-            self.graph.representative(form) == form && self.graph.state(form).tried & 1 << Stage::Grow as u8 != 0
+        let is_done_with = |form| {
+            let (graph, node) = (&self.graph, self.graph.node(form));
+            let was_searched = graph.representative(form) == form && graph.state(form).tried & 1 << Stage::Grow as u8 != 0;
+            // Another spelling of a monomial or of a call leads nowhere.
+            was_searched || (node.head != Head::Add && !graph.has_bracket(node))
         };
-        let is_finished =
-            cost.is_additive() && !self.graph.progress.was_cut_short && extractor.written_forms().all(is_searched);
+        let has_faults = *cost.kind() == Kind::Readable && score.tie > 0;
+        let is_finished = cost.is_additive()
+            && !has_faults
+            && !self.graph.progress.was_cut_short
+            && extractor.written_forms().all(is_done_with);
         (!is_finished).then(|| if rounding.is_some() { exact } else { winner.clone() })
     }
 }
