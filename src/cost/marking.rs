@@ -4,7 +4,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::hash::BuildHasher;
 
 use super::chains::{self, Term};
-use super::faults::{CIRCULAR, Fault, INVERSE_CIRCULAR, Style, as_root};
+use super::faults::{CIRCULAR, Fault, Style, as_root, may_be_known};
 use crate::expr::{Constant, Expr, Function, Op, Rational};
 
 /// What is known of a subterm.
@@ -129,14 +129,11 @@ fn own_faults(expr: &Expr, args: &[Marked], style: Style) -> u64 {
 
 fn call_faults(function: Function, argument: &Expr, style: Style) -> u64 {
     let is_exact = argument.is_constant() && !style.has_decimals;
-    let is_angle = matches!(argument.op(), Op::Call(inner) if INVERSE_CIRCULAR.contains(inner));
+    let inner = if let Op::Call(inner) = argument.op() { Some(*inner) } else { None };
     let is_circular = CIRCULAR.contains(&function);
     charge([
         (Fault::NewFunction, !style.suggests(function)),
-        (
-            Fault::KnownValue,
-            (is_circular && (is_exact || is_angle)) || (INVERSE_CIRCULAR.contains(&function) && is_exact),
-        ),
+        (Fault::KnownValue, may_be_known(function, is_exact, inner)),
         (Fault::Sign, (is_circular || function == Function::Abs) && chains::has_minus(argument)),
     ])
 }

@@ -11,7 +11,7 @@ mod sharing;
 use std::path::Path;
 
 pub use balance::balanced;
-pub use faults::{CIRCULAR, Fault, INVERSE_CIRCULAR, Style};
+pub use faults::{Fault, Style, may_be_known};
 pub use measure::Score;
 pub use sharing::Liberties;
 

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::number::viewed;
 use super::prices::{Price, add, of_faults, of_symbols, tie};
 use super::{Best, Choice, Entry, Extractor, Form, INVERTED, NEGATED, PLAIN, Shape, View};
-use crate::cost::{CIRCULAR, Fault, INVERSE_CIRCULAR, Style};
+use crate::cost::{Fault, Style, may_be_known};
 use crate::engine::graph::monomial::Monomial;
 use crate::engine::graph::node::Head;
 use crate::engine::graph::profile::SYMBOL;
@@ -176,18 +176,13 @@ impl Extractor<'_, '_> {
     fn call_faults(&self, function: Function, form: &Form, view: View, style: Style) -> Price {
         let argument = self.graph.class(self.entries[form.args[0]].class);
         let is_exact = argument.profile.is_constant() && !style.has_decimals;
-        let is_angle = matches!(&argument.shape.head, Head::Call(inner) if INVERSE_CIRCULAR.contains(inner));
-        let is_known = if CIRCULAR.contains(&function) {
-            is_exact || is_angle
-        } else {
-            is_exact && INVERSE_CIRCULAR.contains(&function)
-        };
+        let inner = if let Head::Call(inner) = argument.shape.head { Some(inner) } else { None };
         let has_minus = self.graph.program.laws.of(&Head::Call(function)).odd
             && argument.profile.negative
             && argument.shape.head != Head::Add;
         let faults = of_faults([
             (Fault::NewFunction, !style.suggests(function)),
-            (Fault::KnownValue, is_known),
+            (Fault::KnownValue, may_be_known(function, is_exact, inner)),
             (Fault::Sign, has_minus && view == PLAIN),
         ]);
         // Of two forms as long, the one with the input's own functions.

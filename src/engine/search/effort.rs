@@ -67,6 +67,8 @@ const FAST: Plan = Plan {
     algebra_work_per_symbol: 12,
     ..NORMAL
 };
+/// For going on from a winner, whose gains lie close by.
+pub const SEQUEL: Plan = Plan { reach: 0, forms_polished: 2, ..NORMAL };
 const WIDE: Plan = Plan {
     reach: 2,
     detours: 4,

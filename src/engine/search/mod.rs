@@ -102,16 +102,21 @@ impl<'e> Runner<'e> {
     /// Saturates, and gives the best form under each cost.
     pub fn solve(&mut self, wanted: &[Cost]) -> Result<(Vec<Scored>, Stop)> {
         let costs = &self.with_guides(wanted)[..];
-        let winners = self.winners(costs, Self::carried_on)?;
+        let winners = self.winners(self.engine.effort.plans(), costs, Self::carried_on)?;
         let mut winners = self.pooled(costs, winners);
         winners.truncate(wanted.len());
         Ok((winners, self.stop()))
     }
 
     /// Runs the stages of each plan. What a cost then chooses goes through `finish`.
-    fn winners(&mut self, costs: &[Cost], finish: fn(&Self, &Cost, Scored) -> Result<Scored>) -> Result<Vec<Scored>> {
+    fn winners(
+        &mut self,
+        plans: &[Plan],
+        costs: &[Cost],
+        finish: fn(&Self, &Cost, Scored) -> Result<Scored>,
+    ) -> Result<Vec<Scored>> {
         let mut winners: Vec<Option<Scored>> = vec![None; costs.len()];
-        for (index, plan) in self.engine.effort.plans().iter().enumerate() {
+        for (index, plan) in plans.iter().enumerate() {
             self.graph.plan = *plan;
             self.graph.forget_attempts();
             self.stage(|saturation, root| saturation.search(root));

@@ -3,7 +3,7 @@
 //! The search follows the lightest forms, and the late stages only offer spellings. So a winner may hold forms that no
 //! rule has looked at, and in a new graph those are where the search begins.
 
-use super::effort::Effort;
+use super::effort::SEQUEL;
 use super::{Runner, Scored};
 use crate::ErrorKind;
 use crate::cost::{Cost, Kind};
@@ -27,9 +27,9 @@ impl Runner<'_> {
             (is_built_in && graph.plan.grows && !graph.explains()).then(|| self.sequel(cost, &winner)).flatten();
         for _ in 0..MOST_SEQUELS {
             let Some(form) = start.take() else { break };
-            let engine = Engine { effort: Effort::Normal, complex: graph.mode().complex, ..self.engine.clone() };
+            let engine = Engine { complex: graph.mode().complex, ..self.engine.clone() };
             let searched = Runner::load(&engine, &form, false).and_then(|mut runner| {
-                let found = runner.winners(std::slice::from_ref(cost), |_, _, winner| Ok(winner))?.remove(0);
+                let found = runner.winners(&[SEQUEL], std::slice::from_ref(cost), |_, _, winner| Ok(winner))?.remove(0);
                 Ok((runner.sequel(cost, &found), self.scored(cost, found.1)))
             });
             match searched {
@@ -52,7 +52,8 @@ impl Runner<'_> {
         let exact = extractor.best_unrounded()?;
         let is_done_with = |form| {
             let (graph, node) = (&self.graph, self.graph.node(form));
-            let was_searched = graph.representative(form) == form && graph.state(form).tried & 1 << Stage::Grow as u8 != 0;
+            let was_searched =
+                graph.representative(form) == form && graph.state(form).tried & 1 << Stage::Grow as u8 != 0;
             // Another spelling of a monomial or of a call leads nowhere.
             was_searched || (node.head != Head::Add && !graph.has_bracket(node))
         };
