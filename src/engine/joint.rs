@@ -6,6 +6,7 @@ use super::{Effort, Engine};
 use crate::cost::{Cost, Kind};
 use crate::error::Result;
 use crate::expr::{Domain, Expr, Op};
+use crate::work;
 
 /// Formulas with more subterms than this in all get one round.
 const LARGEST_REFINED: u64 = 100_000;
@@ -33,12 +34,12 @@ impl Engine {
             let regrouped = forms.into_iter().map(|all| graph.regrouped(&self.cost, all, true));
             regrouped.min_by_key(|all| self.cost.score(all)).expect("there are forms")
         };
-        if self.effort == Effort::Fast || input.subterm_count() > LARGEST_REFINED {
+        if self.effort == Effort::Fast || input.subterm_count() > LARGEST_REFINED || work::proceed(1).is_err() {
             return Ok(cheapest(vec![first, input]).args().to_vec());
         }
         let starts = [Some(cheapest(vec![first, input])), self.each_alone(formulas)];
         let refined = starts.into_iter().flatten().map(|mut best| {
-            for round in 0..ROUNDS {
+            for round in (0..ROUNDS).take_while(|_| work::proceed(1).is_ok()) {
                 let next = if round == 0 { best.clone() } else { self.round(best.args()).unwrap_or(best.clone()) };
                 let next = graph.descended(&self.cost, next);
                 if self.cost.score(&next).value() < self.cost.score(&best).value() {
@@ -59,7 +60,9 @@ impl Engine {
             room = room.checked_sub(formula.size())?;
         }
         let alone = Self { cost: Cost::of(Kind::Size), ..self.clone() };
-        let results = formulas.iter().map(|formula| Some(alone.simplify(formula).ok()?.result));
+        let results = formulas
+            .iter()
+            .map(|formula| work::proceed(1).ok().and_then(|()| Some(alone.simplify(formula).ok()?.result)));
         self.round(&results.collect::<Option<Vec<_>>>()?).ok()
     }
 

@@ -9,7 +9,7 @@ use crate::expr::{Expr, Op};
 const REFINING_WORK: usize = 60_000;
 /// A larger input is not bracketed anew for its depth.
 const LARGEST_BALANCED: u64 = 10_000;
-/// For a larger input, a cost gets no help from the others.
+/// For a larger input, a cost gets no help from the others. It is measured as they see it, with nothing shared.
 const LARGEST_GUIDED: u64 = 1_000;
 
 impl Runner<'_> {
@@ -19,7 +19,7 @@ impl Runner<'_> {
     pub(super) fn with_guides(&self, costs: &[Cost]) -> Vec<Cost> {
         let goes_alone = |cost: &Cost| cost.is_built_in() && matches!(cost.kind(), Kind::Size | Kind::Readable);
         let is_guided = !costs.iter().all(goes_alone)
-            && self.graph.input_size() <= LARGEST_GUIDED
+            && self.input.size() <= LARGEST_GUIDED
             && self.engine.effort != super::effort::Effort::Fast;
         let is_new = |guide: &Cost| !costs.iter().any(|cost| cost.is_built_in() && cost.kind() == guide.kind());
         costs.iter().cloned().chain(Cost::built_in().take_while(|_| is_guided).filter(is_new)).collect()
