@@ -91,7 +91,7 @@ fn a_long_chain_stays_shared_and_nests_no_deeper_than_compilers_allow() {
     let x = (0..100).fold(0.5f64, |x, _| x.sin() * x + x.cos());
     let y = (0..300).fold(0.25f64, |y, _| (y + 1.0).atan());
     assert_gives(&["python", "fortran"], "--effort fast", &lines, &[0.5, 0.25], &[x, y]);
-    assert_gives(&["python"], "", &"x = (x + a/x)/2\n".repeat(40), &[9.0, 1.0], &[3.0]);
+    assert_gives(&["python"], "--cost readable --effort fast", &"x = (x + a/x)/2\n".repeat(40), &[9.0, 1.0], &[3.0]);
 }
 
 #[test]

@@ -34,13 +34,16 @@ impl Engine {
             let regrouped = forms.into_iter().map(|all| graph.regrouped(&self.cost, all, true));
             regrouped.min_by_key(|all| self.cost.score(all)).expect("there are forms")
         };
-        if self.effort == Effort::Fast || input.subterm_count() > LARGEST_REFINED || work::proceed(1).is_err() {
+        if self.effort == Effort::Fast || input.subterm_count() > LARGEST_REFINED || work::is_stopped() {
             return Ok(cheapest(vec![first, input]).args().to_vec());
         }
         let starts = [Some(cheapest(vec![first, input])), self.each_alone(formulas)];
         let refined = starts.into_iter().flatten().map(|mut best| {
-            for round in (0..ROUNDS).take_while(|_| work::proceed(1).is_ok()) {
+            for round in (0..ROUNDS).take_while(|_| !work::is_stopped()) {
                 let next = if round == 0 { best.clone() } else { self.round(best.args()).unwrap_or(best.clone()) };
+                if round > 0 && next == best {
+                    break;
+                }
                 let next = graph.descended(&self.cost, next);
                 if self.cost.score(&next).value() < self.cost.score(&best).value() {
                     best = next;

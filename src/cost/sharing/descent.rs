@@ -9,7 +9,7 @@ use crate::cost::{Cost, Score};
 use crate::expr::{Expr, Function};
 use crate::work::Budget;
 
-const WORK: u64 = 40_000_000;
+const WORK: u64 = 20_000_000;
 /// What it takes to regroup and score one subterm.
 const WORK_PER_SUBTERM: u64 = 100;
 
