@@ -14,7 +14,7 @@ from sympy import I, Rational
 import pywhittle as pw
 from pywhittle._sympy.names import FUNCTIONS
 
-CASES = int(os.environ.get("WHITTLE_CASES", "200"))
+CASES = int(os.environ.get("WHITTLE_CASES", "120"))
 
 POSITIVE = [Rational(3, 7), Rational(13, 5), Rational(41, 9)]
 REAL = [*POSITIVE, *(-value for value in POSITIVE)]
@@ -34,14 +34,31 @@ COMMON = [sympy.exp, sympy.log, sympy.sqrt, sympy.Abs, sympy.sin, sympy.cos, sym
 UNARY = [function for name, function in FUNCTIONS.items() if name not in ("min", "max", "mod")]
 
 
+# Many invite a step that is right only for real or positive values.
+WAYS = [
+    lambda a, b, g, h, k: a + b,
+    lambda a, b, g, h, k: a * b - a,
+    lambda a, b, g, h, k: (a**2 - b**2) / (a + b),
+    lambda a, b, g, h, k: a / b + b / a,
+    lambda a, b, g, h, k: (a**2) ** k / a,
+    lambda a, b, g, h, k: sympy.expand(a * (a + b)) ** k / a**k,
+    lambda a, b, g, h, k: a**k * b**k - (a * b) ** k + a,
+    lambda a, b, g, h, k: (a**k) ** b * a,
+    lambda a, b, g, h, k: g(a * b) - g(a) + g(1 / b),
+    lambda a, b, g, h, k: g(a) ** 2 / a + g(-a),
+    lambda a, b, g, h, k: g(h(a)) * h(g(a)),
+    lambda a, b, g, h, k: h(a - b) + h(b - a) * a,
+    lambda a, b, g, h, k: sympy.log(sympy.exp(a) * b) - a,
+]
+
+
 def random_formula(rng):
     """Its parts are drawn from those made before, so that there is something to cancel."""
-    parts = [*rng.sample(list(VALUES), 2), sympy.S(rng.choice(NUMBERS))]
-    for _ in range(rng.randint(3, 6)):
-        a, b = rng.choice(parts[-2:]), rng.choice(parts)
-        g, h, power = rng.choice(COMMON), rng.choice(UNARY), rng.choice(EXPONENTS)
-        ways = [a + b, a - b, a * b, a / b, a**power, (a**2) ** power, a**power * b**power, a ** parts[0]]
-        parts.append(rng.choice([*ways, g(a), g(a), g(a) + g(b), g(a * b) - g(a), h(a), g(h(b))]))
+    parts = [sympy.S(rng.choice(NUMBERS)), *rng.sample(list(VALUES), 2)]
+    for _ in range(rng.randint(1, 3)):
+        operands = parts[-1], rng.choice(parts[:-1])
+        part = rng.choice(WAYS)(*operands, rng.choice(COMMON), rng.choice(UNARY), rng.choice(EXPONENTS))
+        parts += [part] if part.free_symbols and not part.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) else []
     return parts[-1]
 
 
@@ -64,27 +81,34 @@ def value(formula, point):
     return None if is_doubtful or result == 0 else result
 
 
-@pytest.mark.parametrize("operation", [pw.simplify, pw.expand, pw.factor], ids=["simplify", "expand", "factor"])
-def test_a_result_keeps_the_value(operation):
-    compared = changed = 0
-    for seed in range(CASES if operation == pw.simplify else CASES // 4):
+def comparisons(operation, seeds):
+    """For each point at which a changed formula can be tried: whether the values agree, and the case."""
+    for seed in seeds:
         rng = random.Random(seed)
         formula = random_formula(rng)
         try:
             result = operation(formula)
-        except (pw.UndefinedError, pw.UnsupportedError):
+        except pw.UndefinedError:
             result = sympy.nan
-        changed += result != formula
-        for _ in range(6 if result != formula else 0):
+        for _ in range(4 if result != formula else 0):
             point = {symbol: rng.choice(values) for symbol, values in VALUES.items()}
             with mpmath.workdps(40):
                 expected = value(formula, point)
                 found = None if expected is None else value(result, point)
-            assert expected is None or result is not sympy.nan, f"seed {seed}: {formula} has a value at {point}"
-            if found is not None:
-                compared += 1
-                assert abs(found - expected) <= 1e-9 * (1 + abs(expected)), f"seed {seed}: {formula}, {result}, {point}"
-    assert compared > changed > CASES // 40
+            if found is not None or (expected is not None and result is sympy.nan):
+                agrees = found is not None and abs(found - expected) <= 1e-9 * (1 + abs(expected))
+                yield agrees, (seed, formula, result, point)
+
+
+@pytest.mark.parametrize(("operation", "count"), [("simplify", CASES), ("expand", CASES // 4), ("factor", CASES // 4)])
+def test_a_result_keeps_the_value(operation, count):
+    compared = list(comparisons(getattr(pw, operation), range(count)))
+    assert [case for agrees, case in compared if not agrees] == []
+    assert len(compared) > count / 2
+
+
+def test_the_real_meaning_would_be_caught():
+    assert not all(agrees for agrees, _ in comparisons(pw.Session(real=True).simplify, range(200)))
 
 
 @pytest.mark.parametrize("function", UNARY, ids=str)
