@@ -1,6 +1,6 @@
 """Times `pywhittle.simplify` and `sympy.simplify` on the same SymPy objects, conversions included.
 
-pip install '.[sympy]' && python python/benchmark.py
+pip install '.[sympy]' && python benches/beside_sympy.py
 """
 
 import random
