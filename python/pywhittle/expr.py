@@ -68,7 +68,7 @@ class Expr:
         return tuple(map(Expr, self._tree.top()[2]))
 
     def to(self, notation: str) -> str:
-        """The formula as `text`, `unicode`, `latex`, `mathml`, `sexp`, `rpn`, `dot`, `python`, `c` or `rust`."""
+        """The formula as `text`, `unicode`, `latex`, `mathml`, `sexp`, `rpn`, `dot`, or code such as `c`."""
         return self._engine().print(self._tree, notation)
 
     def _engine(self) -> Engine:

@@ -18,7 +18,7 @@ class Function:
     """Formulas as code that works on real doubles, with all that they share worked out once. It pickles.
 
     If the code is Python, this can be called. One formula gives a number, a list or assignments give a tuple, and a
-    matrix gives a NumPy array.
+    matrix gives a NumPy array. Code for `numpy` takes arrays too, whose axes then come before the matrix's.
     """
 
     source: str
@@ -50,19 +50,20 @@ class Function:
         """The free variables, in the order of their names: SymPy's symbols, or else the names in the Python code."""
         return list(inspect.signature(self._compiled()).parameters if self._variables is None else self._variables)
 
-    def __call__(self, *args: float, **named: float) -> Any:
+    def __call__(self, *args: Any, **named: Any) -> Any:
         values = self._compiled()(*args, **named)
         if self._shape is None:
             return values[0] if self._is_single else values
         import numpy
 
-        return numpy.array(values, dtype=float).reshape(self._shape)
+        stacked = numpy.stack(numpy.broadcast_arrays(*values), axis=-1).astype(float, copy=False)
+        return stacked.reshape(stacked.shape[:-1] + self._shape)
 
     def __repr__(self) -> str:
         return self.source
 
     def _compiled(self) -> Callable[..., Any]:
-        if self._language != "python":
+        if self._language not in ("python", "numpy"):
             raise InputError(f"only Python can be run; the {self._language} code is in .source")
         return _defined(self.source, self._name)
 

@@ -44,8 +44,8 @@ class Options(TypedDict, total=False):
     """Whether the built-in rules are in force."""
     without: str | Iterable[str]
     """The names of rules, or of rule files, to drop."""
-    notation: Literal["text", "latex", "sexp", "rpn"]
-    """What text is written in."""
+    notation: str
+    """What text is written in: `text`, `latex`, `sexp`, `rpn`, or a language such as `c`, as for `--from`."""
     letters: bool
     """Whether `xyz` is read as `x*y*z`."""
     symbols: str | Iterable[str]

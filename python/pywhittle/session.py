@@ -148,9 +148,10 @@ class Session:
     def to_function(
         self, formulas: object, /, *, name: str = "f", language: str = "python", **options: Unpack[Options]
     ) -> Function:
-        """One function in `python` or another language, from a formula, a list, a matrix, or lines of `name = formula`.
+        """One function, from a formula, a list, a matrix, or lines of `name = formula`.
 
-        All are simplified together, over the reals, and under `flops` unless a cost is given.
+        The language is `python`, `numpy`, `c`, `rust`, `matlab` or `fortran`.
+        The formulas are simplified together, over the reals, and under `flops` unless a cost is given.
 
         >>> Session().to_function(["area = w*h", "volume = d*h*w"])(d=2, h=3, w=4)
         (12, 24)

@@ -15,6 +15,14 @@ const READ: &[(&str, InputNotation)] = &[
     ("latex", InputNotation::Latex),
     ("sexp", InputNotation::Sexp),
     ("rpn", InputNotation::Rpn),
+    ("c", InputNotation::C),
+    ("fortran", InputNotation::Fortran),
+    ("matlab", InputNotation::Matlab),
+    ("python", InputNotation::Python),
+    ("sympy", InputNotation::Sympy),
+    ("mathematica", InputNotation::Mathematica),
+    ("excel", InputNotation::Excel),
+    ("gplearn", InputNotation::Gplearn),
 ];
 
 pub const WRITTEN: &[(&str, Notation)] = &[

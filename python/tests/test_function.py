@@ -19,12 +19,23 @@ def test_the_result_has_the_shape_of_the_formulas():
     numpy.testing.assert_allclose(matrix(2, 3), [[2, 0, 1], [math.cos(6), 3, 2]])
 
 
+def test_code_for_numpy_takes_arrays():
+    x = sympy.Symbol("x")
+    function = pw.to_function(sympy.Matrix([[sympy.exp(x), 2]]), language="numpy")
+    numpy.testing.assert_allclose(function(numpy.array([0.0, 1.0, 2.0])), [[[math.exp(n), 2]] for n in range(3)])
+
+
 def test_the_arguments_are_listed_as_the_code_takes_them():
-    symbols = [*sympy.symbols(r"x10 x2 X e lambda math f \theta_{1} ξ"), sympy.Dummy("e"), sympy.Symbol("e", real=True)]
+    symbols = [
+        *sympy.symbols(r"x10 x2 x[10] x[2] X e lambda math f \theta_{1} ξ"),
+        sympy.Dummy("e"),
+        sympy.Symbol("e", real=True),
+    ]
     formula = sympy.sin(sum(weight * symbol for weight, symbol in enumerate(symbols, 1)))
     function = pw.to_function(formula)
     values = {symbol: 1 / (place + 2) for place, symbol in enumerate(function.arguments)}
     assert function(*values.values()) == pytest.approx(float(formula.subs(values)))
+    assert [symbol.name for symbol in function.arguments] == sorted(symbol.name for symbol in symbols)
     assert pw.to_function("b - a").arguments == ["a", "b"]
 
 

@@ -86,6 +86,7 @@ def test_options_hold_for_a_session_or_for_one_call(tmp_path):
     assert str(pw.simplify("x^2", cost={"weights": {"^": 100}})) == "x*x"
     assert str(pw.simplify("x/0.3", digits=3)) == "3.33*x"
     assert str(pw.simplify(r"\frac{ab}{a}", notation="latex")) == "b"
+    assert str(pw.simplify("pow(x, 2)/x", notation="c")) == "x"
     assert str(pw.simplify("ln(e)", symbols="e")) == "ln(e)"
     assert str(pw.simplify("sqrt(z^2)", real=False)) == "sqrt(z^2)"
 

@@ -102,8 +102,8 @@ class Reader:
     def _new_name(self, owner: Any, wanted: str, *, is_free: bool) -> str:
         is_taken = wanted in self.symbols or wanted in self.functions
         if is_taken or not (is_free and wanted.isidentifier()):
-            # No text can name this, and so no rule or assumption.
-            wanted = f"{wanted if wanted.isidentifier() else 'symbol'}#{len(self._names)}"
+            # No text can name this, and so no rule or assumption. A leading `?` would make it a pattern.
+            wanted = f"{wanted.lstrip('?')}#{len(self._names)}"
         self._names[owner] = wanted
         return wanted
 
