@@ -1,10 +1,12 @@
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, TypedDict, final
+from typing import Any, TypedDict, final, type_check_only
 
 from ._question import Question
 from .errors import Error
 from .options import Settings
+
+__all__ = ["VERSION", "Engine", "Tree", "ask", "is_built_in", "read_file", "write_function"]
 
 VERSION: str
 
@@ -24,11 +26,13 @@ class Engine:
     def read(self, text: str, variables: Sequence[str]) -> tuple[Tree, list[str]]: ...
     def print(self, tree: Tree, notation: str) -> str: ...
 
+@type_check_only
 class CaseReply(TypedDict):
     roots: list[tuple[str, Tree, bool, int]]
     free: list[str]
     conditions: list[Tree]
 
+@type_check_only
 class Reply(TypedDict):
     formula: Tree | None
     sentence: tuple[str, str]
