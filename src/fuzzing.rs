@@ -9,6 +9,7 @@ pub use simplifying::{pipeline, rule_file};
 
 use crate::app::batch::task::Task;
 use crate::app::batch::{self, Format};
+use crate::expr::Constant;
 use crate::syntax::{self, InputNotation, Notation, Reader};
 use crate::{Expr, Operation, Request, RuleSet, Session};
 
@@ -60,10 +61,11 @@ fn formula(reader: &Reader, text: &str) {
         assert!(printed.is_ok() || notation.is_code());
     }
     let pairs = [(Notation::Sexp, InputNotation::Sexp), (Notation::Rpn, InputNotation::Rpn)];
-    // A program may call its variables `e` and `max`.
+    // A program may call its variables `e` and `max`, and its arrays `phi`.
     let symbols = reader.notation.dialect().map(|_| expr.variables()).into_iter().flatten().collect();
     let (plain, expr) = (Reader { symbols, ..Reader::default() }, reader.unambiguous(&expr));
-    let is_hidden = |part: &Expr| !part.args().is_empty() && plain.symbols.contains(syntax::head(part.op()));
+    let is_value = |name: &str| plain.symbols.contains(name) || Constant::named(name).is_some();
+    let is_hidden = |part: &Expr| !part.args().is_empty() && is_value(syntax::head(part.op()));
     for (written, notation) in pairs.into_iter().filter(|_| !plain.symbols.contains("inf") && !expr.any(is_hidden)) {
         let printed = syntax::print(&expr, written).expect("it was printed above");
         let again = Reader { notation, ..plain.clone() }.read(&printed).expect(&printed);
