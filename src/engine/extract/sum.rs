@@ -129,11 +129,14 @@ impl Extractor<'_, '_> {
 /// A short polynomial in one variable is turned round where that will do: `1 + 3*x - x^2`. Else it keeps its order.
 fn without_leading_minus(terms: &mut [(Expr, bool, &Term)]) -> usize {
     const LONGEST_TURNED: usize = 12;
+    const DEEPEST_TURNED: u32 = 6;
     let is_added = |(term, is_subtracted, _): &(Expr, bool, &Term)| !is_subtracted && !term.has_imaginary_unit();
     let has_one_variable = |terms: &[(Expr, bool, &Term)]| {
         terms.iter().flat_map(|(term, ..)| term.variables()).collect::<std::collections::BTreeSet<_>>().len() == 1
     };
-    if terms[0].1 && terms.len() <= LONGEST_TURNED && has_one_variable(terms) {
+    let is_short =
+        terms.len() <= LONGEST_TURNED && terms.iter().all(|(term, ..)| is_within_depth(term, DEEPEST_TURNED));
+    if terms[0].1 && is_short && has_one_variable(terms) {
         if terms.last().is_some_and(is_added) {
             terms.reverse();
         } else if terms.iter().all(|(term, ..)| !term.any(|part| matches!(part.op(), Op::Call(_) | Op::Apply(_)))) {
@@ -152,4 +155,8 @@ fn without_first_minus(term: &Expr) -> (Expr, bool) {
         },
         _ => without_minus(term),
     }
+}
+
+fn is_within_depth(expr: &Expr, depth: u32) -> bool {
+    expr.args().iter().all(|arg| depth > 0 && is_within_depth(arg, depth - 1))
 }
