@@ -64,6 +64,7 @@ fn other_operations_give_such_forms_too() {
 #[test]
 fn decimals_never_become_long_fractions() {
     let answer = run("simplify --json", "1.234567*x/0.765433").stdout;
+    assert_simplifies(&[("1e3/7", "1000/7"), ("x/3.0 + x", "4*x/3")]);
     assert!(!answer.contains("1234567") && answer.contains("--digits"), "{answer}");
 }
 

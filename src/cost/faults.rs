@@ -54,6 +54,7 @@ impl Fault {
 
 /// From here on, the integers of a fraction are long.
 const LONG_INTEGER: i64 = 1000;
+const MOST_ZEROS: usize = 3;
 /// A longer number is not searched for factors.
 const LONGEST_RADICAND: u64 = 1 << 12;
 
@@ -143,9 +144,14 @@ impl Style {
     }
 
     pub fn is_long_fraction(self, value: &Rational) -> bool {
-        self.has_decimals
-            && !value.is_integer()
-            && value.numerator().abs().max(value.denominator()) >= LONG_INTEGER.into()
+        let is_long = |mut integer: Rational| {
+            // Zeros at the end make no number hard to read. Past these, it is long in any case.
+            for _ in 0..MOST_ZEROS {
+                integer = Some(&integer / &10.into()).filter(Rational::is_integer).unwrap_or(integer);
+            }
+            integer >= LONG_INTEGER.into()
+        };
+        self.has_decimals && !value.is_integer() && (is_long(value.numerator().abs()) || is_long(value.denominator()))
     }
 
     /// Whether some of a number under a root can come out of it, a denominator or a sign included.
