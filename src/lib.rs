@@ -55,7 +55,9 @@ pub use error::{Error, ErrorKind};
 pub use expr::{Constant, Expr, ExprKind, Relation};
 pub use ops::{Case, Root, Solution, Verdict};
 pub use rules::RuleSet;
-pub use session::{Answer, Comparison, Form, Input, Operation, Outcome, Request, Session, Simplified, Simplifier};
+pub use session::{
+    Answer, Comparison, Form, Input, Operation, Outcome, Request, Session, Simplified, Simplifier, Structure,
+};
 pub use syntax::text_file::read as read_text_file;
 pub use syntax::{InputNotation, Notation, Note, Reading, parse};
 pub use work::Cancel;

@@ -218,6 +218,12 @@ impl Expr {
         self.0.contains & INFINITY != 0
     }
 
+    /// 1 for `inf`, -1 for `-inf`, and 0 for anything else.
+    pub(crate) fn infinite_sign(&self) -> i8 {
+        let is_infinity = |expr: &Expr| *expr.op() == Op::Constant(Constant::Infinity);
+        i8::from(is_infinity(self)) - i8::from(*self.op() == Op::Neg && is_infinity(&self.args()[0]))
+    }
+
     /// Whether there is a call such as `diff` or `expand`.
     pub(crate) fn has_operations(&self) -> bool {
         self.0.contains & OPERATIONS != 0

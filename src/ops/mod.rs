@@ -2,6 +2,7 @@
 //!
 //! The folders here take arguments whose calls are carried out already, and use nothing from the files beside this one.
 
+pub mod answers;
 pub mod calculus;
 mod calls;
 mod cases;

@@ -1,6 +1,6 @@
 //! What an operation gives back.
 
-use crate::{Cost, Expr, Extent, Note, Solution, Step, Stop, Verdict};
+use crate::{Cost, Expr, Extent, Note, Solution, Step, Stop, Structure, Verdict};
 
 /// A result, with all that was found beside it.
 ///
@@ -52,6 +52,8 @@ pub enum Outcome {
     Verdict(Verdict),
     /// From [`Operation::Compare`](crate::Operation::Compare).
     Comparison(Comparison),
+    /// From [`Operation::Convert`](crate::Operation::Convert), for a line that is no formula.
+    Structure(Structure),
 }
 
 /// Each cost's winner from one saturation, scored under every cost.
@@ -150,4 +152,4 @@ macro_rules! outcomes {
     )*};
 }
 
-outcomes!(Formula(Expr), Solution(Solution), Verdict(Verdict), Comparison(Comparison));
+outcomes!(Formula(Expr), Solution(Solution), Verdict(Verdict), Comparison(Comparison), Structure(Structure));

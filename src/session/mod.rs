@@ -5,6 +5,7 @@ mod definitions;
 mod derivative;
 mod dispatch;
 mod function;
+mod marking;
 mod operation;
 mod request;
 mod sentence;
@@ -14,6 +15,7 @@ mod tools;
 use std::sync::Arc;
 
 pub use answer::{Answer, Comparison, Form, Outcome};
+pub use marking::Structure;
 pub use operation::{Operation, Takes};
 pub use request::{Input, Request};
 pub use sentence::Sentence;
@@ -144,6 +146,12 @@ impl Session {
         self
     }
 
+    /// Sets whether `log(x)` has the base 10, as at school, and not e.
+    pub fn log10(mut self, log10: bool) -> Self {
+        Arc::make_mut(&mut self.reader).log10 = log10;
+        self
+    }
+
     /// Reads these names as plain variables, even if they are built in.
     pub fn symbols(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         Arc::make_mut(&mut self.reader).symbols.extend(names.into_iter().map(|name| name.as_ref().into()));
@@ -204,8 +212,17 @@ impl Session {
     /// Answers any request. A definition is answered with itself, and changes nothing.
     pub fn ask<'a>(&self, request: &Request, input: impl Into<Input<'a>>) -> Result<Answer, Error> {
         let (mut answer, timed_out) = request.guarded(|| {
-            let context = self.context(request);
-            let Reading { expr, notes } = context.read(input.into())?;
+            let (context, input) = (self.context(request), input.into());
+            if request.operation == Operation::Equal && request.marks() {
+                return context.mark(input);
+            }
+            let plain = context.read(input);
+            if request.operation == Operation::Convert
+                && let Some(structure) = context.as_structure(input, &plain)
+            {
+                return Ok(structure);
+            }
+            let Reading { expr, notes } = plain?;
             let is_rewritten = matches!(request.operation, Operation::Simplify | Operation::Compare);
             let expr = if is_rewritten { self.reader.as_rules_see(expr) } else { expr };
             let mut answer = dispatch::answer(&self.engine, request, &context.written_out(&expr)?)?;
@@ -249,6 +266,17 @@ impl Session {
     /// Whether the sides of an equation are equal wherever both have a value.
     pub fn equal<'a>(&self, equation: impl Into<Input<'a>>) -> Result<Answer<Verdict>, Error> {
         self.ask(&Request::new(Operation::Equal), equation)?.narrowed()
+    }
+
+    /// Whether an answer is the one that the key gives. Both may be tuples, sets, inequalities and so on.
+    ///
+    /// ```
+    /// let verdict = whittle::Session::new().equal_to_key("x >= 0", "[0, inf)")?.result;
+    /// assert!(matches!(verdict, whittle::Verdict::True(_)));
+    /// # Ok::<(), whittle::Error>(())
+    /// ```
+    pub fn equal_to_key<'a>(&self, answer: impl Into<Input<'a>>, key: &str) -> Result<Answer<Verdict>, Error> {
+        self.ask(&Request::new(Operation::Equal).against(key), answer)?.narrowed()
     }
 
     /// Whether the rules, and nothing else, lead from one side of an equation to the other. It is never `False`.

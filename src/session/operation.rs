@@ -30,7 +30,7 @@ operations! {
     Diff "diff" "Differentiate" "Print the derivative of each formula" [Rules, Variables, Exercises],
     Solve "solve" "Solve" "Solve an equation, or a linear system joined by commas" [Rules, Variables, Equations, Exercises],
     Eval "eval" "Evaluate" "Print the value of each formula, to --digits correct digits" [Rules, Values, Exercises],
-    Equal "equal" "Test equality" "Test A = B: true if proved, false with a point where the sides differ, or unknown" [Rules, Equations],
+    Equal "equal" "Test equality" "Test A = B: true if proved, false with a point where the sides differ, or unknown" [Rules, Equations, Key],
     Compare "compare" "Compare costs" "Saturate once, and score each cost's winner under every cost" [Rules, Forms],
     Convert "convert" "None" "Print formulas in another notation, with no rewriting" [Equations],
     Prove "prove" "Prove from the rules" "Derive A = B from the rules in force and nothing else: true, or unknown" [Rules, Equations],
@@ -58,6 +58,8 @@ pub enum Takes {
     Function,
     /// Lines such as `f(x) = 1`, which for other operations define `f`.
     Equations,
+    /// A key to compare each line with, and how strictly.
+    Key,
     /// The problems of a grammar file.
     Exercises,
 }

@@ -1,6 +1,7 @@
 //! What belongs to one call and not to the session: its operation, its extras and its limits.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::Operation;
@@ -55,6 +56,9 @@ pub struct Request {
     pub(crate) steps: bool,
     pub(super) forms: usize,
     pub(super) costs: Vec<Cost>,
+    pub(super) key: Option<Arc<str>>,
+    pub(super) tolerance: Option<f64>,
+    pub(super) same_domain: bool,
     timeout: Option<Duration>,
     cancel: Option<Cancel>,
 }
@@ -63,7 +67,19 @@ impl Request {
     /// A request for the result and its conditions, with no limit on time.
     pub fn new(operation: Operation) -> Self {
         let (variables, costs) = (Vec::new(), Vec::new());
-        Self { operation, variables, conditions: true, steps: false, forms: 0, costs, timeout: None, cancel: None }
+        Self {
+            operation,
+            variables,
+            conditions: true,
+            steps: false,
+            forms: 0,
+            costs,
+            key: None,
+            tolerance: None,
+            same_domain: false,
+            timeout: None,
+            cancel: None,
+        }
     }
 
     /// The variables to differentiate by or solve for. By default the only one, else `x`.
@@ -89,6 +105,28 @@ impl Request {
     /// The costs to compare. By default all the built-in ones.
     pub fn costs(self, costs: impl IntoIterator<Item = Cost>) -> Self {
         Self { costs: costs.into_iter().collect(), ..self }
+    }
+
+    /// The key that [`Operation::Equal`] compares the input with, in the session's notation.
+    ///
+    /// ```
+    /// # use whittle::{Operation, Request, Session};
+    /// let request = Request::new(Operation::Equal).against("(1/3, 2)").tolerance(0.01).same_domain(true);
+    /// assert_eq!(Session::new().ask(&request, "(0.333, 2)")?.result.to_string(), "true");
+    /// # Ok::<(), whittle::Error>(())
+    /// ```
+    pub fn against(self, key: &str) -> Self {
+        Self { key: Some(key.into()), ..self }
+    }
+
+    /// The error that [`Operation::Equal`] allows, as a share of the key or of the right side.
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance: Some(tolerance), ..self }
+    }
+
+    /// Whether [`Operation::Equal`] asks that both sides have values in the same places.
+    pub fn same_domain(self, same_domain: bool) -> Self {
+        Self { same_domain, ..self }
     }
 
     /// After so long the call gives the best that it has, or fails with [`ErrorKind::Timeout`].

@@ -49,6 +49,7 @@ impl Outcome {
         match self {
             Self::Formula(formula) => formula.clone().into(),
             Self::Solution(solution) => joined(solution.cases.iter().map(case).chain(what_is_missing(solution)), "; "),
+            Self::Structure(_) => words(self.to_string()),
             Self::Verdict(Verdict::True(_)) => words("true"),
             Self::Verdict(Verdict::Unknown) => words("unknown"),
             Self::Verdict(Verdict::False(point)) if point.is_empty() => words("false"),
@@ -69,6 +70,7 @@ impl Outcome {
     pub(crate) fn printed(&self, printer: &Printer) -> Result<String> {
         match (self, printer.coder()) {
             (Self::Formula(formula), _) => printer.formula(formula),
+            (Self::Structure(structure), _) => structure.printed(printer),
             (Self::Solution(solution), Some(coder)) => {
                 let (assignments, remarks) = in_code(solution);
                 coder.assignments(&assignments, &Printer::new(Notation::Text).sentence(&joined(remarks, "; ").0)?)

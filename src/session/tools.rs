@@ -8,6 +8,7 @@ use crate::expr::{Expr, Name, Op};
 use crate::ops;
 use crate::rules::check::Finding;
 use crate::rules::{Rule, RuleSet};
+use crate::syntax::answer::Commas;
 
 impl Session {
     pub(crate) fn engine(&self) -> &Engine {
@@ -30,7 +31,16 @@ impl Session {
 
     /// The session for the lines after this one, if this one is a definition.
     pub(crate) fn after(&self, request: &Request, line: &str) -> Option<Self> {
+        // One answer must not change how the next is marked.
+        if request.key.is_some() {
+            return None;
+        }
         Some(Self { definitions: self.context(request).after(line)?, ..self.clone() })
+    }
+
+    /// Fails if the text cannot be read as an answer.
+    pub(crate) fn check_key(&self, request: &Request, key: &str) -> Result<()> {
+        request.guarded(|| self.context(request).read_answer(key.into(), Commas::PartThousands)).map(drop)
     }
 
     pub(crate) fn with_definitions_of(self, other: &Self) -> Self {

@@ -123,6 +123,9 @@ impl<'a> Builder<'a> {
 
     /// Rules and definitions may give a name such as `square` a meaning of their own.
     pub fn call(&self, name: &str, args: Vec<Expr>) -> Result<Expr> {
+        if self.reader.log10 && args.len() == 1 && built_in(name) == Some(Function::Log) {
+            return Ok(Expr::call(Function::Log10, args));
+        }
         let may_be_alias =
             self.role == Role::Formula && built_in(name).is_none() && !self.reader.functions.contains(name);
         let usual = || yielding::call(name, &args).map(Ok).or_else(|| aliases::expand(name, &args));

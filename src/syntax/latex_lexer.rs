@@ -45,8 +45,8 @@ fn without_punctuation(text: &str) -> &str {
 /// The first token of `line` from `position` on. Only cases have rows and columns.
 pub fn token(line: &str, mut position: usize, has_cases: bool) -> Result<Token<'_>> {
     loop {
-        let is_unseen = |c: char| c.is_whitespace() || matches!(c, '$' | '~') || (c == '&' && !has_cases);
-        let rest = line[position..].trim_start_matches(is_unseen);
+        let is_blank = |c: char| c.is_whitespace() || matches!(c, '$' | '~') || (c == '&' && !has_cases);
+        let rest = line[position..].trim_start_matches(is_blank);
         let start = line.len() - rest.len();
         let fault = |message: String, length: usize| Err(Error::syntax(message, start..start + length));
         let (kind, length) = match rest.as_bytes() {
@@ -58,6 +58,8 @@ pub fn token(line: &str, mut position: usize, has_cases: bool) -> Result<Token<'
                 length => (Kind::Number, length),
             },
             [b'{', b',', b'}', ..] => (Kind::Comma, 3),
+            // The comma then touches the digits on both sides, as that of `10,080` does.
+            [b',', b'\\', b'!', ..] => (Kind::Comma, rest.len() - rest[3..].trim_start().len()),
             [b'{', ..] => (Kind::Brace, 1),
             [b'}', ..] => (Kind::EndBrace, 1),
             [b'[', ..] => (Kind::Open, 1),
@@ -78,7 +80,7 @@ pub fn token(line: &str, mut position: usize, has_cases: bool) -> Result<Token<'
                     "lor" | "vee" if has_cases => (Kind::Or, length),
                     "binom" | "dbinom" | "tbinom" => (Kind::Binomial, length),
                     "frac" if is_derivative(after) => return fault("write a derivative as diff(f, x)".into(), length),
-                    _ if name == " " || UNSEEN.split(' ').any(|unseen| unseen == name) => {
+                    _ if is_unseen(name) => {
                         position = start + length;
                         continue;
                     }
@@ -108,7 +110,11 @@ pub fn token(line: &str, mut position: usize, has_cases: bool) -> Result<Token<'
     }
 }
 
-fn operator(command: &str) -> Option<Kind> {
+pub fn is_unseen(command: &str) -> bool {
+    command == " " || UNSEEN.split(' ').any(|unseen| unseen == command)
+}
+
+pub fn operator(command: &str) -> Option<Kind> {
     Some(match command {
         "cdot" | "times" | "ast" => Kind::Times,
         "div" => Kind::Slash,
@@ -134,7 +140,7 @@ fn operator(command: &str) -> Option<Kind> {
 }
 
 /// The name of the command that starts `text`, and what follows it.
-fn command(text: &str) -> (&str, &str) {
+pub fn command(text: &str) -> (&str, &str) {
     let rest = &text[1..];
     let letters = rest.bytes().take_while(u8::is_ascii_alphabetic).count();
     rest.split_at(letters.max(rest.chars().next().map_or(0, char::len_utf8)))
@@ -165,7 +171,7 @@ fn function_length(text: &str) -> Option<usize> {
 }
 
 /// The length of the group in braces that starts `text`.
-fn group_length(text: &str, longest: usize) -> Option<usize> {
+pub fn group_length(text: &str, longest: usize) -> Option<usize> {
     let mut depth = 1;
     let end = text.strip_prefix('{')?.bytes().take(longest).position(|byte| {
         depth += i32::from(byte == b'{') - i32::from(byte == b'}');

@@ -1,6 +1,7 @@
 //! Notations, in and out. Reading simplifies nothing, and what is printed reads back the same.
 
 mod aliases;
+pub mod answer;
 mod build;
 mod code;
 pub(crate) mod dag;
@@ -151,6 +152,8 @@ pub struct Reader {
     pub notation: InputNotation,
     /// Whether `xyz` is `x*y*z`.
     pub letters: bool,
+    /// Whether `log(x)` has the base 10, and not e.
+    pub log10: bool,
     /// Names that are plain variables, even if they are built in.
     pub symbols: FxHashSet<Name>,
     /// Names that rules or definitions use as functions.

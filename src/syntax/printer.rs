@@ -27,6 +27,10 @@ impl<'a> Printer<'a> {
         Self { notation, reader: None, shares: false, line: 1, temporaries: Cell::new(0) }
     }
 
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
     /// Writes what this reader reads back.
     pub fn for_reader(self, reader: &'a Reader) -> Self {
         Self { reader: Some(reader), ..self }

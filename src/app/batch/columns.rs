@@ -10,6 +10,8 @@ const USUAL_NAMES: [&str; 3] = ["equation", "expression", "formula"];
 pub struct Columns {
     /// The name given with `--column`.
     pub chosen: Option<Arc<str>>,
+    /// The name given with `--against-column`.
+    pub key: Option<Arc<str>>,
 }
 
 impl Columns {
@@ -44,6 +46,15 @@ impl Columns {
             is_words || cell.chars().all(|c| c.is_ascii_digit())
         };
         self.find(cells) != Ok(None) && cells.iter().all(|cell| is_title(cell.trim()))
+    }
+
+    /// Where the key is, if one is asked for.
+    pub fn find_key(&self, names: &[String], kind: &str) -> Result<Option<usize>, String> {
+        let Some(name) = &self.key else { return Ok(None) };
+        let column = Self { chosen: Some(name.clone()), key: None };
+        let found = column.find(names).map_err(|_| format!("more than one {kind} is named `{name}`"))?;
+        let numbered = column.position().filter(|&at| kind == "column" && at < names.len());
+        found.or(numbered).map(Some).ok_or_else(|| column.missing(kind))
     }
 
     /// `kind` is "column" or "field".

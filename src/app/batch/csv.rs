@@ -72,6 +72,8 @@ pub struct Table {
     pub formula: usize,
     /// With none, the names are the numbers of the columns.
     pub has_header: bool,
+    /// The column that the formula is compared with.
+    pub key: Option<usize>,
     /// Whether a cell that a spreadsheet would change gets a `'`.
     guards: bool,
 }
@@ -85,7 +87,8 @@ impl Table {
             if let Some(formula) = shape.columns.find(&names)?
                 && best.as_ref().is_none_or(|best| names.len() > best.names.len())
             {
-                best = Some(Self { delimiter, names, formula, has_header: true, guards: !shape.plain_cells });
+                best =
+                    Some(Self { delimiter, names, formula, has_header: true, key: None, guards: !shape.plain_cells });
             }
         }
         Ok(best)
@@ -105,7 +108,14 @@ impl Table {
         let has_header = columns::is_usual_name(&cells[formula]);
         let numbers = || (1..=cells.len()).map(|number| number.to_string()).collect();
         let names = if has_header { split(row, delimiter) } else { numbers() };
-        (formula < names.len()).then_some(Self { delimiter, names, formula, has_header, guards: !shape.plain_cells })
+        (formula < names.len()).then_some(Self {
+            delimiter,
+            names,
+            formula,
+            has_header,
+            key: None,
+            guards: !shape.plain_cells,
+        })
     }
 
     /// Whether the header might as well be a title, such as `Formula`.

@@ -75,7 +75,7 @@ impl Input {
             Some("tsv" | "tab") => Format::Tsv,
             Some("jsonl" | "ndjson") => Format::Jsonl,
             Some("json") => Format::Json,
-            _ if shape.columns.chosen.is_some() => Format::Csv,
+            _ if shape.columns.chosen.is_some() || shape.columns.key.is_some() => Format::Csv,
             _ => Format::Text,
         })
     }

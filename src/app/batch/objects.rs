@@ -19,6 +19,7 @@ const NON_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
 pub struct Object {
     /// As it was written.
     pub text: String,
+    pub key: Option<String>,
     /// What makes the names of the added fields new.
     suffix: String,
     /// A field named `notes` is common, and must not rename `result`.
@@ -30,7 +31,7 @@ pub struct Object {
 impl Object {
     fn new(text: String, names: &[String], has_comma: bool) -> Self {
         let (suffix, notes_suffix) = (columns::free_suffix(names), columns::suffix_beyond(&["notes"], names));
-        Self { text, suffix, notes_suffix, has_comma }
+        Self { text, key: None, suffix, notes_suffix, has_comma }
     }
 
     pub fn written(&self, outcome: Option<&Result<Reply>>, notes: &[&str]) -> String {
@@ -101,7 +102,10 @@ fn row(line: Line, columns: &Columns, has_comma: bool) -> Line {
         Ok(fields) => {
             let (names, values): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
             let found = columns.find(&names).and_then(|found| found.ok_or_else(|| columns.missing("field")));
-            (found.and_then(|at| formula_in(values[at].get())), Object::new(text.into(), &names, has_comma))
+            let key_in = |at: usize| formula_in(values[at].get()).map_err(|cause| format!("the key: {cause}"));
+            let key = columns.find_key(&names, "field").and_then(|found| found.map(key_in).transpose());
+            let object = Object { key: key.clone().unwrap_or_default(), ..Object::new(text.into(), &names, has_comma) };
+            (key.and(found).and_then(|at| formula_in(values[at].get())), object)
         }
         Err(error) => {
             let cause = format!("the line is not a JSON object: {}", error.to_string().replace("line 1 ", ""));

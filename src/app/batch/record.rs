@@ -69,6 +69,9 @@ impl Job for Assignment {
 }
 
 fn record(mut line: Line, ordinal: usize, task: &Task, style: Style) -> Record {
+    let key = line.row.as_ref().and_then(|row| row.key());
+    let keyed = key.map(|key| Task { request: task.request.clone().against(&key), ..task.clone() });
+    let task = keyed.as_ref().unwrap_or(task);
     let outcome = if line.text.len() > limits::LINE_BYTES {
         line.text = excerpt(&line.text).into_owned();
         Some(Err(limits::line_too_long()))

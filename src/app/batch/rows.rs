@@ -38,6 +38,15 @@ impl Row {
         }
     }
 
+    /// What the formula is to be compared with.
+    pub fn key(&self) -> Option<String> {
+        match self {
+            Self::Fixed(_) => None,
+            Self::Cells { table, cells } => table.key.map(|at| on_one_line(csv::formula(&cells[at]))),
+            Self::Object(object) => object.key.clone(),
+        }
+    }
+
     /// The row with its result, or with none if it holds no formula.
     pub fn written(&self, outcome: Option<&Result<Reply>>, notes: &[&str]) -> String {
         match (self, outcome) {
@@ -86,6 +95,11 @@ impl CsvRows {
         Ok(whole_row(source, Some(table.delimiter))?.map(|(line, cells)| data_row(table, line, cells)))
     }
 
+    fn with_key(&self, mut table: Table) -> io::Result<Arc<Table>> {
+        table.key = self.shape.columns.find_key(&table.names, "column").map_err(io::Error::other)?;
+        Ok(Arc::new(table))
+    }
+
     /// Leaves no table only if the input is empty.
     fn find_header(&mut self, source: &mut Source) -> io::Result<()> {
         let (mut rows, mut header) = (Vec::new(), None::<(usize, Table)>);
@@ -95,7 +109,7 @@ impl CsvRows {
             if rows.iter().all(|row: &Line| row.text.trim().is_empty())
                 && let Some(table) = Table::without_header(&line.text, self.usual_delimiter, &self.shape)
             {
-                let (cells, table) = (csv::split(&line.text, table.delimiter), Arc::new(table));
+                let (cells, table) = (csv::split(&line.text, table.delimiter), self.with_key(table)?);
                 let first = match table.has_header {
                     true => fixed(Line { text: table.header(), ..line }),
                     false => data_row(&table, line, cells),
@@ -115,7 +129,7 @@ impl CsvRows {
                 break;
             }
         }
-        let Some((position, table)) = header.map(|(position, table)| (position, Arc::new(table))) else {
+        let Some((position, table)) = header else {
             let Some(first) = rows.iter().map(|row| excerpt(row.text.trim())).find(|text| !text.is_empty()) else {
                 self.held.extend(rows.into_iter().map(fixed));
                 return Ok(());
@@ -126,6 +140,7 @@ impl CsvRows {
             );
             return Err(io::Error::other(format!("{} ({advice})", self.shape.columns.missing("column"))));
         };
+        let table = self.with_key(table)?;
         self.held.extend(rows.into_iter().enumerate().map(|(at, line)| match at.cmp(&position) {
             Ordering::Less => fixed(Line { text: table.title(&line.text), ..line }),
             Ordering::Equal => fixed(Line { text: table.header(), ..line }),

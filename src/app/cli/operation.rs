@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::expr::Name;
 use crate::session::Takes;
 use crate::syntax::shunting_yard;
-use crate::{Cost, Error, Notation, Note, Operation, Outcome, RuleSet, Session};
+use crate::{Cost, Error, Notation, Note, Operation, Outcome, Request, RuleSet, Session};
 
 #[derive(Args, Default)]
 struct Variables {
@@ -52,11 +52,36 @@ struct Whole {
     function: Option<String>,
 }
 
+#[derive(Args, Default)]
+#[command(next_help_heading = "Comparing")]
+struct Key {
+    /// Compare each line with this key. Both may be tuples, sets, intervals, matrices, equations or inequalities
+    #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
+    against: Option<String>,
+
+    /// Compare each row of a table or JSON object with the key in this column or field
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["against", "expression"])]
+    against_column: Option<String>,
+
+    /// Allow this error, as a share of the key or of the right side, as in 0.01
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    tolerance: Option<f64>,
+
+    /// Sides that have values in different places are not equal
+    #[arg(long)]
+    same_domain: bool,
+}
+
+fn share(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|share| (0.0..1.0).contains(share)).ok_or("expected a share below 1, such as 0.01 or 1e-6")
+}
+
 pub fn command(operation: Operation) -> Command {
     let options = [
         (Takes::Rules, SessionOptions::augment_args as fn(_) -> _),
         (Takes::Variables, Variables::augment_args),
         (Takes::Values, Values::augment_args),
+        (Takes::Key, Key::augment_args),
         (Takes::Forms, Views::augment_args),
         (Takes::Function, Whole::augment_args),
     ];
@@ -78,6 +103,7 @@ pub fn run(operation: Operation, matches: &ArgMatches) -> Result<Status> {
     let Values { at } = takes(Takes::Values).map(given).unwrap_or_default();
     let Views { forms, graph } = takes(Takes::Forms).map(given).unwrap_or_default();
     let Whole { function } = takes(Takes::Function).map(given).unwrap_or_default();
+    let Key { against, against_column, tolerance, same_domain } = takes(Takes::Key).map(given).unwrap_or_default();
 
     let mut session = match &settings {
         Some(settings) => settings.session(|session| line.reading(session))?,
@@ -88,8 +114,18 @@ pub fn run(operation: Operation, matches: &ArgMatches) -> Result<Status> {
     }
     let mut task = line.task(session, operation);
     task.request = task.request.variables(variables).forms(forms.map_or(0, usize::from));
+    task.request = tolerance.into_iter().fold(task.request.same_domain(same_domain), Request::tolerance);
+    if let Some(key) = against {
+        task.session.check_key(&task.request, &key).map_err(|error| error.within(&format!("--against \"{key}\"")))?;
+        task.request = task.request.against(&key);
+    }
     let has_files = line.has_files();
     let mut batch = line.into_batch();
+    if let Some(name) = against_column {
+        // Each row brings its own.
+        task.request = task.request.against("");
+        batch.shape.columns.key = Some(name.into());
+    }
     if let Some(name) = function {
         return batch.write_function(&task, &name);
     }

@@ -50,6 +50,10 @@ pub struct LineOptions {
     #[arg(long, help_heading = "Input")]
     letters: bool,
 
+    /// Read log(x) as the logarithm to base 10, and not the natural one
+    #[arg(long, help_heading = "Input")]
+    log10: bool,
+
     /// Read these names as plain variables, as in --symbols e,i
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = name, help_heading = "Input")]
     symbols: Vec<Name>,
@@ -89,7 +93,7 @@ pub struct LineOptions {
 
 impl LineOptions {
     pub fn reading(&self, session: Session) -> Session {
-        session.notation(self.from).letters(self.letters).symbols(&self.symbols)
+        session.notation(self.from).letters(self.letters).log10(self.log10).symbols(&self.symbols)
     }
 
     pub fn has_files(&self) -> bool {
@@ -120,7 +124,7 @@ impl LineOptions {
         let shape = Shape {
             format: self.format,
             notation: self.from,
-            columns: Columns { chosen: self.column.map(Arc::from) },
+            columns: Columns { chosen: self.column.map(Arc::from), key: None },
             code_page: self.encoding,
             plain_cells: self.plain_cells,
         };

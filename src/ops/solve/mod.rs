@@ -12,11 +12,13 @@ mod formulas;
 mod gate;
 #[cfg(test)]
 mod gate_tests;
+mod inequality;
 mod inverse;
 mod plain;
 mod polynomial;
 mod radicals;
 mod real_roots;
+mod region;
 mod roots;
 mod solution;
 mod system;
@@ -25,6 +27,7 @@ mod tests;
 mod undo;
 
 pub use inverse::inverse;
+pub use region::{Line, Region};
 pub use solution::{Case, Root, Solution};
 pub use undo::as_logarithm;
 

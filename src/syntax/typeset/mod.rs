@@ -54,7 +54,7 @@ pub struct Markup {
     otherwise: &'static str,
     and: &'static str,
     or: &'static str,
-    relation: fn(Relation) -> &'static str,
+    pub relation: fn(Relation) -> &'static str,
     /// A name with no subscript.
     word: fn(&str) -> String,
     function: fn(&str) -> String,
