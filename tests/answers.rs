@@ -314,6 +314,7 @@ fn a_comparison_is_exact_unless_asked() {
         (near, "3.14 + 1.41*i = pi + sqrt(2)*i", "true"),
         (near, "0.333*x^2 - 3.14*x = x*(x/3 - pi)", "true"),
         (near, "0.333*x^2 + 3.14*x = x*(x/3 - pi)", "false at x = 2"),
+        (near, "a := 3.14\na = pi", "a := 3.14\ntrue"),
         ("equal --against 2", "log(100)", "false"),
         ("equal --against 2 --log10", "log(100)\nlog(4, 2)\nln(e^2)", "true\ntrue\ntrue"),
         (r"equal --from latex --log10 --against '\log 2 + \log 5'", "1", "true"),

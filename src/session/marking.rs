@@ -1,7 +1,7 @@
 //! Answers with structure: reading them, comparing one with its key, and converting one.
 
 use super::definitions::Context;
-use super::{Answer, Input, Outcome, Request};
+use super::{Answer, Input, Outcome, Request, dispatch};
 use crate::error::Result;
 use crate::expr::{Expr, Op, Rational, Relation};
 use crate::ops::answers::{self, Strictness};
@@ -69,7 +69,14 @@ impl Context<'_> {
     /// Compares the input with the key, or else the left of an equation with its right.
     pub(super) fn mark(&self, input: Input) -> Result<Answer> {
         let (key, answer, mut notes) = match (self.request.key.as_deref(), input) {
-            (None, _) => self.sides(input)?,
+            (None, _) => {
+                let Reading { expr, notes } = self.read(input)?;
+                let line = self.written_out(&expr)?;
+                let (Op::Relation(Relation::Equal), [left, right]) = (line.op(), line.args()) else {
+                    return Ok(Answer { notes, ..dispatch::answer(self.engine, self.request, &line)? });
+                };
+                (right.into(), left.into(), notes)
+            }
             (Some(key), _) => match (self.with_key(key, input), input) {
                 (Err(error), Input::Text(text)) if error.kind() == ErrorKind::Syntax && is_copy(text, key) => {
                     let message = format!("the line is written just as the key is, but was not read ({error})");
@@ -83,15 +90,6 @@ impl Context<'_> {
         notes.extend(remarks);
         let conditions = if let Verdict::True(conditions) = &verdict { conditions.clone() } else { Vec::new() };
         Ok(Answer { conditions, notes, ..Answer::new(verdict) })
-    }
-
-    fn sides(&self, input: Input) -> Result<(Item, Item, Vec<Note>)> {
-        let Reading { expr, notes } = self.read(input)?;
-        let line = self.written_out(&expr)?;
-        match (line.op(), line.args()) {
-            (Op::Relation(Relation::Equal), [left, right]) => Ok((right.into(), left.into(), notes)),
-            _ => Err(Error::unsupported("equal needs one equation, as in A = B, or a key to compare with")),
-        }
     }
 
     fn with_key(&self, key: &str, input: Input) -> Result<(Item, Item, Vec<Note>)> {
