@@ -2,6 +2,7 @@
 //!
 //! Only the structure is read here. Each formula in it goes to the reader of formulas.
 
+mod cut;
 mod numbers;
 mod pieces;
 mod print;

@@ -1,6 +1,7 @@
 //! Reads the structure of an answer, from the loosest joint inwards.
 
-use super::pieces::{self, Bracket, Mark, Piece, outermost, split, unwrapped};
+use super::cut::cut;
+use super::pieces::{Bracket, Mark, Piece, outermost, split, unwrapped};
 use super::{Item, Joint};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Op, Relation};
@@ -37,7 +38,7 @@ pub fn read(
         return read_formula(line).map(|reading| (Item::from(&reading.expr), reading.notes));
     }
     let mut parser = Parser { is_latex, read_formula, notes: Vec::new(), length: line.len() };
-    let item = parser.item(&pieces::cut(line, is_latex, commas))?;
+    let item = parser.item(&cut(line, is_latex, commas))?;
     Ok((item, parser.notes))
 }
 

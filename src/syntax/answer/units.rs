@@ -1,6 +1,6 @@
 //! Units and words: which spellings are the same. No unit is converted to another.
 
-use super::pieces::{FONTS, TEXTS};
+use super::cut::{FONTS, TEXTS};
 use crate::expr::{Constant, Expr};
 
 /// Each entry is the spellings of one unit. A plural in `s` needs no place here.
