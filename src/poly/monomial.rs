@@ -37,7 +37,7 @@ impl Monomial {
         self.0.iter().map(|power| u64::from(power.1)).sum()
     }
 
-    pub(super) fn is_one(&self) -> bool {
+    pub fn is_one(&self) -> bool {
         self.0.is_empty()
     }
 

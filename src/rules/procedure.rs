@@ -29,7 +29,7 @@ procedures! {
     Unfold "unfold" "Rewrites with the `unfold` rules, multiplies out and cancels.",
     Harmonics "harmonics" "Multiplies out a long sum of sines and cosines, and writes it with no square of a cosine, or with no product of two.",
     Open "open" "As `@unfold`, where there is a special function. Gammas and factorials a whole number apart are written by the lowest.",
-    Denest "denest" "Takes the square root of a sum that holds square roots.",
+    Denest "denest" "Takes the square or cube root of a sum that holds square roots.",
     Spread "spread" "Multiplies into one bracket, where something then cancels or meets other terms.",
     Tuck "tuck" "Moves a factor into a bracket where that is smaller, even if it makes fractions there.",
     Gather "gather" "Pulls a common factor that is not a polynomial out of some terms.",

@@ -1,4 +1,4 @@
-//! Algebra with roots: inverses, square roots of sums, and radicands as powers of their roots.
+//! Algebra with roots: inverses, square and cube roots of sums, and radicands as powers of their roots.
 
 use super::product::{Factor, Product, is_sum};
 use super::{Ring, Worked};
@@ -96,11 +96,16 @@ impl Ring<'_, '_> {
         self.factored(&top.scale(&norm.recip())).map(Some)
     }
 
-    /// `sqrt(5 + 2*sqrt(6))` as `sqrt(2) + sqrt(3)`.
+    /// `sqrt(5 + 2*sqrt(6))` as `sqrt(2) + sqrt(3)`, and `cbrt(7 + 5*sqrt(2))` as `1 + sqrt(2)`.
     pub fn denest(&mut self, node: &Node) -> Worked<()> {
         let (Head::Pow, &[base, exponent]) = (&node.head, &node.args[..]) else { return Ok(()) };
-        let twice =
-            self.graph.value(exponent).filter(|value| value.denominator() == 2.into()).ok_or(Spent)?.numerator();
+        let exponent = self.graph.value(exponent).ok_or(Spent)?;
+        let (count, Some(index @ (2 | 3))) = (exponent.numerator(), exponent.denominator().to_i64()) else {
+            return Err(Spent);
+        };
+        if index == 3 && !self.graph.profile(base).is_constant() {
+            return Ok(());
+        }
         if self.graph.mode().complex && !(self.graph.facts(base).real && self.graph.facts(base).range.low >= 0.0) {
             return Ok(());
         }
@@ -108,13 +113,42 @@ impl Ring<'_, '_> {
         let (each, poly) = self.expanded(&[radicand])?;
         if each == Product::one()
             && self.split_at_root(&poly).is_some()
-            && let Some(root) = self.square_root(&poly)?
+            && let Some(root) = if index == 2 { self.square_root(&poly)? } else { self.cube_root(&poly)? }
         {
             let root = self.write_terms(&root, &Product::one())?;
-            let size = self.graph.build(Node::new(Head::Call(Function::Abs), [root]));
-            self.results.push(self.graph.raised(size, &twice));
+            let root = if index == 2 { self.graph.build(Node::new(Head::Call(Function::Abs), [root])) } else { root };
+            self.results.push(self.graph.raised(root, &count));
         }
         Ok(())
+    }
+
+    /// The cube root of `a + b`, whose terms have rational squares, if it is `x*a + y*b` with fractions `x` and `y`.
+    ///
+    /// With `n^3` for `a^2 - b^2`, the cube is right if `x*(4*a^2*x^2 - 3*n)` and `y*(4*a^2*x^2 - n)` are both 1.
+    fn cube_root(&mut self, poly: &Poly) -> Worked<Option<Poly>> {
+        let [a, b] = poly.terms() else { return Ok(None) };
+        let [a, b] = [a, b].map(|(monomial, coefficient)| Poly::term(monomial.clone(), coefficient.clone()));
+        let squares = self.reduced_product(&a, &a)?.as_constant().zip(self.reduced_product(&b, &b)?.as_constant());
+        let Some((square, norm)) = squares.map(|(of_a, of_b)| (&of_a * &4.into(), &of_a - &of_b)) else {
+            return Ok(None);
+        };
+        self.budget.spend(20 * norm.work())?;
+        let Some(n) = norm.abs().root(3).map(|size| if norm.is_negative() { -&size } else { size }) else {
+            return Ok(None);
+        };
+        let cubic = Poly::var_power(0, 3).scale(&square).sub(&Poly::var(0).scale(&(&n * &3.into()))).sub(&Poly::one());
+        for (factor, _) in cubic.factor(&self.budget)?.factors {
+            let ([(_, slope), (_, offset)], 1) = (factor.terms(), factor.degree_in(0)) else { continue };
+            let x = -&(offset / slope);
+            let divisor = &(&square * &(&x * &x)) - &n;
+            if !divisor.is_zero() {
+                let root = a.scale(&x).add(&b.scale(&divisor.recip()));
+                return Ok(
+                    (self.reduced_product(&self.reduced_product(&root, &root)?, &root)? == *poly).then_some(root)
+                );
+            }
+        }
+        Ok(None)
     }
 
     /// A polynomial whose square is this one. It may bring roots of numbers that were not there.

@@ -1,4 +1,19 @@
 //! Whether two expressions are equal: proved, refuted at a point, or left open.
+//!
+//! What neither expanding nor the engine proves goes to [`cases`], which works in a [`tower`] of related atoms.
+
+mod angles;
+mod cases;
+mod exponentials;
+mod feasible;
+mod gamma;
+mod powers;
+mod read;
+mod signs;
+#[cfg(test)]
+mod tests;
+mod tower;
+mod zero;
 
 use std::collections::BTreeSet;
 
@@ -12,6 +27,7 @@ use crate::work::Budget;
 use crate::{Error, ErrorKind};
 
 const PROOF_WORK: u64 = 40_000_000;
+const CASES_WORK: u64 = 20_000_000;
 const SEARCH_WORK: u64 = 40_000_000;
 const POINT_WORK: u64 = 1_000_000;
 /// How many of a line's own numbers suggest values to try.
@@ -67,6 +83,7 @@ pub fn equal(engine: &Engine, line: &Expr) -> Result<Verdict> {
                 return Ok(Verdict::False(point.into_iter().map(|(name, value)| (name, written(&value))).collect()));
             }
         };
+        is_proved = is_proved || [&difference, &simplified].into_iter().any(|form| is_zero_by_cases(&engine, form));
         if !is_proved && agrees && engine.effort != Effort::Max {
             engine.effort = Effort::Max;
             is_proved = expands_to_zero(&engine, &engine.simplify(&difference)?.result)?;
@@ -93,11 +110,13 @@ fn expands_to_zero(engine: &Engine, difference: &Expr) -> Result<bool> {
     attempt().or_else(|error: Error| if error.kind() == ErrorKind::Undefined { Err(error) } else { Ok(false) })
 }
 
-/// Whether the sides agree at some point; or the first point at which they differ.
-fn search(engine: &Engine, [left, right]: &[Expr; 2], difference: &Expr) -> Result<bool, Assignment> {
-    let both = left.clone() - right.clone();
-    let mut names = both.variables();
-    // A fact may tie a variable to others, which then need values too.
+fn is_zero_by_cases(engine: &Engine, difference: &Expr) -> bool {
+    cases::is_zero(difference, &bearing_on(engine, difference).1, engine.field(), &Budget::new(CASES_WORK))
+}
+
+/// The variables and the assumptions that bear on a formula. An assumption may tie its variables to others.
+fn bearing_on<'e>(engine: &'e Engine, formula: &Expr) -> (BTreeSet<Name>, Vec<&'e Expr>) {
+    let mut names = formula.variables();
     let mut facts: Vec<&Expr> = Vec::new();
     while let Some(fact) =
         engine.assumptions.iter().find(|fact| !facts.contains(fact) && names.iter().any(|name| fact.mentions(name)))
@@ -105,6 +124,13 @@ fn search(engine: &Engine, [left, right]: &[Expr; 2], difference: &Expr) -> Resu
         names.extend(fact.variables());
         facts.push(fact);
     }
+    (names, facts)
+}
+
+/// Whether the sides agree at some point; or the first point at which they differ.
+fn search(engine: &Engine, [left, right]: &[Expr; 2], difference: &Expr) -> Result<bool, Assignment> {
+    let both = left.clone() - right.clone();
+    let (names, facts) = bearing_on(engine, &both);
     let field = engine.field();
     let values = trial_values(facts.iter().copied().chain([&both]), field);
     let (budget, mut agrees) = (Budget::new(SEARCH_WORK), false);
