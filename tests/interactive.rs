@@ -59,7 +59,7 @@ fn a_faulty_line_changes_nothing() {
             ("repl", "diff x for 2", "after `for`"),
         ],
     );
-    assert_eq!(run("repl", "2\n1/0\n:cost nothing\n:rules missing.rules\na := a\nans + a").stdout, "2\na + 2\n");
+    assert_eq!(run("repl", "2\n1/0\n:cost nothing\n:rules missing.rules\na := a\nans + a").stdout, "2\n2 + a\n");
 }
 
 #[test]
