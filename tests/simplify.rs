@@ -100,6 +100,8 @@ fn powers_and_logarithms_keep_their_signs() {
             ("z*x^-y", "z*x^-y"),
             ("asin(sin(x))", "asin(sin(x))"),
             ("ln(x) + 2*ln(y) - ln(z)", "ln(x*y^2/z)"),
+            ("y^(1/n)*y^(3/5)", "y^(1/n)*y^(3/5)"),
+            ("y^(1/n)*y^(1/2)", "y^(1/n + 1/2)"),
             ("abs(x) + 0*ln(x)", "x"),
             ("sqrt(8) + sqrt(18)", "5*sqrt(2)"),
             ("sqrt(5 + 2*sqrt(6))", "sqrt(2) + sqrt(3)"),
@@ -204,6 +206,8 @@ fn lost_restrictions_are_conditions() {
         assert_conditions("", input, conditions);
     }
     assert_conditions("", "expand(ln(-x) - ln(-x) + sqrt(x)^2)", r#"["x < 0","x >= 0"]"#);
+    assert_conditions("", "0*sqrt(-x)/(4 + 4x + x^2)^x", r#"["x <= 0","x != -2"]"#);
+    assert_conditions("--assume x<0", "ln(y/x*coth(y)^(1/4)) - ln(coth(y)^(1/4))", r#"["1/tanh(y) >= 0"]"#);
     assert_conditions("--assume integer(n)", "x*x^n/x^2", r#"["x != 0"]"#);
     assert_conditions("--assume integer(n)", "(-1)^n*(-1)^(-n)", "[]");
 }

@@ -3,6 +3,8 @@
 //! The result is loaded first, so that all it needs is a known fact. Then each restriction of the input is reported
 //! unless it follows from those facts, and becomes a fact in its turn.
 
+use std::cmp::Ordering;
+
 use egg::Id;
 
 use super::Graph;
@@ -12,9 +14,12 @@ use super::node::{Head, Node};
 use crate::engine::algebra;
 use crate::engine::search::saturate::Saturation;
 use crate::error::Result;
-use crate::eval::Interval;
+use crate::eval::{self, Interval};
 use crate::expr::{Domain, Expr, Function, Op, Rational, Relation};
 use crate::limits::recurse;
+use crate::work::Budget;
+
+const SIGN_WORK: u64 = 200_000;
 
 /// The conditions found so far.
 #[derive(Default)]
@@ -40,7 +45,7 @@ impl Graph<'_> {
             self.audit_loose_power(base, exponent);
         }
         let mut audit = self.audit.take().unwrap_or_default();
-        audit.comparisons.retain(|(term, _)| !self.is_superseded(*term));
+        audit.comparisons.retain(|(term, relation)| !self.is_superseded(*term, *relation));
         let mut conditions: Vec<Expr> =
             audit.comparisons.iter().filter_map(|(term, relation)| self.comparison(*term, *relation)).collect();
         conditions.extend(audit.others);
@@ -75,7 +80,13 @@ impl Graph<'_> {
             (true, _, true) => self.require(base, Relation::Greater),
             (false, true, _) => {}
             (false, _, true) => self.require(base, Relation::NotEqual),
-            _ => self.audit.get_or_insert_default().powers.push((base, exponent)),
+            _ => {
+                // This much is exact, and is about to become a fact.
+                if range.high <= 0.0 {
+                    self.require(base, Relation::NotEqual);
+                }
+                self.audit.get_or_insert_default().powers.push((base, exponent));
+            }
         }
     }
 
@@ -125,10 +136,13 @@ impl Graph<'_> {
     }
 
     fn is_known(&self, term: Id, relation: Relation) -> bool {
-        // A constant has been checked on loading, unless only the search has shown what it is.
-        let Facts { range, value, .. } = self.facts(term);
-        let is_refuted = value.as_ref().is_some_and(|value| !relation.admits(value.sign()));
-        (self.profile(term).is_constant() && !is_refuted) || range.proves(relation)
+        let Facts { range, real, .. } = self.facts(term);
+        // A term may have turned out to be constant only once it was built, so loading has not checked every constant.
+        let holds = |constant: Expr| match eval::proved_sign(&constant, &Budget::new(SIGN_WORK)) {
+            Some(sign) => relation.admits(sign),
+            None => !real || relation.admits(Ordering::Equal),
+        };
+        range.proves(relation) || (self.profile(term).is_constant() && self.written(term).is_none_or(holds))
     }
 
     fn require(&mut self, term: Id, relation: Relation) {
@@ -190,11 +204,14 @@ impl Graph<'_> {
     }
 
     /// Whether a stricter bound on the same variable, found later, has made a comparison needless.
-    fn is_superseded(&self, term: Id) -> bool {
+    fn is_superseded(&self, term: Id, relation: Relation) -> bool {
         let node = self.shape(term);
         let args: Vec<&Facts> = node.args.iter().map(|arg| self.facts(*arg)).collect();
         let range = self.facts(term).range.meet(Facts::of(&node.head, &args, self.mode().complex).range);
-        (range.low > 1e-9 || range.high < -1e-9) && !range.is_empty() && self.value(term).is_none()
+        (range.low > 1e-9 || range.high < -1e-9)
+            && !range.is_empty()
+            && range.proves(relation)
+            && self.value(term).is_none()
     }
 
     fn report(&mut self, term: Id, relation: Relation) {

@@ -47,6 +47,18 @@ fn like_terms(graph: &mut Graph, args: &[Id]) -> Option<Id> {
     Some(graph.chain(Head::Add, collected))
 }
 
+/// Whether a base that may be negative has a root by a number and one by a variable: `x^(1/3)*x^(1/n)`.
+///
+/// Floats can take each of those, but nothing tells them that the sum of the two exponents is an odd root.
+fn are_unlike_roots(graph: &Graph, base: Id, mut exponents: impl Iterator<Item = Id> + Clone) -> bool {
+    let has_variable_index =
+        |exponent: Id| graph.monomial(exponent).powers.iter().any(|(_, power)| power.is_negative());
+    !graph.mode().complex
+        && graph.facts(base).range.low < 0.0
+        && exponents.clone().any(|exponent| graph.value(exponent).is_some_and(|value| !value.is_integer()))
+        && exponents.any(has_variable_index)
+}
+
 fn like_factors(graph: &mut Graph, args: &[Id]) -> Option<Id> {
     // A number is no power of itself here, or `2*sqrt(2)` would not stay as it is.
     let split = |factor: &Id| match graph.shape(*factor) {
@@ -56,6 +68,11 @@ fn like_factors(graph: &mut Graph, args: &[Id]) -> Option<Id> {
     let mut factors: SmallVec<[_; 6]> = args.iter().map(split).collect();
     if graph.program.laws.of(&Head::Mul).commutative {
         factors.sort_by_key(|(base, ..)| *base);
+    }
+    for like in factors.chunk_by_mut(|a, b| a.0.is_some() && a.0 == b.0).filter(|like| like.len() > 1) {
+        if like[0].0.is_some_and(|base| are_unlike_roots(graph, base, like.iter().filter_map(|factor| factor.1))) {
+            like.iter_mut().for_each(|factor| factor.0 = None);
+        }
     }
     let are_like = |a: &(Option<Id>, _, _), b: &(Option<Id>, _, _)| a.0.is_some() && a.0 == b.0;
     if !factors.windows(2).any(|pair| are_like(&pair[0], &pair[1])) {

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::scalar::Scalar;
 use super::series::Term;
 use crate::Error;
+use crate::cost::{Cost, Kind};
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op, Relation};
@@ -59,7 +60,8 @@ pub struct Asymptotics {
 impl Asymptotics {
     pub fn new(engine: &Engine, formula: &Expr, work: u64) -> Self {
         let mut engine = engine.exact_for(formula);
-        engine.effort = Effort::Normal;
+        // No one reads these forms, and the smallest ones are the quickest to expand.
+        (engine.effort, engine.cost) = (Effort::Normal, Cost::of(Kind::Size));
         engine.assumptions.push(large().related(Relation::Greater, Expr::integer(0)));
         Self {
             engine,
