@@ -7,7 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
-use whittle::{Cancel, Error, Input, Operation, Request, Session};
+use whittle::{Cancel, Error, ErrorKind, Input, Operation, Request, Session};
 
 use crate::engine::{Engine, WRITTEN};
 use crate::reply::Reply;
@@ -77,6 +77,14 @@ impl Question {
         let session = self.session()?;
         Reply::of(session.ask(&self.request(timeout, cancel), self.formula.input())?, &session)
     }
+
+    /// On the caller's thread, unless that takes long. Starting a thread would show in the time of a short formula.
+    fn answer_at_once(&self) -> Option<Result<Reply, Error>> {
+        Some(self.answer(Some(BETWEEN_SIGNAL_CHECKS), &Cancel::default())).filter(|reply| match reply {
+            Ok(reply) => !reply.timed_out(),
+            Err(error) => error.kind() != ErrorKind::Timeout,
+        })
+    }
 }
 
 /// A time too long to count is no limit.
@@ -95,7 +103,15 @@ pub fn ask(
 ) -> PyResult<Vec<Outcome>> {
     let (start, limit) = (Instant::now(), duration(seconds));
     let time_left = || limit.map(|limit| if for_each { limit } else { limit.saturating_sub(start.elapsed()) });
-    let replies = py.detach(|| map(&questions, threads, |question, cancel| question.answer(time_left(), cancel)))?;
+    let replies = py.detach(|| match &questions[..] {
+        [only]
+            if limit.is_none()
+                && let Some(reply) = only.answer_at_once() =>
+        {
+            Ok(vec![reply])
+        }
+        _ => map(&questions, threads, |question, cancel| question.answer(time_left(), cancel)),
+    })?;
     let outcome = |(question, reply): (&Question, Result<Reply, Error>)| match reply {
         Ok(reply) => Ok(Outcome::Answered(reply.into_pyobject(py)?.into_any().unbind())),
         Err(error) => Ok(Outcome::Failed(raised_in(question.formula.text(), error))),

@@ -33,6 +33,10 @@ fn trees(exprs: Vec<Expr>) -> Vec<Tree> {
 }
 
 impl Reply {
+    pub fn timed_out(&self) -> bool {
+        self.stop == Some(whittle::Stop::Timeout.name())
+    }
+
     pub fn of(answer: Answer, session: &Session) -> Result<Self, Error> {
         let mut reply = Self {
             conditions: trees(answer.conditions),
