@@ -184,6 +184,7 @@ fn equations_match_up_to_a_factor() {
         x = 5 =/= y = 5
         x = 5 =/= x^2 = 25
         x = 1 =/= x^2 = x
+        x = 1 =/= (x - 1)^2/(x - 1) = 0
         x = 2x =/= 2x
         y = 2x + 3 == 4x - 2y + 6 = 0
         y = 2x + 3 =/= y = 2x - 3

@@ -167,3 +167,9 @@ fn the_array_languages_work_line_by_line() {
     ]);
     common::assert_says(1, &[("convert --to fortran", "M = 2*m", "M and m are one name in Fortran")]);
 }
+
+#[test]
+fn what_only_looks_like_an_argument_is_refused() {
+    common::assert_says(1, &[("simplify --function f --to c", "x[1] = 2*a\ny = x[0+1]", "may be that element")]);
+    common::assert_says(1, &[("simplify --function f --to c --from matlab", "y = x*besselj(0, 2)", "besselj")]);
+}

@@ -48,6 +48,7 @@ fn other_spellings_name_their_flag() {
         ("2j", "--from python"),
     ];
     assert_says(0, &noted.map(|(line, flag)| ("convert", line, flag)));
+    assert_says(0, &[("convert --from matlab", "imag(sqrt(x))", "--complex")]);
     let refused = [("std::exp(x)", "--from c"), ("1.2*^-3", "--from mathematica"), ("=A1*2", "--from excel")];
     assert_says(1, &refused.map(|(line, flag)| ("convert", line, flag)));
     assert_eq!(run("convert", "2d - 3 + 2f + f(1) + 7 % n + x[i + 1] + sin(1)").stderr, "");

@@ -24,7 +24,7 @@ macro_rules! faults {
 faults! {
     Unfinished 4 "work left undone: like terms or factors, arithmetic, `1*`, `+ 0`" "z + 4 + z" "2*z + 4",
     Unreduced 8 "a fraction that is not in lowest terms" "(t^3 - 27)/(t^2 - 9)" "(t^2 + 3*t + 9)/(t + 3)",
-    KnownValue 7 "a circular function, its inverse or `gamma` of an exact constant; a circular function of an inverse one" "tan(acos(5/13))" "12/5",
+    KnownValue 7 "a circular function, its inverse, `gamma` or `heaviside` of an exact constant; a circular function of an inverse one" "tan(acos(5/13))" "12/5",
     NegativeExponent 7 "a negative number as an exponent" "r^-2/3" "1/(3*r^2)",
     MonomialPower 7 "a power of a bare product or quotient" "(2*x*y)^3" "8*x^3*y^3",
     NestedFraction 6 "a fraction inside a fraction, or inside a bracket of one" "(1/x + 2)/y" "(2*x + 1)/(x*y)",
@@ -101,7 +101,10 @@ const INVERSE_CIRCULAR: &[Function] = {
 pub fn may_be_known(function: Function, is_exact: bool, inner: Option<Function>) -> bool {
     match CIRCULAR.contains(&function) {
         true => is_exact || inner.is_some_and(|inner| INVERSE_CIRCULAR.contains(&inner)),
-        false => is_exact && (function == Function::Gamma || INVERSE_CIRCULAR.contains(&function)),
+        false => {
+            is_exact
+                && (matches!(function, Function::Gamma | Function::Heaviside) || INVERSE_CIRCULAR.contains(&function))
+        }
     }
 }
 

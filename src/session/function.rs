@@ -163,6 +163,12 @@ impl Model {
             if let Some(name) = names.find(|name| self.values.contains_key(*name)) {
                 return Err(Error::unsupported(format!("{name} has been given a value, so {element} is no argument")));
             }
+            let mut assigned = self.names.iter().take_while(|_| !array.is_empty());
+            if let Some(name) = assigned.find(|name| syntax::may_coincide(name, &element)) {
+                return Err(Error::unsupported(format!(
+                    "{name} has been given a value, and {element} may be that element"
+                )));
+            }
         }
         let filled = formula.substitute(|name| self.values.get(name).map(|(value, _)| value.clone()));
         let value = ops::resolve(self.engine(), &filled)?.expr;

@@ -56,3 +56,14 @@ fn parts_words(index: &str) -> bool {
     let words = || index.split_whitespace();
     words().zip(words().skip(1)).any(|(left, right)| left.ends_with(is_word) && right.starts_with(is_word))
 }
+
+/// Whether two names that differ may be one element, as `x[i]` and `x[1]` may, or `x[0 + 1]` and `x[1]`.
+pub fn may_coincide(name: &str, other: &str) -> bool {
+    let is_plain = |index: &str| {
+        let places = index.split('.').next().unwrap_or_default().split(['[', ']', '(', ')', ',']);
+        let is_number = |place: &str| place.parse::<u64>().is_ok_and(|number| number.to_string() == place);
+        index.starts_with("->") || places.filter(|place| !place.is_empty()).all(is_number)
+    };
+    let same_array = indexed(name).zip(indexed(other)).filter(|(a, b)| a.0 == b.0 && a.1 != b.1);
+    same_array.is_some_and(|((_, a), (_, b))| !is_plain(a) || !is_plain(b))
+}

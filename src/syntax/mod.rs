@@ -46,7 +46,7 @@ pub use build::head;
 pub use code::{Assignment, Guarded, Language, Routine};
 #[cfg(feature = "cli")]
 pub use dialect::{Dialect, Next, Scanner};
-pub use indexed::indexed;
+pub use indexed::{indexed, may_coincide};
 pub use names::{function_near, is_doubtful};
 pub use operators::{as_term, is_operator};
 pub use print::rough_length;

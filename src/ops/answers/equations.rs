@@ -84,6 +84,29 @@ impl Marker<'_> {
             return Ok(FALSE);
         }
         let (key, answer) = (self.in_variables(&key)?, self.in_variables(&answer)?);
+        let verdict = self.in_proportion(key.clone(), answer.clone())?;
+        let field = self.engine.exact_for(&(key.clone() + answer.clone())).field();
+        // Where one has no value, the other must have no root: `(x - 1)^2/(x - 1) = 0` is not `x = 1`.
+        let hides_root = |condition: &Expr| match (condition.op(), condition.args()) {
+            (Op::Relation(Relation::NotEqual), [name, place]) if let Some(name) = name.as_variable() => {
+                let value = |side: &Expr| side.with_value(name, place);
+                let beside_zero = |side| eval::compare_at(&value(side), &Expr::integer(0), &[], field, &self.budget);
+                place.is_constant()
+                    && [&key, &answer]
+                        .into_iter()
+                        .any(|side| value(side).is_constant() && beside_zero(side) == Comparison::Agree)
+            }
+            _ => false,
+        };
+        Ok(if matches!(&verdict, Verdict::True(conditions) if conditions.iter().any(hides_root)) {
+            FALSE
+        } else {
+            verdict
+        })
+    }
+
+    /// The same for two formulas that are to be zero, wherever both have a value.
+    fn in_proportion(&self, key: Expr, answer: Expr) -> Result<Verdict> {
         let verdict = self.multiples(&key, &answer, None)?;
         let both = key.clone() + answer.clone();
         let engine = self.engine.exact_for(&both);

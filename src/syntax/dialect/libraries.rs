@@ -83,6 +83,13 @@ pub const FORTRAN: Library = Library {
     ..EMPTY
 };
 
+/// Functions of MATLAB and Fortran that whittle has no values for. With numbers for arguments they look like arrays.
+pub const WITHOUT_COUNTERPART: Words = Words(
+    "sinc airy besselj bessely besseli besselk besselh erfinv erfcinv erfcx expint sinint cosint ellipke gammainc betainc \
+     betaln zeta lambertw legendre bessel_j0 bessel_j1 bessel_jn bessel_y0 bessel_y1 bessel_yn erfc_scaled kind epsilon \
+     huge tiny",
+);
+
 #[rustfmt::skip]
 pub const MATLAB: Library = Library {
     constants: &[(Words("pi"), "pi"), (Words("Inf inf"), "inf")],

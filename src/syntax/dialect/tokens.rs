@@ -89,7 +89,8 @@ impl Dialect {
         let is_array = || {
             let name = self.spelled(name, reader);
             let is_function = self.library.listed(&name).is_some() || reader.functions.contains(&*name);
-            reader.symbols.contains(&*name) || !(is_function || is_random(&name))
+            reader.symbols.contains(&*name)
+                || !(is_function || is_random(&name) || super::libraries::WITHOUT_COUNTERPART.has(&name))
         };
         match (after.as_bytes(), self.indices) {
             ([b':', b':', b'a'..=b'z', ..], _) if self.has_casts() => Some(2 + name_length(&after[2..])),

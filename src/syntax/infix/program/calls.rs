@@ -2,7 +2,7 @@
 
 use super::{Parser, Type, Value, real};
 use crate::error::Result;
-use crate::expr::{Expr, Relation};
+use crate::expr::{Expr, Function, Op, Relation};
 use crate::syntax::build::{self, excerpt};
 use crate::syntax::dialect::{Logic, MATHEMATICA, Operator, filled};
 use crate::syntax::lexer::{Kind, Token};
@@ -72,7 +72,7 @@ impl<'a> Parser<'a> {
         Ok(values)
     }
 
-    fn program_call(&self, name: &str, args: Vec<Value>, token: Token) -> Result<Value> {
+    fn program_call(&mut self, name: &str, args: Vec<Value>, token: Token) -> Result<Value> {
         let (dialect, library) = (self.dialect(), &self.dialect().library);
         let args = args.into_iter().map(|arg| self.number(arg, token)).collect::<Result<Vec<_>>>()?;
         let widest = args.iter().map(|arg| arg.of).max().unwrap_or(Type::Real);
@@ -83,6 +83,9 @@ impl<'a> Parser<'a> {
             Some(listed) => library.call(listed, args),
             None => dialect.unknown_call(name, args),
         }?;
+        if matches!(expr.op(), Op::Call(Function::Im | Function::Arg | Function::Conj)) {
+            self.notes.add("complex", || format!("without --complex, what `{name}` is given is taken to be real"));
+        }
         let of = match listed {
             _ if library.whole.has(listed.unwrap_or(name)) => Type::Integer,
             Some(listed) if library.generic.has(listed) => widest,
