@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 use super::scalar::Scalar;
 use super::series::Term;
 use crate::Error;
-use crate::cost::{Cost, Kind};
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op, Relation};
@@ -60,8 +59,7 @@ pub struct Asymptotics {
 impl Asymptotics {
     pub fn new(engine: &Engine, formula: &Expr, work: u64) -> Self {
         let mut engine = engine.exact_for(formula);
-        // No one reads these forms, and the smallest ones are the quickest to expand.
-        (engine.effort, engine.cost) = (Effort::Normal, Cost::of(Kind::Size));
+        engine.effort = Effort::Normal;
         engine.assumptions.push(large().related(Relation::Greater, Expr::integer(0)));
         Self {
             engine,

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::asymptotics::{Asymptotics, Limit, large, undecided};
 use super::{Endpoint, Worked, bound_variable};
+use crate::cost::{Cost, Kind};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Name};
@@ -19,6 +20,8 @@ pub fn limit(engine: &Engine, args: &[Expr]) -> Result<Worked> {
     }
     let side = args.get(3).map(read_side).transpose()?;
     let mut at = Asymptotics::new(engine, &(body.clone() + args[2].clone()), WORK);
+    // No one reads the forms on the way, and the smallest ones are the quickest to expand.
+    at.engine.cost = Cost::of(Kind::Size);
     let step = || Expr::integer(1) / large();
     let limit = match (place, side) {
         (Endpoint::Infinite(Ordering::Less), _) => along(&mut at, body, variable, -large()),
