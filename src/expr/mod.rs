@@ -137,6 +137,18 @@ impl Relation {
         }
     }
 
+    /// The relation that holds wherever this one does not.
+    pub(crate) fn negated(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::GreaterOrEqual,
+            Self::LessOrEqual => Self::Greater,
+            Self::Greater => Self::LessOrEqual,
+            Self::GreaterOrEqual => Self::Less,
+        }
+    }
+
     /// Whether the relation holds when the left side compares so with the right.
     pub(crate) fn admits(self, order: std::cmp::Ordering) -> bool {
         match self {

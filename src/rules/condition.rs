@@ -126,17 +126,9 @@ impl Condition {
     }
 
     fn negated(self) -> Self {
-        use Relation::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
         match self {
             Self::Compare(relation, sides) => {
-                let opposite = match relation {
-                    Equal => NotEqual,
-                    NotEqual => Equal,
-                    Less => GreaterOrEqual,
-                    LessOrEqual => Greater,
-                    Greater => LessOrEqual,
-                    GreaterOrEqual => Less,
-                };
+                let opposite = relation.negated();
                 Self::Compare(opposite, sides)
             }
             Self::Not(condition) => *condition,

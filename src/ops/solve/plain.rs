@@ -6,7 +6,7 @@ use super::equation::solved_for;
 use super::{Condition, Solver};
 use crate::algebra::Ring;
 use crate::error::Result;
-use crate::expr::Relation::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+use crate::expr::Relation::{Equal, LessOrEqual, NotEqual};
 use crate::expr::{Expr, Op, Relation};
 use crate::poly::Poly;
 
@@ -81,7 +81,7 @@ impl Solver<'_> {
             let demand = demands.remove(place);
             let opposite = match (demand.test, demand.expr.op()) {
                 (Test::Sign(relation), _) if relation == NotEqual || !self.engine.complex => {
-                    Some((demand.expr.clone(), negated(relation)))
+                    Some((demand.expr.clone(), relation.negated()))
                 }
                 (Test::Defined, Op::Pow) if !self.engine.complex => Some((demand.expr.args()[0].clone(), LessOrEqual)),
                 _ => None,
@@ -128,15 +128,4 @@ fn comparison(ring: &Ring, poly: &Poly, relation: Relation) -> Demand {
     };
     let (poly, relation) = if turns { (poly.neg(), relation.mirrored()) } else { (poly, relation) };
     (ring.write_poly(&poly), relation).into()
-}
-
-fn negated(relation: Relation) -> Relation {
-    match relation {
-        Equal => NotEqual,
-        NotEqual => Equal,
-        Less => GreaterOrEqual,
-        LessOrEqual => Greater,
-        Greater => LessOrEqual,
-        GreaterOrEqual => Less,
-    }
 }
