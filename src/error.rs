@@ -80,6 +80,10 @@ impl Error {
         Self::new(self.kind, format!("{place}: {self}"))
     }
 
+    pub(crate) fn adding(self, remark: &str) -> Self {
+        Self { message: format!("{self}; {remark}"), ..self }
+    }
+
     pub(crate) fn at(self, span: Range<usize>) -> Self {
         Self { span: Some(span), ..self }
     }

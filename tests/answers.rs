@@ -205,7 +205,7 @@ fn equations_match_up_to_a_factor() {
         y = 2, x = 1 == (1, 2)
         x = 1, y = 2 == (x, y) = (1, 2)
         x = 1, y = 2 =/= 2, 1
-        y = 2, x = 1 =?= (2, 1)
+        y = 2, x = 1 =/= (2, 1)
         x = 1 \land y = 2 \lor x = 3 \land y = 4 == (3, 4), (1, 2)
         x = 1 \land y = 2 \lor x = 3 \land y = 4 =/= x = 1 \land y = 4 \lor x = 3 \land y = 2
         ",

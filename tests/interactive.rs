@@ -14,6 +14,7 @@ fn the_repl_does_every_operation() {
         ("repl", "diff x*y for y\ndiff(x*y, x)\nsimplify(x) + x", "x\ny\n2*x"),
         ("repl", "solve x^2 = 4\nsolve y = 2a for y\nsolve(y = 2a, y)", "x = -2, x = 2\ny = 2*a\ny = 2*a"),
         ("repl", "eval x^2 at x=3\nx\nequal x + x = 2x", "9\nx\ntrue"),
+        ("repl", "x^2\nans at x = 3\ny + 1 at y = ans\nsolve(a*y = 1, y at a = 2)", "x^2\n9\n10\ny = 1/2"),
         ("repl", "1\n:quit\n2", "1"),
     ]);
     assert!(run("repl", "compare (x + 1)^2").stdout.starts_with("winner of"));
@@ -56,7 +57,7 @@ fn a_faulty_line_changes_nothing() {
             ("repl", ":digits 0", ":digits takes"),
             ("repl", ":nothing", "there is no command"),
             ("repl", ":forget a", "not defined"),
-            ("repl", "diff x for 2", "after `for`"),
+            ("repl", "x at x = 1 +", "after `at`"),
         ],
     );
     assert_eq!(run("repl", "2\n1/0\n:cost nothing\n:rules missing.rules\na := a\nans + a").stdout, "2\n2 + a\n");

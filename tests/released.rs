@@ -61,7 +61,7 @@ fn released_grammars_give_problems_with_answers() {
 #[test]
 fn later_function_names_are_still_free() {
     let names = "atan2 hypot erf erfc lgamma binomial relu sigmoid softplus heaviside re im conj arg piecewise \
-                 apart together collect coeff subs";
+                 apart together collect coeff subs sum product lim series";
     let folder = tempfile::tempdir().unwrap();
     for name in names.split(' ') {
         let lines = format!(

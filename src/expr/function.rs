@@ -273,6 +273,8 @@ functions! {
     Collect ["collect"] operation(1..=2).yielding();
     Coeff ["coeff"] operation(2..=3).yielding();
     Subs ["subs"] operation(3..=3).yielding();
+    Sum ["sum"] operation(4..=4).yielding();
+    Product ["product"] operation(4..=4).yielding();
 }
 
 /// Logarithms keep the gammas in range, and rounding makes a whole result exact. A pole below the line gives zero.

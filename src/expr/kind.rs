@@ -92,6 +92,7 @@ impl Expr {
         let args = Vec::from_iter(args);
         let fits = |function: &Function| match function {
             Function::Piecewise => args.len() > 1 && Cases::of_arguments(&args).is_some(),
+            Function::Sum | Function::Product => args.len() == 4 && super::Binding::is_plain_in(&args),
             _ => !function.entry().yields || function.arity().contains(&args.len()),
         };
         match Function::named(name).filter(fits) {

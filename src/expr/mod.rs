@@ -1,6 +1,7 @@
 //! Expressions as they are written, exact numbers, and the table of functions.
 
 mod arithmetic;
+mod binding;
 mod build;
 mod cases;
 mod decimal;
@@ -23,6 +24,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashSet, FxHasher};
 use smallvec::SmallVec;
 
+pub use binding::Binding;
 pub use cases::Cases;
 pub use decimal::DIGITS_PER_NODE;
 pub use domain::{Domain, Shape};

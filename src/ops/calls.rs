@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::common::main_variable;
-use super::{Working, calculus, cases, polynomial, solve};
+use super::{Working, calculus, cases, polynomial, ranges, solve};
 use crate::Error;
-use crate::engine::Engine;
+use crate::engine::{Effort, Engine};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op};
 use crate::limits::recurse;
@@ -55,7 +55,15 @@ pub fn is_infinite_limit(line: &Expr, answer: &Expr) -> bool {
 
 /// The answer to one call, whose arguments are resolved already.
 fn answer(engine: &Engine, function: Function, args: &[Expr]) -> Result<Expr> {
-    polynomial::answer(engine, function, args, &mut Working::default())
+    let answer = polynomial::answer(engine, function, args, &mut Working::default());
+    // An expansion has all the work that there is at any effort.
+    answer.map_err(|error| if function == Function::Expand { error } else { advising_effort(engine, error) })
+}
+
+/// For the error of a calculation whose budget follows the effort.
+pub fn advising_effort(engine: &Engine, error: Error) -> Error {
+    let is_spent = error.to_string().ends_with(&Error::from(Spent).to_string());
+    if is_spent && engine.effort != Effort::Max { error.adding("--effort max allows more") } else { error }
 }
 
 /// Whether the operation lets a variable of its first argument range freely.
@@ -79,7 +87,10 @@ impl<'e> Scope<'e> {
     }
 
     fn may_start(&self) -> Result<()> {
-        if work::paid() > self.last_start { Err(Spent.into()) } else { Ok(work::proceed(1)?) }
+        if work::paid() > self.last_start {
+            return Err(advising_effort(self.engine, Spent.into()));
+        }
+        Ok(work::proceed(1)?)
     }
 
     fn resolve(&mut self, expr: &Expr) -> Result<Expr> {
@@ -91,6 +102,7 @@ impl<'e> Scope<'e> {
         }
         let resolved = recurse(|| match *expr.op() {
             Op::Call(Function::Subs) => self.substituted(expr.args()),
+            Op::Call(function @ (Function::Sum | Function::Product)) => self.over_range(function, expr.args()),
             Op::Call(function) if binds(function) => self.binding_call(function, expr.args()),
             // What one case needs, the whole does not.
             Op::Call(function) if function.is_of_cases() => {
@@ -136,6 +148,13 @@ impl<'e> Scope<'e> {
         }
         self.consumed.extend(inner.consumed.iter().map(|needed| needed.with_value(&name, &value)));
         self.may_start().map(|()| body.with_value(&name, &value))
+    }
+
+    fn over_range(&mut self, function: Function, args: &[Expr]) -> Result<Expr> {
+        let (engine, bounds) = (self.engine, self.resolve_all(&args[2..])?);
+        self.may_start()?;
+        ranges::written_out(engine, function, [&args[0], &args[1], &bounds[0], &bounds[1]], |term| self.resolve(term))
+            .map_err(|error| advising_effort(engine, error))
     }
 
     fn binding_call(&mut self, function: Function, args: &[Expr]) -> Result<Expr> {

@@ -6,7 +6,7 @@ use super::resolve;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::eval;
-use crate::expr::{Expr, Function, Op, Rational};
+use crate::expr::{Expr, Function, Op, Rational, Relation};
 use crate::work::Budget;
 use crate::{Error, ErrorKind};
 
@@ -17,6 +17,12 @@ const SPARE_DIGITS: [u32; 4] = [5, 15, 40, 100];
 
 /// The value of an expression, or of each side of a relation, or of each member of a list.
 pub fn evaluate(engine: &Engine, line: &Expr) -> Result<Expr> {
+    // In `y = 2^10`, the left side only names the value.
+    if let (Op::Relation(Relation::Equal), [name, formula]) = (line.op(), line.args())
+        && matches!(name.op(), Op::Variable(_) | Op::Apply(_))
+    {
+        return Ok(line.with_args(&[name.clone(), evaluate(engine, formula)?]));
+    }
     if matches!(line.op(), Op::Relation(_) | Op::List) {
         let parts = line.args().iter().map(|part| evaluate(engine, part));
         return Ok(line.with_args(&parts.collect::<Result<Vec<_>>>()?));
@@ -110,9 +116,14 @@ impl Evaluator {
         for argument in resolved.consumed.iter().filter(|argument| argument.is_constant()) {
             self.check_domain(argument)?;
         }
+        // A value for its variable would not help.
+        resolved.expr.try_fold(|part, _: &[()]| match part.op() {
+            Op::Apply(name) => Err(Error::unsupported(format!("the function {name} is unknown"))),
+            _ => Ok(()),
+        })?;
         if let Some(name) = resolved.expr.variables().first() {
             return Err(Error::unsupported(format!(
-                "the variable {name} has no value; give it one with --at {name}=..."
+                "the variable {name} has no value; give it one with --at {name}=..., or end the line in `at {name} = ...`"
             )));
         }
         self.value(&resolved.expr)

@@ -11,6 +11,7 @@ mod equal;
 mod evaluate;
 mod polynomial;
 mod prove;
+mod ranges;
 mod rounding;
 mod rule_check;
 mod school;
@@ -19,7 +20,7 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
-pub use calls::resolve;
+pub use calls::{advising_effort, resolve};
 pub use common::{Working, budget};
 pub use equal::{Verdict, equal};
 pub use evaluate::{evaluate, evaluation_steps};

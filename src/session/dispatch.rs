@@ -26,12 +26,13 @@ pub fn answer(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer>
             Ok(Answer { forms, ..simplify(engine, request, line)? })
         }
         (Operation::Simplify | Operation::Expand | Operation::Factor, _) => simplify(engine, request, &called(line)),
-        (Operation::Diff, _) => derivative::answer(engine, request, line),
+        (Operation::Diff, _) => derivative::answer(engine, request, line, &Vec::new()),
         (Operation::Eval, _) => evaluate(engine, request, line).map_err(|error| match error.kind() {
             ErrorKind::Limit => error,
             _ => with_remark(error, syntax::run_together(line)),
         }),
         (Operation::Solve, _) => solve(engine, request, line)
+            .map_err(|error| ops::advising_effort(engine, error))
             .map_err(|error| with_remark(error, syntax::hiding_variable(line, &request.variables))),
         (Operation::Equal, _) => {
             let verdict = ops::equal(engine, line)?;
@@ -54,7 +55,7 @@ pub fn answer(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer>
 
 /// A line that fails has no notes, so one that may explain the failure goes into the error.
 fn with_remark(error: Error, note: Option<Note>) -> Error {
-    note.map_or(error.clone(), |note| Error::new(error.kind(), format!("{error}; {}", note.message)))
+    note.map_or(error.clone(), |note| error.adding(&note.message))
 }
 
 pub fn simplify(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer> {

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::definitions::Binding;
 use super::{Answer, Input, Request, Session};
 use crate::cost::Kind;
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::expr::{Constant, Expr, Name, Op, Relation};
+use crate::expr::{Binding, Constant, Expr, Name, Op, Relation};
 use crate::syntax::{self, Language, Routine};
 use crate::{Cost, Error, Notation, Note, Stop, ops};
 

@@ -86,7 +86,8 @@ impl Context<'_> {
                 (read, _) => read?,
             },
         };
-        let (verdict, remarks) = answers::mark(self.engine, &self.request.strictness()?, &key, &answer)?;
+        let marked = answers::mark(self.engine, &self.request.strictness()?, &key, &answer);
+        let (verdict, remarks) = marked.map_err(|error| crate::ops::advising_effort(self.engine, error))?;
         notes.extend(remarks);
         let conditions = if let Verdict::True(conditions) = &verdict { conditions.clone() } else { Vec::new() };
         Ok(Answer { conditions, notes, ..Answer::new(verdict) })
@@ -114,8 +115,9 @@ impl Context<'_> {
     pub(super) fn as_structure(&self, input: Input, plain: &Result<Reading>) -> Option<Answer> {
         let (Input::Text(text), notation) = (input, self.reader.notation) else { return None };
         let is_latex = notation == InputNotation::Latex;
-        // As a formula, `5 \text{ cm}` is a product, `\{5\}` is 5, and `50\%` a quotient.
-        let may_be_misread = is_latex && ["\\text", "\\{", "\\%"].iter().any(|mark| text.contains(mark));
+        // As a formula, `5 \text{ cm}` is a product, `\{5\}` is 5, and `50\%` and `30°` are quotients.
+        let marks: &[&str] = if is_latex { &["\\text", "\\{", "\\%", "\\circ", "°"] } else { &["°"] };
+        let may_be_misread = marks.iter().any(|mark| text.contains(mark));
         if !(is_latex || notation == InputNotation::Text) || (plain.is_ok() && !may_be_misread) {
             return None;
         }

@@ -1,6 +1,7 @@
 //! The public API. A line is read, its definitions are put in, one operation answers it, and the answer is printed.
 
 mod answer;
+mod asking;
 mod definitions;
 mod derivative;
 mod dispatch;
@@ -180,7 +181,7 @@ impl Session {
 
     /// Gives variables values, as in `x = 2, y = pi`.
     pub fn at(mut self, values: &str) -> Result<Self, Error> {
-        self.definitions = guarded(|| self.context(&Request::new(Operation::Eval)).with_values(values))?;
+        self.definitions = guarded(|| self.context(&Request::new(Operation::Eval)).with_values(values))?.0;
         Ok(self)
     }
 
@@ -210,25 +211,10 @@ impl Session {
 /// ```
 impl Session {
     /// Answers any request. A definition is answered with itself, and changes nothing.
+    ///
+    /// Text may end in `for x`, which names the variables, and in `at x = 2`, which gives values for this line.
     pub fn ask<'a>(&self, request: &Request, input: impl Into<Input<'a>>) -> Result<Answer, Error> {
-        let (mut answer, timed_out) = request.guarded(|| {
-            let (context, input) = (self.context(request), input.into());
-            if request.operation == Operation::Equal && request.marks() {
-                return context.mark(input);
-            }
-            let plain = context.read(input);
-            if request.operation == Operation::Convert
-                && let Some(structure) = context.as_structure(input, &plain)
-            {
-                return Ok(structure);
-            }
-            let Reading { expr, notes } = plain?;
-            let is_rewritten = matches!(request.operation, Operation::Simplify | Operation::Compare);
-            let expr = if is_rewritten { self.reader.as_rules_see(expr) } else { expr };
-            let mut answer = dispatch::answer(&self.engine, request, &context.written_out(&expr)?)?;
-            answer.notes.splice(..0, notes);
-            Ok(answer)
-        })?;
+        let (mut answer, timed_out) = request.guarded(|| self.context(request).answer(input.into()))?;
         answer.stop = if timed_out { Some(Stop::Timeout) } else { answer.stop };
         Ok(answer)
     }
@@ -307,9 +293,10 @@ impl Session {
 /// # Ok::<(), whittle::Error>(())
 /// ```
 impl Session {
-    /// A line just as it is written, in the reading that the request would give it.
+    /// A line just as it is written, in the reading that the request would give it. An `at` becomes calls of `subs`.
     pub fn read<'a>(&self, request: &Request, input: impl Into<Input<'a>>) -> Result<Reading, Error> {
-        Ok(request.guarded(|| self.context(request).read(input.into()))?.0)
+        let context = self.context(request);
+        Ok(request.guarded(|| Context { definitions: &context.valued()?.0, ..context }.read(input.into()))?.0)
     }
 
     /// A formula or another result as text. Fails if it would be too long, or a language has no way to say it.

@@ -52,6 +52,10 @@ impl<'a> From<&'a Expr> for Input<'a> {
 pub struct Request {
     pub(crate) operation: Operation,
     pub(super) variables: Vec<Name>,
+    /// What follows `at` on the line.
+    pub(crate) values: Option<Arc<str>>,
+    /// Whether the line has a `for` that the operation has no use for.
+    pub(super) has_idle_variables: bool,
     pub(super) conditions: bool,
     pub(crate) steps: bool,
     pub(super) forms: usize,
@@ -70,6 +74,8 @@ impl Request {
         Self {
             operation,
             variables,
+            values: None,
+            has_idle_variables: false,
             conditions: true,
             steps: false,
             forms: 0,

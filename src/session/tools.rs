@@ -29,6 +29,12 @@ impl Session {
         self.reader.passes_through(line)
     }
 
+    /// The request with what `for` and `at` add to it, and the line without them.
+    pub(crate) fn with_clauses<'l>(&self, request: &Request, line: &'l str) -> (Request, &'l str) {
+        let (request, formula) = self.context(request).asked(line);
+        (request.into_owned(), formula)
+    }
+
     /// The session for the lines after this one, if this one is a definition.
     pub(crate) fn after(&self, request: &Request, line: &str) -> Option<Self> {
         // One answer must not change how the next is marked.

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::build::{self, excerpt};
 use super::letters;
 use super::lexer::{self, Kind, Token};
+use super::unknown::NO_INTEGRATION;
 use crate::error::{Error, Result};
 use crate::expr::{Function, Relation};
 
@@ -14,6 +15,7 @@ const UNSEEN: &str = "left right big Big bigl bigr Bigl Bigr bigg Bigg biggl big
                       boxed , ; : ! ( ) [ ]";
 /// Commands whose argument is one name.
 const FONTS: [&str; 5] = ["operatorname", "mathrm", "mathit", "text", "textrm"];
+const DEGREES: [&str; 2] = ["^\\circ", "^{\\circ}"];
 const CASES: &str = "{cases}";
 /// The end of a name in braces is looked for only so far, which keeps many open braces from taking quadratic time.
 const LONGEST_NAME: usize = 256;
@@ -66,6 +68,9 @@ pub fn token(line: &str, mut position: usize, has_cases: bool) -> Result<Token<'
             [b']', ..] => (Kind::Close, 1),
             [b'_', ..] => (Kind::Subscript, 1),
             [b'&', ..] => (Kind::Colon, 1),
+            [b'^', ..] if let Some(degree) = DEGREES.iter().find(|&sign| rest.starts_with(sign)) => {
+                (Kind::Degree, degree.len())
+            }
             [b'%', ..] => return Err(lexer::stray_character(rest, start)),
             [b'\\', ..] => {
                 let (name, after) = command(rest);
@@ -80,6 +85,7 @@ pub fn token(line: &str, mut position: usize, has_cases: bool) -> Result<Token<'
                     "lor" | "vee" if has_cases => (Kind::Or, length),
                     "binom" | "dbinom" | "tbinom" => (Kind::Binomial, length),
                     "frac" if is_derivative(after) => return fault("write a derivative as diff(f, x)".into(), length),
+                    "int" => return fault(format!("the command \\int is not supported: {NO_INTEGRATION}"), length),
                     _ if is_unseen(name) => {
                         position = start + length;
                         continue;
@@ -158,7 +164,7 @@ fn number_length(text: &str) -> usize {
 }
 
 fn is_derivative(fraction: &str) -> bool {
-    let below = ["{d}{d", "{dy}{d", "{df}{d"].iter().find_map(|start| fraction.strip_prefix(start));
+    let below = ["{dy}{d", "{df}{d"].iter().find_map(|start| fraction.strip_prefix(start));
     below.is_some_and(|variable| variable.starts_with(|c: char| c.is_alphabetic() || c == '\\'))
 }
 

@@ -4,12 +4,15 @@ use std::ops::Range;
 
 use super::build::{self, excerpt, name_length, number_length};
 use super::dialect::{MATHEMATICA, Operator};
+use super::unknown::NO_INTEGRATION;
 use super::{InputNotation, Reader, indexed, latex_lexer, letters, names, yielding};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Function, Relation};
 
 /// What may stand before a name in a formula pasted from Python.
 const MODULES: [&str; 5] = ["np", "numpy", "math", "sp", "sympy"];
+
+pub const LIMIT_SPELLING: &str = "a limit is written as in limit(sin(x)/x, x, 0)";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -20,6 +23,7 @@ pub enum Kind {
     Times,
     Slash,
     Percent,
+    Degree,
     Caret,
     Bang,
     Bar,
@@ -244,7 +248,11 @@ impl<'a> Lexer<'a> {
         }
         // Such a name is whole only where it is called, and `re(x + 1)` may well be a product.
         let (word, after) = rest.split_at(if starts_word { name_length(rest) } else { 0 });
-        if word.len() > 2 && after.starts_with('(') && yielding::function(word).is_some() {
+        let is_free = || match yielding::over_variable(word) {
+            Some(_) => after.contains(','),
+            None => yielding::function(word).is_some(),
+        };
+        if word.len() > 2 && after.starts_with('(') && is_free() {
             return word.len();
         }
         let firm = Function::ALL.iter().filter(|function| !function.entry().yields);
@@ -296,6 +304,7 @@ pub fn symbol(rest: &str) -> Option<(Kind, usize)> {
         ('*' | '×' | '·' | '⋅' | '∙' | '•' | '∗', _) => Kind::Times,
         ('/' | '÷' | '∕' | '⁄', _) => Kind::Slash,
         ('%', _) => Kind::Percent,
+        ('°', _) => Kind::Degree,
         ('^' | 'ˆ', _) => Kind::Caret,
         ('!', _) => Kind::Bang,
         ('|', _) => Kind::Bar,
@@ -314,6 +323,11 @@ pub fn stray_character(rest: &str, start: usize) -> Error {
     let message = match character {
         '\\' => "unexpected `\\`: LaTeX is read with --from latex".into(),
         '[' | ']' | '{' | '}' => format!("unexpected `{character}`: only parentheses group"),
+        '\'' | '′' => format!("unexpected character `{character}`: a derivative is written diff(f, x) or d/dx(f)"),
+        ';' => "unexpected character `;`: the members of a list are joined by commas".into(),
+        '∫' => format!("unexpected `∫`: {NO_INTEGRATION}"),
+        '∑' => "unexpected `∑`: a sum is written as in sum(k^2, k, 1, 10)".into(),
+        '→' => format!("unexpected `→`: {LIMIT_SPELLING}"),
         _ if character.is_ascii_graphic() => format!("unexpected character `{character}`"),
         _ => format!("unexpected character `{}` (U+{:04X})", character.escape_debug(), u32::from(character)),
     };

@@ -3,6 +3,7 @@
 mod aliases;
 pub mod answer;
 mod build;
+mod clauses;
 mod code;
 pub(crate) mod dag;
 pub mod decode;
@@ -28,6 +29,7 @@ mod text;
 pub mod text_file;
 mod typeset;
 mod unicode;
+pub mod unknown;
 mod words;
 mod yielding;
 
@@ -43,6 +45,7 @@ pub use aliases::usual_meaning;
 pub use build::excerpt;
 #[cfg(feature = "cli")]
 pub use build::head;
+pub use clauses::may_have_clauses;
 pub use code::{Assignment, Guarded, Language, Routine};
 #[cfg(feature = "cli")]
 pub use dialect::{Dialect, Next, Scanner};

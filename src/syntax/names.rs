@@ -53,12 +53,14 @@ pub fn giving_way(line: &str) -> Vec<Name> {
 
 /// Whether the line shows the name to be a variable: it is defined, an operation works on it, or it is the angle `phi`.
 pub fn is_used_as_variable(line: &Expr, name: &str) -> bool {
-    use Function::{Diff, Inverse, Limit, Nintegrate, Taylor};
+    use Function::{Diff, Inverse, Limit, Nintegrate, Product, Sum, Taylor};
     let is_name = |part: &Expr| part.as_variable().is_some_and(|other| **other == *name);
     let is_bound = |part: &Expr| match (part.op(), part.args()) {
         (Op::Define, [left, _]) => left.mentions(name),
         (Op::Call(Diff), [_, variables @ ..]) if name == PHI => variables.iter().any(is_name),
-        (Op::Call(Diff | Inverse | Limit | Nintegrate | Taylor), [_, variable, ..]) => is_name(variable),
+        (Op::Call(Diff | Inverse | Limit | Nintegrate | Product | Sum | Taylor), [_, variable, ..]) => {
+            is_name(variable)
+        }
         _ => false,
     };
     line.any(is_bound) || (name == PHI && stands_within(line, is_name, angle))

@@ -1,8 +1,10 @@
 //! The built-in functions whose names are free: alone they are variables, and rules and definitions can take them over.
 
 use super::build;
-use crate::expr::{Cases, Expr, Function, Op, Relation};
+use crate::expr::{Binding, Cases, Constant, Expr, Function, Op, Relation};
 use crate::limits::recurse;
+
+const SERIES_ORDER: i64 = 5;
 
 /// The function of this name, in any letter case.
 pub fn function(name: &str) -> Option<Function> {
@@ -11,10 +13,38 @@ pub fn function(name: &str) -> Option<Function> {
 
 /// The call of the built-in function, if it takes such arguments.
 pub fn call(name: &str, args: &[Expr]) -> Option<Expr> {
+    if let Some(function) = over_variable(name) {
+        return call_over_variable(function, args);
+    }
     match function(name)? {
         Function::Piecewise => cases(args),
         function => function.arity().contains(&args.len()).then(|| Expr::call(function, args.iter().cloned())),
     }
+}
+
+/// The operation of this name, if that is an everyday word too.
+pub fn over_variable(name: &str) -> Option<Function> {
+    use Function::{Limit, Product, Sum, Taylor};
+    let names = [("lim", Limit), ("series", Taylor), ("sum", Sum), ("product", Product)];
+    names.into_iter().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, function)| function)
+}
+
+/// The index of a sum may be `i`, and a series may leave out its point and its order.
+fn call_over_variable(function: Function, args: &[Expr]) -> Option<Expr> {
+    let mut args = args.to_vec();
+    let unit = Expr::constant(Constant::I);
+    if matches!(function, Function::Sum | Function::Product) && *args.get(1)? == unit {
+        let renamed =
+            |part: &Expr, args: &[Expr]| if *part == unit { Expr::variable("i") } else { part.with_args(args) };
+        args[..2].iter_mut().for_each(|arg| *arg = arg.fold(renamed));
+    }
+    if !Binding::is_plain_in(&args) {
+        return None;
+    }
+    if function == Function::Taylor {
+        args.extend([0, SERIES_ORDER].map(Expr::integer).into_iter().skip(args.len() - 2));
+    }
+    function.arity().contains(&args.len()).then(|| Expr::call(function, args))
 }
 
 /// A pattern in which these names mean the built-in functions.

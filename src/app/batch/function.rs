@@ -1,9 +1,8 @@
 //! All lines in, one function out.
 
-use std::collections::BTreeSet;
-
 use super::input::{Lines, Unreadable};
 use super::task::Task;
+use super::writer::Noted;
 use super::{Batch, Status, diagnostic, shows_colour, tell, write_whole};
 use crate::error::Result;
 use crate::{Error, Input};
@@ -27,8 +26,8 @@ impl Batch {
                     return Ok(Status::LineFailed);
                 }
             };
-            let mut topics = BTreeSet::new();
-            for (at, note) in draft.notes.iter().filter(|(_, note)| topics.insert(note.topic)) {
+            let mut noted = Noted::default();
+            for (at, note) in draft.notes.iter().filter(|(_, note)| noted.is_first(note)) {
                 tell(&format!("note: {}:{}: {}\n", lines[*at].file, lines[*at].number, note.message));
             }
             if draft.faults.is_empty() {

@@ -95,6 +95,8 @@ pub struct Line {
     /// Counted from 1 in each file.
     pub number: usize,
     pub starts_file: bool,
+    /// Whether it is all of an argument.
+    pub is_alone: bool,
     /// The line break that parts it from the line before.
     pub break_before: &'static str,
     /// The line, or the formula in the row. Of a line past the limit, only enough to show that it is.
@@ -116,6 +118,7 @@ impl Line {
         Self {
             file: self.file.clone(),
             starts_file: false,
+            is_alone: false,
             text: text.into(),
             row: None,
             fault: None,
@@ -148,6 +151,7 @@ pub struct Source {
     lines: TextLines<Box<dyn Read + Send>>,
     lines_read: usize,
     has_given_row: bool,
+    is_one_line: bool,
 }
 
 enum Cutter {
@@ -185,7 +189,7 @@ impl Iterator for Lines {
                 match line {
                     Ok(Some(line)) => {
                         let starts_file = !std::mem::replace(&mut source.has_given_row, true);
-                        return Some(Ok(Line { starts_file, ..line }));
+                        return Some(Ok(Line { starts_file, is_alone: line.is_alone && starts_file, ..line }));
                     }
                     Ok(None) => self.current = None,
                     Err(cause) => {
@@ -195,6 +199,8 @@ impl Iterator for Lines {
             }
             let input = self.waiting.next()?;
             let name = input.name();
+            let is_one_line =
+                matches!(&input, Input::Argument(text) if !text.iter().any(|byte| b"\n\r".contains(byte)));
             let cutter = match input.format(&self.shape) {
                 Format::Text => match self.shape.notation.dialect() {
                     Some(dialect) => Cutter::Statements(Statements::new(dialect, !input.is_typed())),
@@ -209,7 +215,7 @@ impl Iterator for Lines {
                 Ok(bytes) => TextLines::new(bytes, limits::LINE_BYTES).in_code_page(self.shape.code_page),
                 Err(cause) => return Some(Err(Unreadable { file: name, cause })),
             };
-            self.current = Some((Source { name, lines, lines_read: 0, has_given_row: false }, cutter));
+            self.current = Some((Source { name, lines, lines_read: 0, has_given_row: false, is_one_line }, cutter));
         }
     }
 }
@@ -222,6 +228,7 @@ impl Source {
             file: self.name.clone(),
             number: self.lines_read,
             starts_file: false,
+            is_alone: self.is_one_line,
             break_before: line.break_before,
             text: line.text,
             row: None,

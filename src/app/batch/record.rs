@@ -33,6 +33,8 @@ pub struct Record {
     pub messages: String,
     /// Each is shown only if it is the file's first on its topic.
     pub notes: Vec<Note>,
+    /// Whether the output only repeats an error, and holds no place among other lines.
+    pub is_said_by_messages: bool,
     pub status: Status,
     pub starts_file: bool,
     pub consumed: usize,
@@ -103,6 +105,7 @@ fn record(mut line: Line, ordinal: usize, task: &Task, style: Style) -> Record {
         Some(Err(error)) => {
             record.messages = diagnostic::render(&error, &line.file, line.number, &line.text, style.colour);
             record.status = Status::LineFailed;
+            record.is_said_by_messages = line.is_alone && !style.json;
         }
         None => {}
     }

@@ -1,5 +1,6 @@
 //! Writes the records, in order: results to the output, and messages and progress to standard error.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
@@ -9,22 +10,25 @@ use super::Status;
 use super::output::Output;
 use super::pool::Sink;
 use super::record::Record;
+use crate::Note;
 
 const BUFFER_BYTES: usize = 64 << 10;
+/// Only so many names in a file get a note of their own, so that memory does not grow with it.
+const MOST_NOTED: usize = 1000;
 /// A shorter run shows no progress bar.
 const LONG_RUN: Duration = Duration::from_secs(1);
 
 pub struct Writer {
     output: Output,
     buffer: Vec<u8>,
-    noted_topics: Vec<&'static str>,
+    noted: Noted,
     status: Status,
     progress: Progress,
 }
 
 impl Writer {
     pub fn new(output: Output, progress: Progress) -> Self {
-        Self { output, buffer: Vec::new(), noted_topics: Vec::new(), status: Status::Success, progress }
+        Self { output, buffer: Vec::new(), noted: Noted::default(), status: Status::Success, progress }
     }
 
     pub fn status(&self) -> Status {
@@ -53,15 +57,16 @@ impl Sink<Record> for Writer {
         self.progress.lines += 1;
         self.progress.bytes += record.consumed as u64;
         if record.starts_file {
-            self.noted_topics.clear();
+            self.noted = Noted::default();
         }
         for note in record.notes {
-            if !self.noted_topics.contains(&note.topic) {
-                self.noted_topics.push(note.topic);
+            if self.noted.is_first(&note) {
                 record.messages += &note.message;
             }
         }
-        self.buffer.append(&mut record.output);
+        if !(record.is_said_by_messages && matches!(self.output, Output::Stdout)) {
+            self.buffer.append(&mut record.output);
+        }
         // A message comes right after its line, even when both streams go to one place.
         if record.urgent || !record.messages.is_empty() || self.buffer.len() >= BUFFER_BYTES {
             self.flush()?;
@@ -75,6 +80,17 @@ impl Sink<Record> for Writer {
     fn tick(&mut self) -> io::Result<()> {
         self.progress.draw();
         self.flush()
+    }
+}
+
+/// The kinds of note that a file has had.
+#[derive(Default)]
+pub struct Noted(BTreeSet<(&'static str, String)>);
+
+impl Noted {
+    pub fn is_first(&mut self, note: &Note) -> bool {
+        let (topic, name) = note.key();
+        (name.is_empty() || self.0.len() < MOST_NOTED) && self.0.insert((topic, name.into()))
     }
 }
 

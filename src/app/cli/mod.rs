@@ -1,5 +1,6 @@
 //! The command line. It holds no mathematics.
 
+mod bare;
 mod generate;
 mod operation;
 pub(super) mod options;
@@ -45,6 +46,7 @@ enum Command {
 fn program() -> clap::Command {
     let operations = clap::Command::new("whittle").subcommands(Operation::ALL.iter().copied().map(operation::command));
     let program = Command::augment_subcommands(operations).about("An algebraic simplifier");
+    let program = program.after_help("A formula with no command is simplified: whittle 'x + x'");
     program.version(env!("CARGO_PKG_VERSION")).subcommand_required(true).arg_required_else_help(true)
 }
 
@@ -54,7 +56,8 @@ pub fn run() -> ExitCode {
     if words.len() == 1 && std::io::stdin().is_terminal() && std::io::stdout().is_terminal() {
         words.push("repl".into());
     }
-    let status = dispatch(&parse(words).unwrap_or_else(|error| error.exit())).unwrap_or_else(|error| {
+    let matches = parse(words.clone()).or_else(|refusal| bare::reread(words, refusal));
+    let status = dispatch(&matches.unwrap_or_else(|error| error.exit())).unwrap_or_else(|error| {
         batch::tell(&format!("error: {error}\n"));
         Status::Trouble
     });

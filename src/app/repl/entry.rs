@@ -1,28 +1,21 @@
-//! Splits a line such as `solve a*x = b for x` into its operation, its formula and its clause.
+//! Splits a line such as `solve a*x = b for x` into its request and its formula.
 
-use crate::error::Result;
-use crate::expr::{Function, Name};
-use crate::session::Takes;
-use crate::{Error, Operation, Request, syntax};
+use crate::expr::Function;
+use crate::{Operation, Request, Session, syntax};
 
 pub struct Entry<'a> {
     pub request: Request,
     pub formula: &'a str,
-    /// As in `x=2, y=3`.
-    pub values: Option<&'a str>,
 }
 
 impl<'a> Entry<'a> {
-    pub fn read(line: &'a str) -> Result<Self> {
+    pub fn read(line: &'a str, session: &Session) -> Self {
         let (operation, rest) = operation_of(line).unwrap_or((Operation::Simplify, line));
-        let (rest, values) = if operation.takes(Takes::Values) { split_at_word(rest, " at ") } else { (rest, None) };
-        let (formula, names) = match operation {
-            Operation::Solve => split_off_unknowns(rest),
-            _ if operation.takes(Takes::Variables) => split_at_word(rest, " for "),
-            _ => (rest, None),
-        };
-        let names = names.iter().flat_map(|names| names.split(',')).map(name).collect::<Result<Vec<_>>>()?;
-        Ok(Self { request: Request::new(operation).variables(names), formula, values })
+        let (request, formula) = session.with_clauses(&Request::new(operation), rest);
+        match split_off_unknowns(formula).filter(|_| operation == Operation::Solve && !rest.contains(" for ")) {
+            Some((formula, names)) => Self { request: request.variables(names.split(',').map(str::trim)), formula },
+            None => Self { request, formula },
+        }
     }
 }
 
@@ -45,22 +38,9 @@ fn inside_brackets(text: &str) -> Option<&str> {
     depth.map(|_| inside)
 }
 
-fn split_at_word<'a>(text: &'a str, word: &str) -> (&'a str, Option<&'a str>) {
-    text.rsplit_once(word).map_or((text, None), |(formula, clause)| (formula, Some(clause)))
-}
-
-/// The unknowns come after `for`, or are the bare names that end the list, as in `solve(a*x = b, x)`.
-fn split_off_unknowns(text: &str) -> (&str, Option<&str>) {
+/// The unknowns may be the bare names that end the list, as in `solve(a*x = b, x)`.
+fn split_off_unknowns(text: &str) -> Option<(&str, &str)> {
     let are_names = |at: &usize| text[at + 1..].split(',').all(|part| syntax::is_name(part.trim()));
-    match split_at_word(text, " for ") {
-        (_, None) => match text.rmatch_indices(',').map(|(at, _)| at).take_while(are_names).last() {
-            Some(at) => (&text[..at], Some(&text[at + 1..])),
-            None => (text, None),
-        },
-        split => split,
-    }
-}
-
-fn name(text: &str) -> Result<Name> {
-    crate::app::cli::options::name(text).map_err(|cause| Error::unsupported(format!("after `for`: {cause}")))
+    let at = text.rmatch_indices(',').map(|(at, _)| at).take_while(are_names).last()?;
+    Some((&text[..at], &text[at + 1..]))
 }

@@ -46,9 +46,13 @@ impl Workspace {
         let output = match line {
             ":quit" | ":q" | "quit" | "exit" => return Flow::Quit,
             ":help" | "help" | "?" => Ok(help()),
+            _ if line.strip_prefix("help ").and_then(Operation::named).is_some() => Ok(help()),
             _ if self.session.is_blank(line) => Ok(String::new()),
             _ if line.starts_with(':') => self.obey(line),
-            _ => Entry::read(line).map(|entry| self.answer(Entry { request: entry.request.cancel(cancel), ..entry })),
+            _ => {
+                let entry = Entry::read(line, &self.session);
+                Ok(self.answer(Entry { request: entry.request.cancel(cancel), ..entry }))
+            }
         };
         let output = output.unwrap_or_else(|error| self.fail(&format!("error: {error}\n")));
         if io::stdout().write_all(output.as_bytes()).is_ok() { Flow::Continue } else { Flow::Quit }
@@ -113,8 +117,12 @@ impl Workspace {
     /// A line that fails or is interrupted changes nothing.
     fn reply(&mut self, entry: &Entry) -> Result<Reply> {
         let request = entry.request.clone().steps(self.settings.steps);
-        let session = entry.values.into_iter().try_fold(self.session.clone(), Session::at);
-        let session = session.map_err(|error| error.within("after `at`"))?;
+        let mut session = self.session.clone();
+        let mut words = request.values.iter().flat_map(|values| values.split(|c: char| !c.is_alphabetic()));
+        if words.any(|word| word == LAST_RESULT) {
+            let ans = Expr::variable(LAST_RESULT);
+            session.define(&Expr::definition(ans.clone(), self.with_last_result(&ans)?))?;
+        }
         let reading = session.read(&request, entry.formula)?;
         let line = self.with_last_result(&reading.expr)?;
         let mut answer = session.ask(&request, &line)?;

@@ -41,13 +41,9 @@ impl Marker<'_> {
         all(are_given.chain(answers.iter().map(|answer| any(keys.iter().map(|key| same(key, answer))))))
     }
 
-    /// `x = 1, y = 2` is the point `(1, 2)`. Where the names are not in alphabetical order, it may be `(2, 1)`.
+    /// `x = 1, y = 2` is the point `(1, 2)`, and so is `y = 2, x = 1`.
     fn coordinates(&self, values: &[Item], compare: impl Fn(&Item) -> Result<Verdict>) -> Result<Verdict> {
-        let Some(point) = equations::as_point(values) else { return Ok(FALSE) };
-        let verdict = compare(&point)?;
-        let as_written = values.iter().filter_map(|value| Some(equations::named(value)?.1.clone()));
-        let is_doubtful = !is_true(&verdict) && is_true(&compare(&Item::Tuple(as_written.collect(), [false; 2]))?);
-        Ok(if is_doubtful { Verdict::Unknown } else { verdict })
+        equations::as_point(values).map_or(Ok(FALSE), |point| compare(&point))
     }
 
     /// Whether the members can be paired off.

@@ -85,6 +85,12 @@ pub fn apart(engine: &Engine, args: &[Expr], budget: &Budget) -> Result<Expr> {
             }
         }
     }
+    // With no polynomial to lead, a fraction that has no minus does.
+    if whole.is_zero()
+        && let Some(first) = terms.iter().position(|term| term.without_minus().is_none() && *term != Expr::integer(0))
+    {
+        terms[..=first].rotate_right(1);
+    }
     Ok(sum(terms))
 }
 

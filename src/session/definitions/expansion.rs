@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::substitution::{Binding, Substitution};
-use super::{Context, Definition, Definitions, function_given};
+use super::substitution::Substitution;
+use super::{Context, Definition, Definitions, Point, function_given};
+use crate::engine::Engine;
 use crate::error::Result;
-use crate::expr::{Expr, Function, Name, Op};
+use crate::expr::{Binding, Expr, Function, Name, Op};
 use crate::limits::recurse;
 use crate::work::Budget;
 use crate::{Error, ops::calculus};
@@ -34,6 +35,11 @@ impl Context<'_> {
         Expansion::new(self, unknowns.clone(), &budget)
             .expand(&definitions.called_if_function(expr), &mut Frame::new(&[]))
     }
+}
+
+/// The formula with the values in the place of their names.
+pub fn at_point(engine: &Engine, formula: &Expr, point: &Point) -> Result<Expr> {
+    Substitution::new(engine, point.clone(), &Budget::new(WORK)).apply(formula)
 }
 
 impl Definitions {

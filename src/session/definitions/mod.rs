@@ -2,6 +2,7 @@
 //!
 //! A definition is kept as it is written and looked up when it is used, so it may use a name that is defined later.
 
+mod clauses;
 mod expansion;
 mod reading;
 mod substitution;
@@ -13,8 +14,9 @@ use crate::Error;
 use crate::error::Result;
 use crate::expr::{Expr, Name, Op, Relation};
 use crate::syntax::Note;
+pub use clauses::Point;
+pub use expansion::at_point;
 pub use reading::Context;
-pub use substitution::Binding;
 
 /// The definitions in force. A clone is a snapshot, and both cloning and defining are cheap however many there are.
 #[derive(Clone, Debug, Default)]

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::clauses::with_subs;
 use super::{Definitions, function_given};
 use crate::Error;
 use crate::engine::Engine;
@@ -13,7 +14,9 @@ use crate::syntax::{self, Reader, Reading};
 /// The longest name of a function that is looked for at the end of a run of letters.
 const LONGEST_SUFFIX: usize = 64;
 
-const DEFINING_SIGNS: [&str; 3] = [":=", "≔", r"\coloneq"];
+pub(super) fn has_defining_sign(line: &str) -> bool {
+    [":=", "≔", r"\coloneq"].iter().any(|sign| line.contains(sign))
+}
 
 pub struct Context<'a> {
     pub definitions: &'a Definitions,
@@ -41,7 +44,7 @@ impl Context<'_> {
 
     /// The definitions for the lines after this one, if it changes them. For most lines this only scans the bytes.
     pub fn after(&self, line: &str) -> Option<Definitions> {
-        if !DEFINING_SIGNS.iter().any(|sign| line.contains(sign)) && self.head_of_equation(line).is_none() {
+        if !has_defining_sign(line) && self.head_of_equation(line).is_none() {
             return None;
         }
         let written = self.read_plainly(line, Op::Define).ok()?.expr;
@@ -50,9 +53,9 @@ impl Context<'_> {
         after.define(left, body).ok().map(|()| after)
     }
 
-    /// Takes `x = 2`, or several such joined by commas, in infix notation.
-    pub fn with_values(&self, text: &str) -> Result<Definitions> {
-        let mut definitions = self.definitions.clone();
+    /// Takes `x = 2`, or several such joined by commas, in infix notation. Also gives the names.
+    pub fn with_values(&self, text: &str) -> Result<(Definitions, Vec<Name>)> {
+        let (mut definitions, mut given) = (self.definitions.clone(), Vec::new());
         let mut reader = self.taught(text).for_options();
         let names = text.split(',').filter_map(|member| member.split_once('='));
         reader.variables.extend(names.map(|(name, _)| Name::from(name.trim())));
@@ -61,13 +64,14 @@ impl Context<'_> {
             match (member.op(), member.args()) {
                 (Op::Relation(Relation::Equal), [left, value]) if left.as_variable().is_some() => {
                     definitions.define(left, value)?;
+                    given.extend(left.as_variable().cloned());
                     let name = left.as_variable().filter(|_| !matches!(value.op(), Op::Number(_)));
                     definitions.value_notes.extend(notes.iter().filter_map(|note| Some((name?.clone(), note.clone()))));
                 }
                 _ => return Err(Error::unsupported("expected a variable and its value, as in x=2")),
             }
         }
-        Ok(definitions)
+        Ok((definitions, given))
     }
 
     /// The line as it is written. One that defines comes back as `left := body`.
@@ -93,6 +97,16 @@ impl Context<'_> {
 
     /// The sides of an equation that defines are joined by `sign`.
     fn read_plainly(&self, line: &str, sign: Op) -> Result<Reading> {
+        let Some((request, formula)) = self.split(line) else { return self.read_formula(line, sign) };
+        let context = Context { request: &request, ..*self };
+        let (definitions, point) = context.valued()?;
+        let Reading { expr, notes } = Context { definitions: &definitions, ..context }.read_formula(formula, sign)?;
+        Ok(Reading { expr: with_subs(&expr, &point), notes })
+    }
+
+    fn read_formula(&self, line: &str, sign: Op) -> Result<Reading> {
+        // `f(x) = x^2 at x = 2` asks for a value.
+        let sign = if self.request.values.is_some() { Op::Relation(Relation::Equal) } else { sign };
         let reader = self.taught(line);
         match self.read_defining_equation(&reader, line) {
             Some(Reading { expr, notes }) => Ok(Reading { expr: Expr::new(sign, expr.args().iter().cloned()), notes }),
@@ -101,7 +115,7 @@ impl Context<'_> {
     }
 
     /// The reader, told of the unknowns and the defined names on this line.
-    fn taught(&self, line: &str) -> Cow<'_, Reader> {
+    pub(super) fn taught(&self, line: &str) -> Cow<'_, Reader> {
         let mut reader = Cow::Borrowed(self.reader);
         for name in self.request.variables.iter().filter(|name| syntax::is_doubtful(name) && line.contains(&***name)) {
             reader.to_mut().variables.insert(name.clone());

@@ -5,34 +5,10 @@ use rustc_hash::FxHashMap;
 use super::expansion::WORK_PER_TERM;
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::expr::{Expr, Function, Name, Op};
+use crate::expr::{Binding, Expr, Name};
 use crate::limits::recurse;
 use crate::work::Budget;
 use crate::{Error, ops};
-
-/// The variables that a call names, as `diff(f, x)` names `x`.
-pub struct Binding {
-    pub variables: Vec<Name>,
-    /// They are bound in so many arguments, counted from the first.
-    pub reach: usize,
-    /// Whether the answer is a formula in them.
-    pub survives: bool,
-}
-
-impl Binding {
-    pub fn of(call: &Expr) -> Option<Self> {
-        use Function::*;
-        let (named, survives) = match call.op() {
-            Op::Call(Diff) => (1..call.args().len(), true),
-            Op::Call(Taylor | Inverse | Degree | Content | Apart | Collect | Coeff) => (1..2, true),
-            Op::Call(Quo | Rem | IntegerQuo | IntegerRem) => (2..3, true),
-            Op::Call(Limit | Nintegrate | Subs) => (1..2, false),
-            _ => return None,
-        };
-        let variables: Vec<_> = call.args().get(named.clone())?.iter().filter_map(Expr::as_variable).cloned().collect();
-        (!variables.is_empty()).then_some(Self { variables, reach: named.end, survives })
-    }
-}
 
 pub struct Substitution<'a> {
     engine: &'a Engine,

@@ -48,7 +48,8 @@ fn sign(before: &str, rest: &str) -> Found {
 }
 
 fn word(before: &str, (name, after): (&str, &str), reader: &Reader) -> Found {
-    if reader.is_variable(name) || reader.functions.contains(name) {
+    let is_integral = crate::syntax::unknown::is_integral(name) && after.starts_with('(');
+    if reader.is_variable(name) || reader.functions.contains(name) || is_integral {
         return None;
     }
     let is_own = |dialect: &Dialect| dialect.library.listed(name).is_some() && !super::is_whittles(name);

@@ -15,7 +15,7 @@ pub use languages::{C, EXCEL, FORTRAN, GPLEARN, MATHEMATICA, MATLAB, PYTHON, SYM
 pub use scanner::{Next, Scanner};
 
 use super::build::{self, check_arity, excerpt};
-use super::{aliases, formulas};
+use super::{aliases, formulas, yielding};
 use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Op, Relation};
 
@@ -246,7 +246,7 @@ impl Dialect {
             "is a method, or belongs to a module that is not known"
         } else if tokens::is_random(plain) {
             "may have another value at each call"
-        } else if is_whittles(plain) {
+        } else if is_whittles(plain) || yielding::call(plain, &args).is_some() {
             "may not mean what whittle's function of that name does"
         } else {
             check_arity(plain, 1..=usize::MAX, args.len())?;
@@ -274,7 +274,8 @@ impl Dialect {
 }
 
 fn is_whittles(name: &str) -> bool {
-    build::any_built_in(name).is_some() || aliases::least_arguments(name).is_some() || name.starts_with("log_")
+    let is_built_in = build::any_built_in(name).is_some() && yielding::over_variable(name).is_none();
+    is_built_in || aliases::least_arguments(name).is_some() || name.starts_with("log_")
 }
 
 /// A formula of a row, with its arguments put in.

@@ -12,7 +12,7 @@ use crate::limits;
 use crate::syntax::build;
 use crate::syntax::lexer::{Kind, Lexer, Token};
 use crate::syntax::words::Word;
-use crate::syntax::{Role, aliases, indexed, latex_lexer, yielding};
+use crate::syntax::{Role, aliases, indexed, latex_lexer, unknown, yielding};
 
 impl<'a> Parser<'a> {
     /// Whatever starts with a name.
@@ -33,6 +33,9 @@ impl<'a> Parser<'a> {
                 let message =
                     || format!("`{}` is also a variable on this line, so it multiplies the bracket", token.text);
                 self.notes.add("variable or function", message);
+            }
+            if opens && token.text == "d" && !self.reader.is_variable("d") && self.has_differential() {
+                self.notes.add("quotient", || "this d multiplies the bracket; a derivative is d/dx(f)".into());
             }
             self.leaf(token)
         }
@@ -137,7 +140,11 @@ impl<'a> Parser<'a> {
         let (bare, commas) = (!matches!(self.next.kind, Kind::Open | Kind::Brace), self.commas_in_numbers);
         let mut args = match self.next.kind {
             Kind::Open if self.is_of_cases(token, &name) => self.bracketed(Kind::Close, Self::arguments_of_cases)?,
-            Kind::Open => self.bracketed(Kind::Close, Self::arguments)?,
+            Kind::Open => self.bracketed(Kind::Close, Self::arguments).map_err(|error| match self.next.kind {
+                // Other programs write `x = 0` and `(k, 1, 10)` here.
+                Kind::Relation(_) | Kind::Comma => with_usage(error, &name),
+                _ => error,
+            })?,
             Kind::Brace => self.bracketed(Kind::EndBrace, Self::arguments)?,
             _ if token.text == "\\sqrt" => vec![self.check_one_digit().and_then(|()| self.tex_argument())?],
             _ => vec![self.bare_argument(token)?],
@@ -153,13 +160,18 @@ impl<'a> Parser<'a> {
         let call = if is_defined { build::own_call(name, args) } else { self.builder.call(name, args) };
         let has_comma = self.commas_in_numbers > commas;
         let call = call.map_err(|error| {
-            let span = token.start..self.last.end();
-            if has_comma { Error::syntax(format!("{error}; if that is {DECIMAL_COMMA}"), span) } else { error.at(span) }
+            let (span, error) = (token.start..self.last.end(), with_usage(error, name));
+            if has_comma && unknown::usage(name).is_none() {
+                Error::syntax(format!("{error}; if that is {DECIMAL_COMMA}"), span)
+            } else {
+                error.at(span)
+            }
         })?;
         if inverts || (bare && self.could_go_on(token, &call)) || self.raises_unseen_group(token) {
             self.note_reading("bare argument", token.start, &call, "parentheses leave no doubt");
         }
         self.note_call(token, &call, has_comma);
+        self.note_radians(&call);
         Ok(exponent.into_iter().fold(call, Expr::pow))
     }
 
@@ -174,10 +186,6 @@ impl<'a> Parser<'a> {
         let comma_is_doubtful = match call.op() {
             Op::Apply(name) if !self.reader.functions.contains(name) => {
                 if self.role == Role::Formula && self.defined_function() != Some(token.text) {
-                    if yielding::function(name).is_some() {
-                        let message = || format!("with these arguments, `{name}` is an unknown function");
-                        self.notes.add("near miss", message);
-                    }
                     self.notes.saw_unknown_function(name);
                     if name.len() > 1 && !self.is_latex() {
                         self.saw_name(token, true);
@@ -221,6 +229,7 @@ impl<'a> Parser<'a> {
         let is_fenced = matches!(self.next.kind, Kind::Bar | Kind::Fence(_));
         let mut argument = limits::recurse(|| if is_fenced { self.operand() } else { self.signed() })?;
         while !function.is_radical() && !is_fenced && self.goes_on_argument() {
+            self.note_prose();
             argument = argument * limits::recurse(|| self.power())?;
         }
         self.brackets -= 1;
@@ -290,6 +299,13 @@ impl<'a> Parser<'a> {
             names
         })
     }
+}
+
+/// Of nested calls, only the innermost adds its own.
+fn with_usage(error: Error, name: &str) -> Error {
+    unknown::usage(name)
+        .filter(|_| !error.to_string().contains(';'))
+        .map_or(error.clone(), |usage| error.adding(&usage))
 }
 
 fn takes_several(function: Function) -> bool {

@@ -8,7 +8,7 @@ use crate::limits;
 use crate::syntax::lexer::{Kind, Lexer};
 
 impl Parser<'_> {
-    fn outline(&self) -> &Outline {
+    pub(super) fn outline(&self) -> &Outline {
         self.outline.get_or_init(|| Outline::of(Lexer::new(self.line, self.reader).tokens()))
     }
 

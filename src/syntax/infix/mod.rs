@@ -2,10 +2,12 @@
 
 mod calls;
 mod cases;
+mod leibniz;
 mod notes;
 mod outline;
 mod percent;
 mod program;
+mod prose;
 mod tex;
 
 use std::cell::OnceCell;
@@ -13,7 +15,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 
 use super::build::{self, Builder, DECIMAL_COMMA};
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Kind, LIMIT_SPELLING, Lexer, Token};
 use super::{InputNotation, Reader, Reading, Role, letters};
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Function, Op};
@@ -41,6 +43,7 @@ pub fn read(line: &str, reader: &Reader, role: Role) -> Result<Reading> {
         is_in_test: false,
         outline: OnceCell::new(),
         variables: OnceCell::new(),
+        names_beside_signs: OnceCell::new(),
         defined: OnceCell::new(),
         leaves: [const { None }; RECENT_LEAVES],
         commas_in_numbers: 0,
@@ -69,6 +72,8 @@ struct Parser<'a> {
     outline: OnceCell<Outline>,
     /// The names that stand somewhere on the line with no `(` after them.
     variables: OnceCell<FxHashSet<&'a str>>,
+    /// The names that stand outside signs such as `d/dx`.
+    names_beside_signs: OnceCell<FxHashSet<&'a str>>,
     /// The function that the line defines, if any, and the operator that does it.
     defined: OnceCell<Option<(&'a str, Kind)>>,
     /// Sharing the numbers and names that recur halves the memory of a long line.
@@ -173,6 +178,9 @@ impl<'a> Parser<'a> {
 
     fn product(&mut self) -> Result<Expr> {
         let start = self.next.start;
+        // On paper, the `mod` of `a + b mod n` takes the whole sum, and that of `a = b mod n` the whole line.
+        let (follows_more, mut has_mod) =
+            (matches!(self.last.kind, Kind::Plus | Kind::Minus | Kind::Relation(_)), false);
         let mut product = self.signed()?;
         let (mut after_divisor, mut ambiguous) = (false, false);
         let mut has_loose_power = false;
@@ -182,6 +190,7 @@ impl<'a> Parser<'a> {
                 Kind::Times => (Op::Mul, true),
                 Kind::Slash => (Op::Div, true),
                 Kind::Percent => (Op::Call(Function::Mod), true),
+                Kind::Name if self.is_at_mod() => (Op::Call(Function::Mod), true),
                 Kind::Number if self.last.kind == Kind::Number => {
                     return Err(self.next.error("an operator is missing between two numbers"));
                 }
@@ -199,7 +208,10 @@ impl<'a> Parser<'a> {
             let operator = if written { self.advance()?.text } else { "" };
             if !written && self.is_latex() {
                 self.note_split_number();
+            } else if !written {
+                self.note_prose();
             }
+            has_mod |= operator == "mod";
             ambiguous |= after_divisor && !written;
             after_divisor = op != Op::Mul;
             let factor = self.signed()?;
@@ -208,6 +220,9 @@ impl<'a> Parser<'a> {
         }
         if ambiguous {
             self.note_reading("juxtaposition", start, &product, "use parentheses to divide by a product");
+        }
+        if has_mod && (follows_more || matches!(self.next.kind, Kind::Plus | Kind::Minus)) {
+            self.note_reading("mod", start, &product, "mod gives a remainder, and binds as tightly as a product");
         }
         if has_loose_power {
             self.note_reading(
@@ -242,7 +257,12 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self) -> Result<Expr> {
-        let mut base = self.operand()?;
+        let base = self.operand()?;
+        self.raised(base)
+    }
+
+    /// The value with the signs and the exponent that follow it.
+    fn raised(&mut self, mut base: Expr) -> Result<Expr> {
         if self.take(Kind::Bang)? {
             if self.next.kind == Kind::Bang {
                 return Err(self.next.error("there is no double factorial: write (n!)! for a factorial taken twice"));
@@ -250,6 +270,7 @@ impl<'a> Parser<'a> {
             base = Expr::call(Function::Factorial, [base]);
         }
         base = self.percentage(base)?;
+        base = self.angle(base)?;
         if !matches!(self.next.kind, Kind::Caret | Kind::Superscript) {
             return Ok(base);
         }
@@ -305,6 +326,9 @@ impl<'a> Parser<'a> {
     }
 
     fn operand(&mut self) -> Result<Expr> {
+        if let Some(derivative) = self.derivative()? {
+            return Ok(derivative);
+        }
         match self.next.kind {
             Kind::Number => self.mixed_number(),
             Kind::Name => self.named(),
@@ -347,6 +371,10 @@ impl<'a> Parser<'a> {
             (Kind::End, Kind::End) => self.next.error("there is no formula"),
             (Kind::Open, Kind::End) => self.last.error("this parenthesis is never closed"),
             (Kind::Open, Kind::Close) => self.next.error("the parentheses are empty"),
+            (Kind::Minus, _) if self.line[self.last.start..].starts_with("->") => {
+                self.last.error(format!("unexpected `->`: {LIMIT_SPELLING}"))
+            }
+            (Kind::Relation(_), Kind::Relation(_)) => self.next.error("the comparisons are =, !=, <, <=, > and >="),
             (_, Kind::End) => self.last.error(format!("a value is missing after {}", self.last.quoted())),
             _ => self.next.error(format!("a value is missing before {}", self.next.quoted())),
         }

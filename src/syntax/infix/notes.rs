@@ -1,8 +1,8 @@
 //! Remarks on a line that could have been meant another way.
 
 use crate::expr::Function;
-use crate::syntax::Note;
 use crate::syntax::words::{self, Surroundings, Word};
+use crate::syntax::{Note, unknown};
 
 /// Only so many names on a line are suspected of being products.
 const MOST_WORDS: usize = 32;
@@ -39,11 +39,10 @@ impl Notes {
         }
     }
 
+    /// A reading tells of the first that is like a built-in one. Only a session knows that any other has no meaning.
     pub fn saw_unknown_function(&mut self, name: &str) {
-        if !self.has("near miss")
-            && let Some(meant) = crate::syntax::function_near(name)
-        {
-            self.add("near miss", || format!("`{name}` is an unknown function; did you mean `{meant}`?"));
+        if !self.has(unknown::TOPIC) && unknown::advice(name).is_some() {
+            self.notes.push(unknown::note(name));
         }
     }
 

@@ -1,8 +1,8 @@
-//! Tells a percentage, as in `50% - 10`, from a remainder, as in `7 % -3`.
+//! The signs after a value: degrees, and a percentage, as in `50% - 10`, which is no remainder as in `7 % -3`.
 
 use super::Parser;
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::expr::{Constant, Expr, Function, Op};
 use crate::syntax::lexer::Kind;
 
 impl Parser<'_> {
@@ -16,6 +16,27 @@ impl Parser<'_> {
             self.next.kind = Kind::Times;
         }
         Ok(value / Expr::integer(100))
+    }
+
+    /// The value in radians, if a degree sign comes next.
+    pub(super) fn angle(&mut self, value: Expr) -> Result<Expr> {
+        if !self.take(Kind::Degree)? {
+            return Ok(value);
+        }
+        if self.next.kind == Kind::Number || matches!(&*self.spelling(self.next), "C" | "F" | "K") {
+            return Err(self.last.error("a degree sign is read only as an angle, with no minutes after it"));
+        }
+        Ok(value * Expr::constant(Constant::Pi) / Expr::integer(180))
+    }
+
+    /// `sin(30)` is seldom meant.
+    pub(super) fn note_radians(&mut self, call: &Expr) {
+        if let (Op::Call(Function::Sin | Function::Cos | Function::Tan), [angle]) = (call.op(), call.args())
+            && let Op::Number(size) = angle.op()
+            && size.to_i64().is_some_and(|size| (30..=360).contains(&size) && size % 15 == 0)
+        {
+            self.notes.add("radians", || format!("the angle of {call} is in radians; in degrees it is {angle}°"));
+        }
     }
 
     fn is_percentage(&mut self) -> bool {

@@ -171,8 +171,8 @@ fn s_expressions_are_read_and_guarded() {
 
 fn random_expr(rng: &mut fastrand::Rng, depth: u32) -> Expr {
     let unknown = std::iter::repeat_n(Op::Apply("foo".into()), 10);
-    let calls: Vec<_> =
-        Function::ALL.iter().copied().filter(|call| !call.is_of_cases()).map(Op::Call).chain(unknown).collect();
+    let takes_any_values = |call: &Function| !call.is_of_cases() && !matches!(call, Function::Sum | Function::Product);
+    let calls: Vec<_> = Function::ALL.iter().copied().filter(takes_any_values).map(Op::Call).chain(unknown).collect();
     crate::expr::random::formula(rng, depth, &calls, &|rng| match rng.u8(..4) {
         0 => Expr::integer(rng.i64(..) >> rng.u32(..64)),
         1 => Expr::decimal(&Rational::from(rng.i64(-999..999)) * &Rational::from(10).pow(rng.i32(-30..30))),

@@ -22,7 +22,7 @@ fn latex_is_read() {
     let faults = [
         (r"\int x", "not supported", r"\int"),
         (r"\frac{1}{x", "never closed", "{"),
-        (r"\frac{d}{dx} x^2", "derivative", r"\frac"),
+        (r"\frac{dy}{dx} x^2", "derivative", r"\frac"),
         (r"x^23", "braces", "23"),
         (r"x_{n+1}", "not a name", "x_{n+1}"),
         (r"0{,}5", "comma", "{,}"),
