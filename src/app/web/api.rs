@@ -100,7 +100,8 @@ impl Problem {
             return Err(Error::unsupported("for: expected names such as x, or x, y"));
         }
         let request = Request::new(operation).variables(names).steps(question.steps);
-        let written = session.read(&request, &question.formula)?;
+        let (request, formula) = session.with_clauses(&request, &question.formula);
+        let written = session.read(&request, formula)?;
         Ok(Self { session, request, written })
     }
 
