@@ -173,3 +173,58 @@ fn what_only_looks_like_an_argument_is_refused() {
     common::assert_says(1, &[("simplify --function f --to c", "x[1] = 2*a\ny = x[0+1]", "may be that element")]);
     common::assert_says(1, &[("simplify --function f --to c --from matlab", "y = x*besselj(0, 2)", "besselj")]);
 }
+
+#[test]
+fn what_frames_a_program_is_skipped() {
+    let programs = [
+        ("matlab", "function [t,y] = f(x)\n%F\nt = x.^2;\nif nargout > 1\n    y = t+x;\nend\nend"),
+        (
+            "c",
+            "#include <math.h>\n#ifndef M_PI\n#define M_PI 3.14\n#endif\ndouble f(double x) {\n  double t, y;\n  t = x*x;\n  y = t + x;\n  return y;\n}",
+        ),
+        ("c", "void f (double x)\n{\n  const double t = x*x;\n  y = t + x;\n  return;\n}"),
+        ("fortran", "REAL*8 function y(x)\nimplicit none\nREAL*8, intent(in) :: x\nt = x**2\ny = t + x\nend function"),
+        (
+            "fortran",
+            "      subroutine f (x)\n        doubleprecision x\n        t = x ** 2\n        y = t + x\n        return\n      end",
+        ),
+        ("python", "import math\n\ndef f(x):\n    t = x**2\n    y = t + x\n    return (t, y)"),
+        ("sympy", "from sympy import *\nx = Symbol('x')\nt = x**2\ny = t + x"),
+    ];
+    let plain = written("--to python", "t = x^2\ny = t + x");
+    for (language, program) in programs {
+        assert_eq!(written(&format!("--to python --from {language}"), program), plain, "{program}");
+    }
+}
+
+#[test]
+fn a_matrix_gives_its_elements() {
+    let lines = "M = [a,b; ...\n a - b,-a];\nG = reshape([a.*b,0.0],[1,2]);";
+    assert_gives(&["python"], "--from matlab", lines, &[2.0, 5.0], &[2.0, -3.0, 5.0, -2.0, 10.0, 0.0]);
+}
+
+#[test]
+fn a_statement_that_may_change_the_meaning_is_refused() {
+    for (language, program, message) in [
+        ("c", "y = x;\nif (x > 0) y = 0;", "no assignment"),
+        ("c", "for (;;) {\ny = x;\n}", "no assignment"),
+        ("c", "y = x;\ny++;", "no assignment"),
+        ("c", "y = x;\nupdate(&y);", "no assignment"),
+        ("c", "void f(double x) { y = x; }\nz = y;", "no assignment"),
+        ("c", "#define K 3\ny = K*x;", "K is a macro"),
+        ("c", "#ifdef A\ny = x;\n#endif", "inside an #if"),
+        ("c", "int n;\ny = n/2;", "integer division"),
+        ("c", "t = x;\nreturn t*t;", "give this formula one"),
+        ("fortran", "parameter (a = 2)\ny = a*x", "no assignment"),
+        ("fortran", "y = x\nend\nreal function g(y)\ng = y", "after the end"),
+        ("matlab", "function y = f(x)\ny = x;\nfunction z = g(y)\nz = y;", "after the end"),
+        ("matlab", "y = x;\nclear y", "no assignment"),
+        ("matlab", "m = [a,b];\nM = [m;m];", "m is a macro or a matrix"),
+        ("matlab", "M = [a -b];", "cannot be read"),
+        ("matlab", "M = [a\n - b];", "cannot be read"),
+        ("matlab", "x = [x(2),x(1)];", "cannot be read"),
+        ("matlab", "y = x*erfi(1)", "erfi"),
+    ] {
+        common::assert_says(1, &[(&format!("simplify --function f --to c --from {language}"), program, message)]);
+    }
+}

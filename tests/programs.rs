@@ -39,6 +39,7 @@ fn other_spellings_name_their_flag() {
         ("0.5f*x", "--from c"),
         ("cos(M_PI)", "--from c"),
         ("double t = x;", "--from c"),
+        ("function y = f(x)", "--from matlab"),
         ("1.5d-3*x", "--from fortran"),
         ("dsqrt(x)", "--from fortran"),
         ("x + y ! the sum", "--from fortran"),
@@ -192,4 +193,34 @@ fn a_table_needs_no_header() {
         ("simplify --column 2", "id,Equation\n7,x + x", "id,Equation,result,error\n7,x + x,2*x,"),
         ("simplify --column 1", "0,1\n7,x + x", "0,1,result,error\n7,x + x,2*x,"),
     ]);
+}
+
+#[test]
+fn what_code_generators_write_is_read() {
+    assert_gives(
+        "simplify",
+        &[
+            ("c", "(*y) = casadi_sq(*x) + x[0]*x[0];", "y[0] = 2*x[0]^2"),
+            ("c", "const Scalar t = Scalar(1)/Scalar(2)*rt_powd_snf(x, 2);", "t = x^2/2"),
+            ("fortran", "doubleprecision q\ny = q (1) + q(1) + tand(45)", "doubleprecision q\ny = 2*q(1) + 1"),
+            ("matlab", "f = @(x,y)x.*y+x.*y", "f(x, y) = 2*x*y"),
+            ("matlab", "@(x)-x-x", "-2*x"),
+            ("matlab", "y = sym(1)/3 + vpa(1), z = x + x", "y = 4/3\nz = 2*x"),
+            ("python", "jnp.sin(x)**2 + torch.cos(x)**2 + scipy.special.erf(0)", "1"),
+        ],
+    );
+    assert_prints(&[
+        ("diff --for X[:,0],y", "X[:,0]*y", "y, X[:,0]"),
+        ("diff", "X[:,0]^2*X[:,1] for X[:, 1]", "X[:,0]^2"),
+        ("solve --from matlab --for q(1,2)", "2*q(1,2) - x", "q(1,2) = x/2"),
+    ]);
+    assert_says(0, &[("convert --from fortran", "n = 2.5*x", "cut off the fraction")]);
+    assert_says(
+        1,
+        &[
+            ("convert --from c", "y = a**b;", "a value is missing"),
+            ("convert --from python", "torch.max(x, 1)", "cannot be read"),
+            ("convert --from matlab", "f = @sin", "names of variables"),
+        ],
+    );
 }

@@ -87,7 +87,7 @@ impl Tree {
 #[pyfunction]
 pub fn is_built_in(function: &str) -> bool {
     const MOST_ARGUMENTS: usize = 6;
-    let mut calls = (1..=MOST_ARGUMENTS).map(|count| Expr::function(function, vec![Expr::integer(0); count]));
+    let mut calls = (1..=MOST_ARGUMENTS).map(|count| Expr::function(function, vec![Expr::variable("x"); count]));
     !calls.all(|call| call.is_ok_and(|call| matches!(call.kind(), ExprKind::UserFunction(_))))
 }
 

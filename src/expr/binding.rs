@@ -28,6 +28,6 @@ impl Binding {
     /// Whether arguments such as `f, k, 1, 10` plainly name a variable to vary. `a, b, c, d` and `x, low, high` do not.
     pub fn is_plain_in(args: &[Expr]) -> bool {
         let Some(name) = args.get(1).and_then(Expr::as_variable) else { return false };
-        args[0].mentions(name) || (args.len() > 2 && args[2..].iter().take(2).all(Expr::is_constant))
+        (args.len() > 2 && args[2..].iter().take(2).all(Expr::is_constant)) || args[0].mentions(name)
     }
 }

@@ -32,7 +32,7 @@ pub fn written_out(
     if count >= limits::EXPANSION_TERMS as u64 {
         return Err(limits::expansion_too_large());
     }
-    budget.spend(count.saturating_mul(WORK_PER_SUBTERM * body.subterm_count()))?;
+    budget.spend((count + 1).saturating_mul(WORK_PER_SUBTERM * body.subterm_count()))?;
     while place <= last {
         let indexed = with_index(body, &name, &Expr::number(&place), &mut FxHashMap::default());
         let term = budget.pay_for(|| resolve(&indexed))??;

@@ -10,7 +10,7 @@ use crate::cost::Kind;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Binding, Constant, Expr, Name, Op, Relation};
-use crate::syntax::{self, Language, Routine};
+use crate::syntax::{self, Language, Listing, Routine};
 use crate::{Cost, Error, Notation, Note, Stop, ops};
 
 /// A function's text, or the faults that keep it from being written. Lines are counted from 0.
@@ -26,6 +26,7 @@ pub(crate) struct Draft {
 struct Model {
     /// It has the definitions so far.
     session: Session,
+    listing: Listing,
     arguments: BTreeSet<Name>,
     /// In the order in which they were first assigned.
     names: Vec<Name>,
@@ -117,7 +118,13 @@ impl Model {
         if !session.is_cost_chosen {
             session = session.cost(Cost::of(Kind::Flops));
         }
-        Self { session, arguments: BTreeSet::new(), names: Vec::new(), values: FxHashMap::default() }
+        Self {
+            session,
+            listing: Listing::default(),
+            arguments: BTreeSet::new(),
+            names: Vec::new(),
+            values: FxHashMap::default(),
+        }
     }
 
     fn engine(&self) -> &Engine {
@@ -125,15 +132,33 @@ impl Model {
     }
 
     fn add(&mut self, request: &Request, line: Input, index: usize) -> Result<Vec<Note>> {
-        if matches!(line, Input::Text(text) if self.session.is_blank(text)) {
+        let Input::Text(text) = line else { return self.assign(request, line, index) };
+        if self.session.is_blank(text) {
             return Ok(Vec::new());
         }
-        let reading = self.session.context(request).read(line)?;
+        let Some(elements) = self.listing.take(&self.session.reader, text)? else {
+            return self.assign(request, line, index);
+        };
+        let mut notes = Vec::new();
+        for element in elements {
+            notes
+                .extend(self.assign(request, (&element).into(), index).map_err(|error| error.within("in the matrix"))?);
+        }
+        self.learn_declarations(line);
+        Ok(notes)
+    }
+
+    fn learn_declarations(&mut self, line: Input) {
         if let Input::Text(text) = line
             && let Some(later) = self.session.after_declarations(text)
         {
             self.session = later;
         }
+    }
+
+    fn assign(&mut self, request: &Request, line: Input, index: usize) -> Result<Vec<Note>> {
+        let reading = self.session.context(request).read(line)?;
+        self.learn_declarations(line);
         match (reading.expr.op(), reading.expr.args()) {
             (Op::Define, [left, body]) => self.session.definitions.define(left, body)?,
             (Op::Relation(Relation::Equal), [left, formula]) if !matches!(formula.op(), Op::List | Op::Relation(_)) => {
@@ -230,5 +255,5 @@ fn assigned_name(left: &Expr) -> Result<&Name> {
 }
 
 fn no_assignment() -> Error {
-    Error::unsupported("a line of a function must have the form name = formula")
+    Error::unsupported("a line of a function must have the form name = formula, unless --from names its language")
 }

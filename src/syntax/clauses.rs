@@ -1,14 +1,15 @@
 //! What may end a line: `for x`, which names the variables to work on, and `at x = 2`, which gives values.
 
 use super::dialect::Scanner;
-use super::{InputNotation, Reader, is_name};
+use super::{InputNotation, Reader, names_in};
+use crate::expr::Name;
 
 const WORDS: [&str; 2] = [" for ", " at "];
 
 pub struct Clauses<'a> {
     /// The start of the line.
     pub formula: &'a str,
-    pub variables: Vec<&'a str>,
+    pub variables: Vec<Name>,
     /// As in `x = 2, y = 3`.
     pub values: Option<&'a str>,
 }
@@ -28,11 +29,11 @@ impl Reader {
         let mut clauses = Clauses { formula: line, variables: Vec::new(), values: None };
         while let Some((start, word)) = self.last_word(code) {
             let tail = line.get(start + word.len()..code.len())?;
-            let are_names = || tail.split(',').all(|name| is_name(name.trim()));
-            match tail.split_once('=') {
-                Some((name, _)) if is_name(name.trim()) && clauses.values.is_none() => clauses.values = Some(tail),
-                None if word == WORDS[0] && are_names() && clauses.variables.is_empty() => {
-                    clauses.variables = tail.split(',').map(str::trim).collect();
+            let (head, is_valued) = tail.split_once('=').map_or((tail, false), |(name, _)| (name, true));
+            match names_in(head) {
+                Some(names) if is_valued && names.len() == 1 && clauses.values.is_none() => clauses.values = Some(tail),
+                Some(names) if !is_valued && word == WORDS[0] && clauses.variables.is_empty() => {
+                    clauses.variables = names
                 }
                 _ => break,
             }

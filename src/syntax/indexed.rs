@@ -1,6 +1,7 @@
 //! Indexed variables: `x[0]`, `X[:,0]`, `q(1)`, `body.mass`. Each is one variable, named as it is typed, less spaces.
 
 use super::build::name_length;
+use crate::expr::Name;
 
 /// The end of an index is looked for only so far, which keeps many open brackets from taking quadratic time.
 const LONGEST_INDEX: usize = 128;
@@ -44,6 +45,25 @@ pub fn member(text: &str) -> Option<usize> {
     let name = text.strip_prefix('.').or_else(|| text.strip_prefix("->"))?;
     let length = name.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
     (length > 0 && !name.as_bytes()[0].is_ascii_digit()).then_some(text.len() - name.len() + length)
+}
+
+/// The names in a list such as `x, X[:, 0]`, if it holds nothing else.
+pub fn names_in(list: &str) -> Option<Vec<Name>> {
+    let name = |text: &str| {
+        let name = if indexed(text).is_some() { without_spaces(text) } else { text.into() };
+        super::is_name(&name).then(|| name.into())
+    };
+    parted(list, ',').into_iter().map(str::trim).map(name).collect()
+}
+
+/// The pieces between the marks that stand outside all brackets.
+pub fn parted(text: &str, mark: char) -> Vec<&str> {
+    let mut depth = 0;
+    let parts = text.split(|c: char| {
+        depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
+        c == mark && depth == 0
+    });
+    parts.collect()
 }
 
 pub fn without_spaces(name: &str) -> String {

@@ -12,6 +12,9 @@ use crate::expr::{Constant, Function, Relation};
 /// What may stand before a name in a formula pasted from Python.
 const MODULES: [&str; 5] = ["np", "numpy", "math", "sp", "sympy"];
 
+/// The comma of a call is looked for only so far, which keeps many of them from taking quadratic time.
+const LONGEST_FIRST_ARGUMENT: usize = 1024;
+
 pub const LIMIT_SPELLING: &str = "a limit is written as in limit(sin(x)/x, x, 0)";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -249,7 +252,7 @@ impl<'a> Lexer<'a> {
         // Such a name is whole only where it is called, and `re(x + 1)` may well be a product.
         let (word, after) = rest.split_at(if starts_word { name_length(rest) } else { 0 });
         let is_free = || match yielding::over_variable(word) {
-            Some(_) => after.contains(','),
+            Some(_) => after.bytes().take(LONGEST_FIRST_ARGUMENT).any(|byte| byte == b','),
             None => yielding::function(word).is_some(),
         };
         if word.len() > 2 && after.starts_with('(') && is_free() {

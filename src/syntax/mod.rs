@@ -47,9 +47,10 @@ pub use build::excerpt;
 pub use build::head;
 pub use clauses::may_have_clauses;
 pub use code::{Assignment, Guarded, Language, Routine};
+pub use dialect::Listing;
 #[cfg(feature = "cli")]
 pub use dialect::{Dialect, Next, Scanner};
-pub use indexed::{indexed, may_coincide};
+pub use indexed::{indexed, may_coincide, names_in};
 pub use names::{function_near, is_doubtful};
 pub use operators::{as_term, is_operator};
 pub use print::rough_length;

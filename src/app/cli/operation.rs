@@ -7,14 +7,13 @@ use std::sync::{Arc, Mutex};
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
-use super::options::{LineOptions, name};
+use super::options::{LineOptions, Names, names};
 use super::session_options::SessionOptions;
 use crate::app::batch::task::Extra;
 use crate::app::batch::{Records, Status};
 use crate::app::comparison::Totals;
 use crate::app::reply::PrintedStep;
 use crate::error::Result;
-use crate::expr::Name;
 use crate::session::Takes;
 use crate::syntax::shunting_yard;
 use crate::{Cost, Error, Notation, Note, Operation, Outcome, Request, RuleSet, Session};
@@ -22,8 +21,8 @@ use crate::{Cost, Error, Notation, Note, Operation, Outcome, Request, RuleSet, S
 #[derive(Args, Default)]
 struct Variables {
     /// The variables to work on, as in x or x,y [default: the only one, else x]
-    #[arg(long = "for", value_name = "NAMES", value_delimiter = ',', value_parser = name, help_heading = "Input")]
-    variables: Vec<Name>,
+    #[arg(long = "for", value_name = "NAMES", value_parser = names, help_heading = "Input")]
+    variables: Vec<Names>,
 }
 
 #[derive(Args, Default)]
@@ -113,7 +112,7 @@ pub fn run(operation: Operation, matches: &ArgMatches) -> Result<Status> {
         session = session.at(&values).map_err(|error| error.within(&format!("--at \"{values}\"")))?;
     }
     let mut task = line.task(session, operation);
-    task.request = task.request.variables(variables).forms(forms.map_or(0, usize::from));
+    task.request = task.request.variables(variables.concat()).forms(forms.map_or(0, usize::from));
     task.request = tolerance.into_iter().fold(task.request.same_domain(same_domain), Request::tolerance);
     if let Some(key) = against {
         task.session.check_key(&task.request, &key).map_err(|error| error.within(&format!("--against \"{key}\"")))?;

@@ -55,8 +55,8 @@ pub struct LineOptions {
     log10: bool,
 
     /// Read these names as plain variables, as in --symbols e,i
-    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = name, help_heading = "Input")]
-    symbols: Vec<Name>,
+    #[arg(long, value_name = "NAMES", value_parser = names, help_heading = "Input")]
+    symbols: Vec<Names>,
 
     /// The notation written
     #[arg(long, value_enum, default_value_t, value_name = "NOTATION", help_heading = "Output")]
@@ -93,7 +93,7 @@ pub struct LineOptions {
 
 impl LineOptions {
     pub fn reading(&self, session: Session) -> Session {
-        session.notation(self.from).letters(self.letters).log10(self.log10).symbols(&self.symbols)
+        session.notation(self.from).letters(self.letters).log10(self.log10).symbols(self.symbols.concat())
     }
 
     pub fn has_files(&self) -> bool {
@@ -147,8 +147,11 @@ fn hint_if_file(argument: &Path) {
     }
 }
 
-pub fn name(text: &str) -> Result<Name, &'static str> {
-    Some(text.trim()).filter(|name| syntax::is_name(name)).map(Name::from).ok_or("expected a name such as e or x1")
+/// What one use of an option lists.
+pub type Names = Vec<Name>;
+
+pub fn names(list: &str) -> Result<Names, &'static str> {
+    syntax::names_in(list).ok_or("expected a name such as e or x1")
 }
 
 pub fn text_file(path: PathBuf) -> Result<PathBuf, String> {

@@ -55,6 +55,7 @@ fn word(before: &str, (name, after): (&str, &str), reader: &Reader) -> Found {
     let is_own = |dialect: &Dialect| dialect.library.listed(name).is_some() && !super::is_whittles(name);
     let dialect = match after.as_bytes() {
         [b':', b':', ..] => &C,
+        [b' ', ..] if before.trim().is_empty() && name == "function" && after.contains('(') => &MATLAB,
         [b' ', b'a'..=b'z' | b'A'..=b'Z', ..]
             if before.trim().is_empty() && matches!(name, "double" | "float" | "const") =>
         {

@@ -1,8 +1,8 @@
 //! The rows: how each language spells comments, numbers and operators. Their functions are in `libraries`.
 
 use super::Operator::{
-    Add, And, Assign, BitAnd, BitOr, Colon, Compare, Divide, Else, If, Like, Multiply, Negate, Not, Or, Postfix, Power,
-    Question, Refused, Subtract,
+    Add, And, Assign, BitAnd, BitOr, Colon, Compare, Divide, Else, If, Lambda, Like, Multiply, Negate, Not, Or,
+    Postfix, Power, Question, Refused, Subtract,
 };
 use super::{Dialect, Flow, Indices, Layout, Numbers, Operator, Words, libraries};
 use crate::expr::Relation::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
@@ -36,6 +36,9 @@ const PLAIN_LAYOUT: Layout = Layout {
     flow: Flow::Lines,
     keywords: NONE,
     headers: NONE,
+    idle: NONE,
+    preamble: NONE,
+    boundaries: NONE,
     declarers: NONE,
     real_types: NONE,
     integer_types: NONE,
@@ -67,6 +70,7 @@ const PLAIN: Dialect = Dialect {
     indices: Indices::None,
     has_members: false,
     has_cells: false,
+    has_matrices: false,
     library: libraries::EMPTY,
 };
 
@@ -82,7 +86,10 @@ pub const C: Dialect = Dialect {
             "# { } if else for while do switch case default break continue return goto typedef struct union enum \
              class namespace using template extern void public private protected",
         ),
-        real_types: Words("double float real_T real_t casadi_real"),
+        idle: Words("{"),
+        preamble: Words("typedef namespace using template extern"),
+        boundaries: Words("} void"),
+        real_types: Words("double float real_T real_t casadi_real Scalar"),
         integer_types: Words(
             "int long short char signed unsigned bool size_t ptrdiff_t int8_t int16_t int32_t int64_t uint8_t \
              uint16_t uint32_t uint64_t int_T int32_T casadi_int",
@@ -119,7 +126,9 @@ pub const FORTRAN: Dialect = Dialect {
              elseif endif do enddo end select case where forall call return stop continue cycle exit go goto print \
              write read format open close allocate deallocate",
         ),
-        real_types: Words("real double precision complex"),
+        idle: Words("use implicit dimension external intrinsic public private"),
+        boundaries: Words("program module subroutine function pure elemental recursive contains end"),
+        real_types: Words("real double precision doubleprecision complex"),
         integer_types: Words("integer"),
         implicit_integers: "ijklmn",
         ..PLAIN_LAYOUT
@@ -153,6 +162,9 @@ pub const MATLAB: Dialect = Dialect {
              fprintf plot load save tic toc",
         ),
         headers: Words("function syms global persistent"),
+        idle: Words("end endif"),
+        preamble: Words("syms clear clc close format"),
+        boundaries: Words("function endfunction"),
         declarers: Words("sym"),
         ..PLAIN_LAYOUT
     },
@@ -160,8 +172,9 @@ pub const MATLAB: Dialect = Dialect {
     operators: &[
         (".*", Multiply), ("./", Divide), (".^", Power), ("^", Power), (".'", MATRICES), ("'", MATRICES),
         (".\\", MATRICES), ("\\", MATRICES), ("~=", Compare(NotEqual)), ("&&", And), ("||", Or), ("&", And),
-        ("|", Or), ("~", Negate),
+        ("|", Or), ("~", Negate), ("!=", Compare(NotEqual)), ("@", Lambda),
     ],
+    has_matrices: true,
     powers_group_left: true,
     tests_are_numbers: true,
     numbers_are_tests: true,
@@ -192,6 +205,9 @@ pub const PYTHON: Dialect = Dialect {
              continue global nonlocal del yield async print",
         ),
         headers: Words("def"),
+        idle: Words("pass"),
+        preamble: Words("@ import from"),
+        boundaries: Words("def"),
         declarers: Words("symbols Symbol Function"),
         ..PLAIN_LAYOUT
     },
@@ -228,6 +244,7 @@ pub const MATHEMATICA: Dialect = Dialect {
         continuation: Some("\\"),
         flow: Flow::Operators,
         keywords: Words("Clear ClearAll Remove Print Needs Get Begin BeginPackage End EndPackage Do For While Export"),
+        preamble: Words("Clear ClearAll Remove"),
         ..PLAIN_LAYOUT
     },
     numbers: Numbers { exponents: Words("*^"), precision: Some('`'), ..PLAIN_NUMBERS },

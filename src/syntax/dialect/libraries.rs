@@ -46,8 +46,14 @@ pub const C: Library = Library {
         (Words("fma"), 3, "x*y + z"), (Words("fmod"), 2, REMAINDER), (Words("remainder"), 2, NEAREST_REMAINDER),
         (Words("trunc int long"), 1, TOWARDS_ZERO), (Words("rint nearbyint lrint llrint"), 1, TO_EVEN),
         (Words("lround llround"), 1, "round(x)"), (Words("labs llabs"), 1, "abs(x)"), (Words("copysign"), 2, COPY_SIGN),
-        (Words("ldexp scalbn"), 2, "x*2^y"), (Words("double float"), 1, "x"),
-        (Words("hypot"), 3, "sqrt(x^2 + y^2 + z^2)"),
+        (Words("ldexp scalbn"), 2, "x*2^y"), (Words("double float Scalar"), 1, "x"),
+        (Words("hypot"), 3, "sqrt(x^2 + y^2 + z^2)"), (Words("exp10"), 1, "10^x"),
+        // The helpers in the code that CasADi and MATLAB Coder write.
+        (Words("casadi_sq"), 1, "x^2"), (Words("casadi_sign"), 1, "sign(x)"), (Words("casadi_fabs"), 1, "abs(x)"),
+        (Words("casadi_fmin"), 2, "min(x, y)"), (Words("casadi_fmax"), 2, "max(x, y)"),
+        (Words("casadi_log1p"), 1, "ln(1 + x)"), (Words("casadi_expm1"), 1, "exp(x) - 1"),
+        (Words("casadi_hypot rt_hypotd_snf"), 2, "hypot(x, y)"), (Words("rt_powd_snf"), 2, "x^y"),
+        (Words("rt_atan2d_snf"), 2, "atan2(x, y)"),
     ],
     logic: &[(Words("true"), True), (Words("false"), False)],
     whole: Words("int long lrint llrint lround llround labs llabs sizeof strlen"),
@@ -75,7 +81,8 @@ pub const FORTRAN: Library = Library {
         (Words("int ifix idint aint dint"), 1, TOWARDS_ZERO), (Words("nint idnint anint dnint"), 1, "round(x)"),
         (Words("dble float dfloat sngl"), 1, "x"), (Words("real"), 1, "re(x)"), (Words("real"), 2, "re(x)"),
         (Words("aimag dimag"), 1, "im(x)"), (Words("conjg dconjg"), 1, "conj(x)"),
-        (Words("cmplx dcmplx"), 2, "x + y*i"),
+        (Words("cmplx dcmplx"), 2, "x + y*i"), (Words("tand"), 1, "tan(pi*x/180)"), (Words("cotan dcotan"), 1, "cot(x)"),
+        (Words("dasinh"), 1, "asinh(x)"), (Words("dacosh"), 1, "acosh(x)"), (Words("datanh"), 1, "atanh(x)"),
     ],
     logic: &[(Words("merge"), If(2))],
     whole: Words("int ifix idint nint idnint floor ceiling iabs isign idim max0 min0 size len count kind"),
@@ -87,7 +94,7 @@ pub const FORTRAN: Library = Library {
 pub const WITHOUT_COUNTERPART: Words = Words(
     "sinc airy besselj bessely besseli besselk besselh erfinv erfcinv erfcx expint sinint cosint ellipke gammainc betainc \
      betaln zeta lambertw legendre bessel_j0 bessel_j1 bessel_jn bessel_y0 bessel_y1 bessel_yn erfc_scaled kind epsilon \
-     huge tiny",
+     huge tiny erfi dirac dawson fresnelc fresnels sinhint coshint logint ellipticK ellipticE igamma dlgama algama",
 );
 
 #[rustfmt::skip]
@@ -101,13 +108,14 @@ pub const MATLAB: Library = Library {
     others: &[
         (Words("log reallog"), 1, "ln(x)"), (Words("realsqrt"), 1, "sqrt(x)"), (Words("nthroot"), 2, "root(x, y)"),
         (Words("realpow mpower"), 2, "x^y"), (Words("pow2"), 1, "2^x"), (Words("rem"), 2, REMAINDER),
-        (Words("fix"), 1, TOWARDS_ZERO), (Words("round"), 2, TO_PLACES), (Words("double"), 1, "x"),
+        (Words("fix"), 1, TOWARDS_ZERO), (Words("round"), 2, TO_PLACES), (Words("double single sym vpa"), 1, "x"),
         (Words("sind"), 1, "sin(pi*x/180)"), (Words("cosd"), 1, "cos(pi*x/180)"), (Words("tand"), 1, "tan(pi*x/180)"),
         (Words("asind"), 1, "180*asin(x)/pi"), (Words("acosd"), 1, "180*acos(x)/pi"),
         (Words("atand"), 1, "180*atan(x)/pi"), (Words("deg2rad"), 1, "pi*x/180"), (Words("rad2deg"), 1, "180*x/pi"),
         (Words("real"), 1, "re(x)"), (Words("imag"), 1, "im(x)"), (Words("angle"), 1, "arg(x)"),
         (Words("gammaln"), 1, "ln(gamma(x))"), (Words("nchoosek"), 2, "binomial(x, y)"),
-        (Words("psi"), 2, "polygamma(x, y)"),
+        (Words("psi"), 2, "polygamma(x, y)"), (Words("atan2d"), 2, "180*atan2(x, y)/pi"),
+        (Words("sinpi"), 1, "sin(pi*x)"), (Words("cospi"), 1, "cos(pi*x)"),
         (Words("zeros ones eye"), 0, ""),
     ],
     logic: &[(Words("true"), True), (Words("false"), False)],
@@ -117,9 +125,9 @@ pub const MATLAB: Library = Library {
 
 #[rustfmt::skip]
 pub const PYTHON: Library = Library {
-    modules: Words("math. np. numpy."),
+    modules: Words("math. np. numpy. jnp. torch. scipy.special."),
     constants: &[
-        (Words("pi"), "pi"), (Words("math.e np.e numpy.e"), "e"), (Words("math.tau"), "2*pi"), (Words("inf"), "inf"),
+        (Words("pi"), "pi"), (Words("math.e np.e numpy.e jnp.e torch.e"), "e"), (Words("math.tau"), "2*pi"), (Words("inf"), "inf"),
     ],
     usual: Words(
         "sqrt cbrt exp expm1 log log1p log2 log10 pow power square abs fabs absolute sign floor ceil min max minimum \
@@ -128,7 +136,11 @@ pub const PYTHON: Library = Library {
     ),
     others: &[
         // NumPy's second argument is an axis, or the place for the result.
-        (Words("np.max np.min numpy.max numpy.min"), 0, ""), (Words("np.log numpy.log"), 1, "ln(x)"),
+        (Words("np.max np.min numpy.max numpy.min jnp.max jnp.min torch.max torch.min"), 0, ""),
+        (Words("np.log numpy.log jnp.log torch.log"), 1, "ln(x)"),
+        // SciPy's is zero for a negative number.
+        (Words("scipy.special.comb"), 0, ""),
+        (Words("true_divide"), 2, "x/y"), (Words("float_power"), 2, "x^y"), (Words("logaddexp"), 2, "ln(exp(x) + exp(y))"),
         (Words("exp2"), 1, "2^x"), (Words("negative"), 1, "-x"), (Words("float float64"), 1, "x"),
         (Words("int trunc fix"), 1, TOWARDS_ZERO), (Words("round rint around"), 1, TO_EVEN),
         (Words("fmod"), 2, REMAINDER), (Words("math.remainder"), 2, NEAREST_REMAINDER),

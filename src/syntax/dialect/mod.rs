@@ -4,6 +4,8 @@ mod declarations;
 pub mod hints;
 mod languages;
 mod libraries;
+mod listing;
+mod matrices;
 mod numbers;
 mod scanner;
 mod statements;
@@ -12,6 +14,7 @@ mod tests;
 mod tokens;
 
 pub use languages::{C, EXCEL, FORTRAN, GPLEARN, MATHEMATICA, MATLAB, PYTHON, SYMPY};
+pub use listing::Listing;
 pub use scanner::{Next, Scanner};
 
 use super::build::{self, check_arity, excerpt};
@@ -59,6 +62,8 @@ pub struct Dialect {
     has_members: bool,
     /// Whether `$a$1` is the cell `A1`.
     has_cells: bool,
+    /// Whether `[a; b]` is a matrix, and a comma may end a statement.
+    has_matrices: bool,
     pub library: Library,
 }
 
@@ -84,6 +89,11 @@ struct Layout {
     keywords: Words,
     /// What starts a statement that names variables.
     headers: Words,
+    /// What starts a statement that changes no value; one that changes none before the first assignment; and one
+    /// that starts or ends a function.
+    idle: Words,
+    preamble: Words,
+    boundaries: Words,
     /// The functions whose results are new symbols.
     declarers: Words,
     real_types: Words,
@@ -145,6 +155,8 @@ pub struct Library {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Assign,
+    /// It starts a function that has no name, as in `@(x) x^2`.
+    Lambda,
     Question,
     Colon,
     If,

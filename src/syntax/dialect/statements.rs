@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Dialect, Operator};
 use crate::expr::{Expr, Op};
-use crate::syntax::build::name_length;
+use crate::syntax::build::{name_length, number_length};
 
 impl Dialect {
     /// Each position outside all brackets where an operator, or else a character, starts, with that operator.
@@ -27,17 +27,20 @@ impl Dialect {
         self.outside_brackets(code).find(|(_, operator)| *operator == Some(Operator::Assign)).map(|(at, _)| at)
     }
 
-    /// The statements that `;` parts. Together they are all of the code.
+    /// The statements that `;` parts, or a comma between assignments. Together they are all of the code.
     pub fn statements(&self, code: &str) -> Vec<Range<usize>> {
         let last = code.trim_end_matches(|c: char| c == ';' || c.is_whitespace()).len();
         let (mut statements, mut start) = (Vec::new(), 0);
+        let (last_sign, mut assigns) = (code.rfind('=').unwrap_or(0), false);
         for (at, operator) in self.outside_brackets(&code[..last]) {
-            if operator.is_none() && code[at..].starts_with(';') {
+            assigns |= operator == Some(Operator::Assign);
+            let is_comma = self.has_matrices && assigns && at < last_sign && code[at..].starts_with(',');
+            if operator.is_none() && (is_comma || code[at..].starts_with(';')) {
                 if self.is_keyword_statement(&code[start..at]) {
                     break;
                 }
                 statements.push(start..at + 1);
-                start = at + 1;
+                (start, assigns) = (at + 1, false);
             }
         }
         statements.push(start..code.len());
@@ -82,7 +85,10 @@ impl Dialect {
         }
         if let Some(at) = self.assignment(code) {
             let value = self.library.unqualified(code[at + 1..].trim_start());
-            return value.starts_with(['"', '\'']) || self.layout.declarers.has(&value[..name_length(value)]);
+            // `sym(1)/3` is a number.
+            let (call, argument) = value.split_at(name_length(value));
+            let declares = self.layout.declarers.has(call) && argument.get(1..).is_none_or(|it| number_length(it) == 0);
+            return declares || value.starts_with(['"', '\'']);
         }
         let (word, after) = self.first_word(code);
         let is_method = self.library.unqualified(code) == code && crate::syntax::indexed::member(after).is_some();

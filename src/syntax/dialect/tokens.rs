@@ -20,6 +20,9 @@ impl Dialect {
             ([] | [b';', ..], None) if rest.chars().all(|c| c == ';' || is_space(c)) => {
                 return Ok(Token { kind: Kind::End, text: "", start: position });
             }
+            ([b',', after @ ..], _) if self.has_matrices && after.trim_ascii_start().is_empty() => {
+                return Ok(Token { kind: Kind::End, text: "", start: position });
+            }
             (_, Some((Operator::Refused(reason), length))) => {
                 return fault(format!("`{}` {reason}", &rest[..length]), length);
             }
@@ -97,7 +100,11 @@ impl Dialect {
             ([b'.', ..], _) if self.has_members => indexed::member(after),
             ([b'-', b'>', ..], _) if self.has_casts() => indexed::member(after),
             ([b'[', ..], Indices::Square) => indexed::square(after),
-            ([b'(', ..], Indices::Round) => indexed::round(after).filter(|_| name.ends_with(')') || is_array()),
+            ([b'(' | b' ', ..], Indices::Round) => {
+                let index = after.trim_start_matches(' ');
+                let length = indexed::round(index).filter(|_| name.ends_with(')') || is_array())?;
+                Some(after.len() - index.len() + length)
+            }
             // Both `x[1]` and `x[[1]]`. With a name in it, the first would be a call.
             ([b'[', b'[', ..], _) if self.juxtaposes => indexed::square(after),
             ([b'[', ..], _) if self.juxtaposes => indexed::square(after).filter(|&length| {

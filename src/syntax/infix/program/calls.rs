@@ -53,6 +53,15 @@ impl<'a> Parser<'a> {
         Ok(Value { expr: Expr::variable(name), of: self.type_of(indexed(name).map_or(name, |(array, _)| array)) })
     }
 
+    /// C's `*p`, which is `p[0]`.
+    pub(super) fn pointed_to(&mut self) -> Result<Value> {
+        let (star, name) = (self.advance()?, self.advance()?);
+        if name.kind != Kind::Name || build::name_length(name.text) < name.text.len() || self.next.kind == Kind::Open {
+            return Err(star.error("a value is missing before `*`"));
+        }
+        self.variable(&format!("{}[0]", name.text), name)
+    }
+
     fn type_of(&self, name: &str) -> Type {
         let by_initial = || self.reader.initials.get(&name.chars().next()?.to_ascii_lowercase());
         match self.reader.integers.get(name).or_else(by_initial) {

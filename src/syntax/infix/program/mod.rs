@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::expr::{Expr, Op, Relation};
 use crate::limits;
 use crate::syntax::dialect::{Dialect, Operator, filled};
+use crate::syntax::indexed;
 use crate::syntax::lexer::{Kind, Token};
 
 /// Each holds for a sum or product only if it does for both parts, so the greater of two types is that of the whole.
@@ -67,6 +68,7 @@ impl<'a> Parser<'a> {
 
     /// A formula or an assignment.
     pub(super) fn statement(&mut self) -> Result<Expr> {
+        self.parameters()?;
         let start = self.next;
         // A program can give a value even to a name such as `pi`.
         let is_assigned =
@@ -94,18 +96,41 @@ impl<'a> Parser<'a> {
         if !matches!(target.expr.op(), Op::Variable(_) | Op::Apply(_)) {
             return Err(start.error("only a variable can be given a value"));
         }
-        let (sign, value) = (self.last, self.expression(Rank::Choice)?);
-        let (name, is_integer) = (target.expr.clone(), target.of == Type::Integer);
+        let sign = self.last;
+        let parameters = if update.is_none() { self.parameters()? } else { Vec::new() };
+        let name = match target.expr.as_variable() {
+            _ if parameters.is_empty() => target.expr.clone(),
+            Some(name) if indexed(name).is_none() => Expr::new(Op::Apply(name.clone()), parameters),
+            _ => return Err(start.error("only a plain name can be given a function")),
+        };
+        let (value, of) = (self.expression(Rank::Choice)?, target.of);
         let value = match update {
             Some(token @ Token { kind: Kind::Operator(operator), .. }) => {
                 self.combined(target, operator, token, value)?
             }
             _ => self.number(value, sign)?,
         };
-        if is_integer && value.of == Type::Real {
+        if (of, value.of) == (Type::Implicit, Type::Real) {
+            let message = "an undeclared name from i to n is taken as real; an integer would cut off the fraction";
+            self.notes.add("implicit target", || message.into());
+        }
+        if (of, value.of) == (Type::Integer, Type::Real) {
             return Err(sign.error(format!("`{name:.40}` is an integer, so this would cut off the value's fraction")));
         }
         Ok(name.related(Relation::Equal, value.expr))
+    }
+
+    /// Takes the `@(x, y)` that starts a function, if it comes next.
+    fn parameters(&mut self) -> Result<Vec<Expr>> {
+        let mark = self.next;
+        if !self.take(Kind::Operator(Operator::Lambda))? {
+            return Ok(Vec::new());
+        }
+        let values = if self.next.kind == Kind::Open { self.bracketed(Kind::Close, Self::values)? } else { Vec::new() };
+        if values.is_empty() || values.iter().any(|value| value.expr.as_variable().is_none()) {
+            return Err(mark.error("`@` is read only with the names of variables, as in @(x, y) x*y"));
+        }
+        Ok(values.into_iter().map(|value| value.expr).collect())
     }
 
     /// Whether `+=` or its like comes next.
@@ -188,6 +213,10 @@ impl<'a> Parser<'a> {
                     self.dialect().number(token.text, &self.builder).map_err(|error| error.at(token.span()))?;
                 self.advance()?;
                 Ok(Value { expr, of: if is_integer { Type::Integer } else { Type::Real } })
+            }
+            // `a**b` is likelier a slip than a product with what `b` points to.
+            Kind::Operator(Operator::Multiply) if self.dialect().has_casts() && self.last.kind != token.kind => {
+                self.pointed_to()
             }
             Kind::Name => self.program_name(),
             Kind::Open => match self.cast_to(Kind::Close)? {
