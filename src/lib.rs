@@ -53,7 +53,7 @@ pub use cost::Cost;
 pub use engine::{Effort, Extent, Step, Stop};
 pub use error::{Error, ErrorKind};
 pub use expr::{Constant, Expr, ExprKind, Relation};
-pub use ops::{Case, Root, Solution, Verdict};
+pub use ops::{Bound, Case, Interval, Root, Solution, Verdict};
 pub use rules::RuleSet;
 pub use session::{
     Answer, Comparison, Form, Input, Operation, Outcome, Request, Session, Simplified, Simplifier, Structure,

@@ -21,7 +21,7 @@ from .errors import (
 from .expr import Expr, call, symbols
 from .function import Function
 from .options import Options
-from .results import Case, Comparison, Result, Root, Solution, Step, Verdict
+from .results import Bound, Case, Comparison, Interval, Result, Root, Solution, Step, Verdict
 from .session import Session
 
 _default = Session()
@@ -40,12 +40,14 @@ solve = _default.solve
 to_function = _default.to_function
 
 __all__ = [
+    "Bound",
     "Case",
     "Comparison",
     "Error",
     "Expr",
     "Function",
     "InputError",
+    "Interval",
     "LimitError",
     "OptionError",
     "Options",

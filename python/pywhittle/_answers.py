@@ -11,7 +11,7 @@ from ._question import Batch
 from ._translator import Translator
 from .errors import InputError
 from .options import Settings
-from .results import Case, Comparison, Root, Solution, Step, Verdict, _Sentence
+from .results import Bound, Case, Comparison, Interval, Root, Solution, Step, Verdict, _Sentence
 
 if TYPE_CHECKING:
     from ._native import CaseReply, Reply
@@ -30,6 +30,7 @@ def solve(settings: Settings, given: Any, unknowns: Sequence[Any], steps: bool) 
     solution = Solution()
     solution.cases, solution.steps = [], _steps(translator, reply)
     solution.unsolved = [translator.formula(case) for case in reply["unsolved"]]
+    solution.searched = [translator.formula(bound) for bound in reply["searched"]]
     for found in reply["cases"]:
         # The roots of one unknown are alternatives, and those of several go together.
         is_joint = len({*found["free"], *(root[0] for root in found["roots"])}) > 1
@@ -39,13 +40,17 @@ def solve(settings: Settings, given: Any, unknowns: Sequence[Any], steps: bool) 
         solution.cases.append(case)
         if any(condition.top()[1] == "=" for condition in found["conditions"]):
             continue
+        solution += case.intervals
         values = [(root.unknown, root.value) for root in case.roots]
         if is_joint:
             solution.append(dict(values))
         else:
             values += [(translator.variable(name), translator.formula(_variable(name))) for name in found["free"]]
             solution += [{unknown: value} if system else value for unknown, value in values]
-    return _worded(solution, translator, reply, translator.sentence(reply, list(solution)))
+    # A bare list would hide that there may be more roots, and shows intervals badly.
+    needs_words = solution.searched or any(case.intervals for case in solution.cases)
+    sentence = reply["sentence"] if needs_words else translator.sentence(reply, list(solution))
+    return _worded(solution, translator, reply, sentence)
 
 
 def _variable(name: str) -> Tree:
@@ -61,9 +66,13 @@ def _case(translator: Translator, found: CaseReply, is_joint: bool) -> Case | No
             roots.append(Root(translator.variable(name), value, is_exact, multiplicity))
     if len(roots) < len(found["roots"]) and (is_joint or not roots):
         return None
-    return Case(
-        roots, list(map(translator.variable, found["free"])), list(map(translator.formula, found["conditions"]))
-    )
+
+    def bound(end: tuple[Tree, bool, bool] | None) -> Bound | None:
+        return None if end is None else Bound(translator.formula(end[0]), end[1], end[2])
+
+    intervals = [Interval(translator.variable(name), bound(low), bound(high)) for name, low, high in found["intervals"]]
+    free, conditions = map(translator.variable, found["free"]), map(translator.formula, found["conditions"])
+    return Case(roots, list(free), list(conditions), intervals)
 
 
 def decide(settings: Settings, operation: str, left: Any, right: Any, steps: bool) -> Verdict:

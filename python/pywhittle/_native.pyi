@@ -30,6 +30,7 @@ class Engine:
 class CaseReply(TypedDict):
     roots: list[tuple[str, Tree, bool, int]]
     free: list[str]
+    intervals: list[tuple[str, tuple[Tree, bool, bool] | None, tuple[Tree, bool, bool] | None]]
     conditions: list[Tree]
 
 @type_check_only
@@ -42,6 +43,7 @@ class Reply(TypedDict):
     stop: str | None
     cases: list[CaseReply]
     unsolved: list[Tree]
+    searched: list[Tree]
     verdict: bool | None
     point: list[tuple[str, Tree]]
     winners: list[tuple[str, Tree, list[float]]]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -73,6 +73,22 @@ class Root(NamedTuple):
     multiplicity: int
 
 
+class Bound(NamedTuple):
+    """One end of an `Interval`. If no closed form was found, `exact` is false and the value is rounded."""
+
+    value: Any
+    exact: bool
+    included: bool
+
+
+class Interval(NamedTuple):
+    """The values of an unknown between two bounds. A side with no end has `None`, and a point has one bound twice."""
+
+    unknown: Any
+    low: Bound | None
+    high: Bound | None
+
+
 @dataclass(frozen=True)
 class Case:
     """The part of a `Solution` that holds under some conditions."""
@@ -83,19 +99,24 @@ class Case:
     """The unknowns that may have any value."""
     conditions: list[Any]
     """All must hold."""
+    intervals: list[Interval] = field(default_factory=list)
+    """The solutions of an inequality."""
 
 
 class Solution(_Sentence, list[Any]):
     """The list that `sympy.solve` would give: the roots of an equation, or a dictionary for a system.
 
-    An unknown that may have any value is its own root. The list leaves out conditions, and the cases that need the
-    coefficients to meet an equation. `cases` has it all.
+    An inequality gives intervals. An unknown that may have any value is its own root. The list leaves out conditions,
+    such as that the `n` of `pi*n` is an integer, and the cases that need the coefficients to meet an equation. `cases`
+    has it all.
     """
 
     cases: list[Case]
     """The solutions are those of all the cases whose conditions hold."""
     unsolved: list[Any]
     """Values of the coefficients for which the equation was not solved."""
+    searched: list[Any]
+    """If there are any, roots were looked for only where all these hold, and there may be others."""
     steps: list[Step]
     """The working, if it was asked for."""
 

@@ -1,7 +1,7 @@
 //! An [`Answer`] as plain Python data. `_native.pyi` has the shapes.
 
 use pyo3::prelude::*;
-use whittle::{Answer, Case, Error, Expr, Notation, Outcome, Session, Verdict};
+use whittle::{Answer, Bound, Case, Error, Expr, Notation, Outcome, Session, Verdict};
 
 use crate::tree::Tree;
 
@@ -16,6 +16,7 @@ pub struct Reply {
     stop: Option<&'static str>,
     cases: Vec<CaseReply>,
     unsolved: Vec<Tree>,
+    searched: Vec<Tree>,
     verdict: Option<bool>,
     point: Vec<(String, Tree)>,
     winners: Vec<(String, Tree, Vec<f64>)>,
@@ -25,8 +26,12 @@ pub struct Reply {
 struct CaseReply {
     roots: Vec<(String, Tree, bool, u32)>,
     free: Vec<String>,
+    intervals: Vec<(String, End, End)>,
     conditions: Vec<Tree>,
 }
+
+/// A value, whether it is exact, and whether it is included.
+type End = Option<(Tree, bool, bool)>;
 
 fn trees(exprs: Vec<Expr>) -> Vec<Tree> {
     exprs.into_iter().map(Tree).collect()
@@ -54,6 +59,7 @@ impl Reply {
             Outcome::Solution(solution) => {
                 reply.cases = solution.cases.into_iter().map(case).collect();
                 reply.unsolved = trees(solution.open_cases);
+                reply.searched = trees(solution.searched);
             }
             Outcome::Verdict(Verdict::True(_)) => reply.verdict = Some(true),
             Outcome::Verdict(Verdict::False(point)) => {
@@ -73,11 +79,13 @@ impl Reply {
 
 fn case(case: Case) -> CaseReply {
     let roots = case.roots.iter();
+    let end = |end: Option<Bound>| end.map(|end| (Tree(end.at.value()), end.at.exact.is_some(), end.is_included));
     CaseReply {
         roots: roots
             .map(|root| (root.unknown.to_string(), Tree(root.value()), root.exact.is_some(), root.multiplicity))
             .collect(),
         free: case.free.iter().map(ToString::to_string).collect(),
+        intervals: case.intervals.into_iter().map(|it| (it.unknown.to_string(), end(it.from), end(it.to))).collect(),
         conditions: trees(case.conditions),
     }
 }

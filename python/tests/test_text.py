@@ -49,6 +49,10 @@ def test_a_solution_is_a_list_with_its_cases():
     assert pw.solve("x^2 = -1") == [] and len(pw.solve("x^2 = -1", real=False)) == 2
     assert not pw.solve("x^5 = x + 1").cases[0].roots[0].exact
     assert pw.solve("x^2 = 4", steps=True).steps
+    assert pw.solve("-3 <= 2x + 1 < 7") == [("x", (pw.parse("-2"), True, True), (pw.parse("3"), True, False))]
+    assert pw.solve("x > 1").cases[0].intervals[0].high is None
+    assert pw.solve("sin(x) = 0") == [pw.parse("pi*n")]
+    assert [str(bound) for bound in pw.solve("exp(x) = sin(x)").searched] == ["x >= -10"]
 
 
 def test_a_verdict_is_truthy_only_if_proved():
@@ -98,7 +102,7 @@ def test_options_hold_for_a_session_or_for_one_call(tmp_path):
         (pw.ParseError, lambda: pw.simplify("x + \ud800")),
         (pw.ParseError, lambda: pw.simplify("x", assume="x >")),
         (pw.UndefinedError, lambda: pw.simplify("1/(x - x)")),
-        (pw.UnsupportedError, lambda: pw.solve("exp(x) = x")),
+        (pw.UnsupportedError, lambda: pw.solve("exp(x) = a*x")),
         (pw.UnsupportedError, lambda: pw.call("sin", 1, 2)),
         (pw.LimitError, lambda: pw.simplify("(" * 20_000 + "x" + ")" * 20_000)),
         (pw.InputError, lambda: pw.simplify(None)),

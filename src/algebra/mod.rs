@@ -17,7 +17,7 @@ pub use relations::{Square, square_of};
 pub use write::{plus_first, product, radical, signed_terms, sum};
 
 use crate::error::Result;
-use crate::expr::{Expr, Rational};
+use crate::expr::{Expr, Op, Rational};
 use crate::poly::{Poly, Var};
 use crate::work::Budget;
 
@@ -148,6 +148,11 @@ impl Atom {
     /// The name, if the atom is just a variable.
     pub fn as_variable(&self) -> Option<&str> {
         self.base.as_variable().filter(|_| self.index == 1 && self.unit.is_none()).map(|name| &**name)
+    }
+
+    /// The call, if the atom is just that.
+    pub fn as_call(&self) -> Option<&Expr> {
+        Some(&self.base).filter(|base| matches!(base.op(), Op::Call(_)) && self.index == 1 && self.unit.is_none())
     }
 
     pub fn mentions(&self, name: &str) -> bool {

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::comparison;
 use crate::error::Result;
 use crate::syntax::Printer;
-use crate::{Answer, Case, Expr, Extent, Note, Outcome, Root, Stop, Verdict};
+use crate::{Answer, Bound, Case, Expr, Extent, Interval, Note, Outcome, Root, Solution, Stop, Verdict};
 
 #[derive(Default, Serialize)]
 pub struct Reply {
@@ -48,7 +48,7 @@ impl Reply {
             alternatives =
                 answer.forms[1..].iter().map(|form| printer.formula(&form.formula)).collect::<Result<_>>()?;
         }
-        details.extend(is_json.then(|| self::details(answer)).flatten());
+        details.extend(is_json.then(|| self::details(answer)).into_iter().flatten());
         if let Some(Extent { rounds, classes, nodes }) = answer.extent.filter(|_| is_json) {
             details.extend(
                 [("rounds", rounds), ("classes", classes), ("nodes", nodes)]
@@ -104,13 +104,10 @@ pub fn number(cost: f64) -> Value {
     if cost == (cost as u64) as f64 { (cost as u64).into() } else { cost.into() }
 }
 
-/// The JSON field that an answer of this kind has to itself. Formulas in it are always text.
-pub fn details(answer: &Answer) -> Option<(String, Value)> {
+/// The JSON fields that an answer of this kind has to itself. Formulas in them are always text.
+pub fn details(answer: &Answer) -> Vec<(String, Value)> {
     let (name, value) = match &answer.result {
-        Outcome::Solution(solution) => {
-            let roots = solution.cases.iter().flat_map(|case| case.roots.iter().map(|root| root_fields(root, case)));
-            ("roots", roots.collect())
-        }
+        Outcome::Solution(solution) => return solution_fields(solution),
         Outcome::Verdict(Verdict::False(point)) if !point.is_empty() => {
             ("point", point.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect())
         }
@@ -121,9 +118,41 @@ pub fn details(answer: &Answer) -> Option<(String, Value)> {
                 forms.map(|form| json!({"result": form.formula.to_string(), "cost": number(form.scores[0])})).collect(),
             )
         }
-        _ => return None,
+        _ => return Vec::new(),
     };
-    Some((name.into(), value))
+    vec![(name.into(), value)]
+}
+
+/// `roots`, and those of the other lists that are not empty.
+fn solution_fields(solution: &Solution) -> Vec<(String, Value)> {
+    let cases = || solution.cases.iter();
+    let roots = cases().flat_map(|case| case.roots.iter().map(|root| root_fields(root, case)));
+    let intervals = cases().flat_map(|case| case.intervals.iter().map(|interval| interval_fields(interval, case)));
+    let lists: [(&str, Vec<Value>); 3] =
+        [("roots", roots.collect()), ("intervals", intervals.collect()), ("searched", texts(&solution.searched))];
+    let shown = lists.into_iter().filter(|(name, list)| *name == "roots" || !list.is_empty());
+    shown.map(|(name, list)| (name.into(), list.into())).collect()
+}
+
+fn texts(formulas: &[Expr]) -> Vec<Value> {
+    formulas.iter().map(|formula| formula.to_string().into()).collect()
+}
+
+fn interval_fields(interval: &Interval, case: &Case) -> Value {
+    let fields = |Bound { at, is_included }: &Bound| {
+        json!({
+            "value": at.value().to_string(),
+            "approx": at.approx().map(|approx| approx.to_string()),
+            "exact": at.exact.is_some(),
+            "included": is_included,
+        })
+    };
+    json!({
+        "variable": &*interval.unknown,
+        "from": interval.from.as_ref().map(fields),
+        "to": interval.to.as_ref().map(fields),
+        "conditions": texts(&case.conditions),
+    })
 }
 
 fn root_fields(root: &Root, case: &Case) -> Value {
@@ -133,6 +162,6 @@ fn root_fields(root: &Root, case: &Case) -> Value {
         "multiplicity": root.multiplicity,
         "approx": root.approx().map(|approx| approx.to_string()),
         "exact": root.exact.is_some(),
-        "conditions": case.conditions.iter().map(Expr::to_string).collect::<Vec<_>>(),
+        "conditions": texts(&case.conditions),
     })
 }

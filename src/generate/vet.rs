@@ -105,7 +105,9 @@ impl<'a> Draw<'a> {
 }
 
 fn roots(solution: Solution) -> Solved {
-    let is_plain = matches!(&solution.cases[..], [case] if case.free.is_empty()) && !solution.omits_complex;
+    let is_plain = matches!(&solution.cases[..], [case] if case.free.is_empty() && case.intervals.is_empty())
+        && !solution.omits_complex
+        && solution.searched.is_empty();
     let values = Vec::from_iter(solution.cases.into_iter().flat_map(|case| case.roots).map(|root| root.exact));
     let are_rational = is_plain && values.iter().all(|value| value.as_ref().and_then(Expr::as_rational).is_some());
     Solved::Roots { values, are_rational }

@@ -27,7 +27,7 @@ pub use evaluate::{evaluate, evaluation_steps};
 pub use prove::prove;
 pub use rule_check::{check_rule, check_rules};
 pub use school::tidying;
-pub use solve::{Case, Root, Solution};
+pub use solve::{Bound, Case, Interval, Root, Solution};
 pub use steps::{steps, working_for};
 
 use crate::Error;
@@ -90,9 +90,13 @@ pub fn simplify(engine: &Engine, line: &Expr, wants_conditions: bool) -> Result<
     }
 }
 
-/// Solves an equation, or a system joined by commas. An expression alone is set to zero.
+/// Solves an equation, a system joined by commas, or inequalities. An expression alone is set to zero.
 pub fn solve(engine: &Engine, line: &Expr, unknowns: &[Name], shows_steps: bool) -> Result<Solution> {
     let exact = engine.exact_for(line);
+    if solve::has_inequality(line) {
+        let carried_out = |side: &Expr| resolve(&exact, side).map(|resolved| [resolved.domain(), resolved.expr]);
+        return solve::with_inequalities(engine, line, unknowns, shows_steps, carried_out);
+    }
     let (mut differences, mut domains) = (Vec::new(), Vec::new());
     for equation in if *line.op() == Op::List { line.args() } else { std::slice::from_ref(line) } {
         let resolved = resolve(&exact, &solve::difference(equation)?)?;

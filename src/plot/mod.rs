@@ -98,6 +98,7 @@ fn only_variable(formula: &Expr) -> Result<Name> {
 /// All the real roots, if the solver can list them.
 fn solved_roots(engine: &Engine, formula: &Expr, variable: &Name) -> Option<Vec<f64>> {
     let solution = ops::solve(engine, formula, std::slice::from_ref(variable), false).ok()?;
+    solution.searched.is_empty().then_some(())?;
     let roots = solution.cases.iter().flat_map(|case| &case.roots);
     roots.map(|root| Some(eval::to_f64(&root.approx()?, |_| None))).collect()
 }

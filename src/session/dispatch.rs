@@ -94,11 +94,16 @@ fn evaluate(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer> {
 
 fn solve(engine: &Engine, request: &Request, line: &Expr) -> Result<Answer> {
     let mut solution = ops::solve(engine, line, &request.variables, request.steps)?;
-    let message = "there are complex roots; --complex shows them".into();
+    let note = |topic, message: &str| Note { topic, message: message.into() };
+    let complex =
+        solution.omits_complex.then(|| note("complex roots", "there are complex roots; --complex shows them"));
+    let searched = (!solution.searched.is_empty()).then(|| {
+        note("search", "there may be roots where none was looked for; bounds given with --assume set the range")
+    });
     Ok(Answer {
         steps: std::mem::take(&mut solution.working).into_steps().unwrap_or_default(),
         conditions: solution.cases.first().map_or(Vec::new(), |first| first.conditions.clone()),
-        notes: Vec::from_iter(solution.omits_complex.then_some(Note { topic: "complex roots", message })),
+        notes: complex.into_iter().chain(searched).collect(),
         ..Answer::new(solution)
     })
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::error::Result;
 use crate::expr::{Constant, Expr, Op, Relation};
 use crate::syntax::{Assignment, Guarded, Notation, Part, Printer};
-use crate::{Case, Outcome, Root, Solution, Verdict};
+use crate::{Bound, Case, Interval, Outcome, Root, Solution, Verdict};
 
 #[derive(Default)]
 pub struct Sentence(pub Vec<Part>);
@@ -119,7 +119,10 @@ fn in_code(solution: &Solution) -> (Vec<Assignment>, Vec<Sentence>) {
 fn what_is_missing(solution: &Solution) -> impl Iterator<Item = Sentence> {
     let none = if solution.is_real_only { "no real solution" } else { "no solution" };
     let open = solution.open_cases.iter().map(|case| words("not solved if ").then(case.clone()));
-    solution.cases.is_empty().then(|| words(none)).into_iter().chain(open)
+    let none = if solution.searched.is_empty() { none } else { "no root was found" };
+    let searched = (!solution.searched.is_empty())
+        .then(|| Sentence::default().listing("searched only where ", solution.searched.iter().cloned(), " and "));
+    solution.cases.is_empty().then(|| words(none)).into_iter().chain(open).chain(searched)
 }
 
 fn free(case: &Case) -> impl Iterator<Item = Expr> {
@@ -127,8 +130,63 @@ fn free(case: &Case) -> impl Iterator<Item = Expr> {
 }
 
 fn case(case: &Case) -> Sentence {
-    let roots = if case.roots.is_empty() { words("true") } else { joined(case.roots.iter().map(root), ", ") };
-    roots.listing(" for every ", free(case), ", ").listing(" if ", case.conditions.iter().cloned(), " and ")
+    let mut conditions = Vec::from_iter(case.conditions.iter().cloned().map(Sentence::from));
+    let values = match (&case.roots[..], &case.intervals[..], holes(&case.intervals)) {
+        ([], [], _) => words("true"),
+        ([], [_, _], Some(hole)) => joined(hole, ""),
+        ([], [first, ..], Some(holes)) => {
+            conditions.splice(..0, holes);
+            words("true for every ").then(Expr::variable(first.unknown.clone()))
+        }
+        ([], intervals, None) => joined(intervals.iter().map(interval), " or "),
+        (roots, ..) => joined(roots.iter().map(root), ", "),
+    };
+    values.listing(" for every ", free(case), ", ").listing(" if ", conditions, " and ")
+}
+
+/// The points that the intervals leave out, if they leave out nothing else.
+fn holes(intervals: &[Interval]) -> Option<Vec<Sentence>> {
+    let hole = |pair: &[Interval]| {
+        let (before, after) = (pair[0].to.as_ref()?, pair[1].from.as_ref()?);
+        let is_hole = before.at.value() == after.at.value() && !before.is_included && !after.is_included;
+        is_hole.then(|| compared(Relation::NotEqual, &before.at))
+    };
+    let is_endless = intervals.first()?.from.is_none() && intervals.last()?.to.is_none();
+    intervals.windows(2).map(hole).collect::<Option<_>>().filter(|_| is_endless)
+}
+
+fn interval(interval: &Interval) -> Sentence {
+    let below = |bound: &Bound| if bound.is_included { Relation::LessOrEqual } else { Relation::Less };
+    let sign = |bound: &Bound| if bound.is_included { " ≤ " } else { " < " };
+    match (&interval.from, &interval.to) {
+        (Some(from), Some(to)) if from.at.value() == to.at.value() && from.is_included && to.is_included => {
+            if to.at.exact.is_some() { compared(Relation::Equal, &to.at) } else { root(&to.at) }
+        }
+        (Some(from), Some(to)) => {
+            let unknown = Expr::variable(interval.unknown.clone());
+            end(&from.at).words(sign(from)).then(unknown).words(sign(to)).then(end(&to.at))
+        }
+        (Some(from), None) => compared(below(from).mirrored(), &from.at),
+        (None, Some(to)) => compared(below(to), &to.at),
+        (None, None) => words("true"),
+    }
+}
+
+fn compared(relation: Relation, bound: &Root) -> Sentence {
+    let unknown = Expr::variable(bound.unknown.clone());
+    let sign = match relation {
+        _ if bound.exact.is_some() => return unknown.related(relation, bound.value()).into(),
+        Relation::LessOrEqual => "≤",
+        Relation::GreaterOrEqual => "≥",
+        Relation::NotEqual => "≠",
+        other => other.symbol(),
+    };
+    Sentence::from(unknown).words(format!(" {sign} ")).then(end(bound))
+}
+
+/// An end of an interval, marked if it is rounded.
+fn end(at: &Root) -> Sentence {
+    if at.exact.is_some() { at.value().into() } else { words("≈").then(at.value()) }
 }
 
 fn root(root: &Root) -> Sentence {

@@ -5,6 +5,7 @@ pub mod answer;
 mod build;
 mod clauses;
 mod code;
+mod comparisons;
 pub(crate) mod dag;
 pub mod decode;
 mod dialect;
@@ -54,6 +55,8 @@ pub use indexed::{indexed, may_coincide, names_in};
 pub use names::{function_near, is_doubtful};
 pub use operators::{as_term, is_operator};
 pub use print::rough_length;
+#[cfg(feature = "cli")]
+pub use printer::plain_words;
 pub use printer::{Part, Printer};
 pub use typeset::{display_latex, display_mathml, latex_words};
 pub use words::{hiding_variable, run_together};
@@ -221,7 +224,7 @@ impl Reader {
         let mut plain = self.for_options();
         plain.functions.extend(["integer".into(), "real".into()]);
         plain.variables.insert(names::PHI.into());
-        let fact = plain.read(fact)?.expr;
+        let fact = plain.read(fact).or_else(|error| plain.read_comparisons(fact).ok_or(error))?.expr;
         self.variables.extend(fact.variables());
         Ok(fact)
     }

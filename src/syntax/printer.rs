@@ -22,6 +22,11 @@ pub enum Part {
     Formula(Expr),
 }
 
+/// Words as plain text has them.
+pub fn plain_words(words: &str) -> String {
+    words.replace('≤', "<=").replace('≥', ">=").replace('≠', "!=")
+}
+
 impl<'a> Printer<'a> {
     pub fn new(notation: Notation) -> Self {
         Self { notation, reader: None, shares: false, line: 1, temporaries: Cell::new(0) }
@@ -84,7 +89,8 @@ impl<'a> Printer<'a> {
             Notation::Latex => joined(typeset::latex_words, &|expr| self.formula(expr)),
             Notation::Mathml => joined(typeset::mathml_words, &|expr| typeset::mathml_content(&self.unambiguous(expr)))
                 .map(typeset::mathml_element),
-            _ => joined(str::to_owned, &|expr| self.formula(expr)),
+            Notation::Unicode => joined(str::to_owned, &|expr| self.formula(expr)),
+            _ => joined(plain_words, &|expr| self.formula(expr)),
         }
     }
 

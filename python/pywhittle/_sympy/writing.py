@@ -82,7 +82,7 @@ class Writer:
             expr, symbols = self._reader.opaque[label]
             return expr if args == symbols else expr.subs(list(zip(symbols, args, strict=True)), simultaneous=True)
         if kind == "variable":
-            # Only a user's rule brings in a name.
+            # Only a user's rule, or the integer that counts a family of roots, brings in a name.
             return self._reader.symbols[label] if label in self._reader.symbols else sympy.Symbol(label)
         return self._call(label, args)
 

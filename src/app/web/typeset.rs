@@ -40,7 +40,7 @@ impl Typesetter {
     fn append(&mut self, part: syntax::Part, typeset: &mut Typeset) -> Result<()> {
         match part {
             syntax::Part::Words(words) => {
-                typeset.text += &words;
+                typeset.text += &syntax::plain_words(&words);
                 typeset.latex += &syntax::latex_words(&words);
                 typeset.parts.push(Part::Words(words));
             }

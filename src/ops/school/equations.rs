@@ -28,6 +28,7 @@ pub fn solving(engine: &Engine, line: &Expr, unknown: &Name, solution: &Solution
         |condition: &Expr| *condition.op() == Op::Relation(Relation::NotEqual) && !condition.mentions(unknown);
     let (general, special) = solution.cases.split_at(solution.cases.len().min(1));
     let is_plain = solution.open_cases.is_empty()
+        && solution.searched.is_empty()
         && general.iter().flat_map(|case| &case.conditions).all(is_nonzero)
         && special.iter().all(|case| case.roots.is_empty() && !case.conditions.is_empty());
     if !is_plain || !fits(engine, line) || line.has_operations() || school.engine.complex || *line.op() == Op::List {

@@ -5,10 +5,12 @@
 
 use std::ops::RangeInclusive;
 
+use super::Solver;
 use super::check::{Substitute, if_defined};
 use super::demand::{Demand, Test, is_polynomial};
-use super::{Solution, Solver};
+use super::reach::{Reach, Search, Window};
 use crate::Error;
+use crate::engine::Engine;
 use crate::error::Result;
 use crate::expr::{Expr, Function, Name, Op, Rational, Relation, Shape};
 
@@ -24,9 +26,10 @@ pub enum Piece {
     Where(Vec<Demand>),
 }
 
-struct Edge {
-    value: Substitute,
-    rounded: Rational,
+#[derive(Clone)]
+pub struct Edge {
+    pub value: Substitute,
+    pub rounded: Rational,
 }
 
 /// Cell `2*k + 1` is edge `k`, and the even cells are the open stretches around the edges.
@@ -39,7 +42,7 @@ struct Chart {
     rows: Vec<(Demand, Vec<bool>)>,
 }
 
-impl Solver<'_> {
+impl<'a> Solver<'a> {
     /// The pieces on which the demands on `name` are met, given the facts. A demand that cannot be charted stays as it is.
     pub(super) fn pieces(&self, name: &Name, demands: &[Demand], facts: &[Demand]) -> Vec<Piece> {
         let mut edges = Vec::new();
@@ -60,33 +63,66 @@ impl Solver<'_> {
     }
 
     /// Work on another unknown, with no assumptions. If it fails, for whatever cause, the question stays open.
-    fn aside<T>(&self, unknown: &Name, work: impl FnOnce(&mut Solver) -> Result<T>) -> Option<T> {
+    pub(super) fn aside<T>(&self, unknown: &Name, work: impl FnOnce(&mut Solver) -> Result<T>) -> Option<T> {
         let engine = self.engine_without_facts();
         self.budget.share(WORK, |budget| {
-            let (unknown, solution) = (unknown.clone(), Solution::default());
-            let digits = self.digits.max(DIGITS);
-            work(&mut Solver { engine: &engine, budget, unknown, digits, decimals: self.decimals, depth: 0, solution })
-                .ok()
+            let solver = Solver::new(&engine, budget, unknown.clone());
+            work(&mut Solver { digits: self.digits, decimals: self.decimals, ..solver }.for_edges()).ok()
         })
     }
 
+    /// A solver for the edges within a window, by any method.
+    pub(super) fn searcher<'e>(&self, engine: &'e Engine, window: Window) -> Solver<'e>
+    where
+        'a: 'e,
+    {
+        let reach = Reach { counter: None, window, search: Search::AsLastResort };
+        let solver = Solver::new(engine, self.budget, self.unknown.clone());
+        Solver { digits: self.digits, decimals: self.decimals, depth: self.depth, reach, ..solver }.for_edges()
+    }
+
+    /// With digits enough to put edges in order.
+    pub(super) fn for_edges(self) -> Self {
+        Self { digits: self.digits.max(DIGITS), ..self }
+    }
+
     /// Points among which are all those where a demand may start or stop being met.
-    fn edges_of(&mut self, demand: &Demand, depth: u32) -> Result<Vec<Edge>> {
+    pub(super) fn edges_of(&mut self, demand: &Demand, depth: u32) -> Result<Vec<Edge>> {
         if let Some(bound) = demand.as_bound() {
             return Ok(Vec::from_iter(self.edge(Substitute::exact(bound.clone()))?));
         }
-        if depth > DEEPEST || demand.expr.any(jumps) {
-            return Err(uncharted());
-        }
         let mut edges = Vec::new();
-        for Demand { expr, test } in self.restrictions(&demand.expr)?.iter().chain([demand]) {
-            if !matches!(test, Test::Sign(_)) {
-                return Err(uncharted());
+        if let Some(branches) = self.branches(&demand.expr)?.filter(|_| depth <= DEEPEST) {
+            for (expr, conditions) in branches {
+                for part in conditions.into_iter().map(Demand::from).chain([Demand { expr, test: demand.test }]) {
+                    edges.extend(self.edges_of(&part, depth + 1)?);
+                }
             }
+            return Ok(edges);
+        }
+        if depth > DEEPEST || demand.expr.any(|part| jumps(part) && !part.is_constant()) {
+            return Err(Error::unsupported("a function in it leaps, or is unknown"));
+        }
+        let own = Some(demand).filter(|demand| demand.test != Test::Defined);
+        for Demand { expr, test } in self.restrictions(&demand.expr)?.iter().chain(own) {
+            let expr = match (test, expr.op(), expr.args()) {
+                (Test::Sign(_), ..) => expr,
+                (Test::Defined, Op::Pow, [base, _]) if self.range_of(base).low >= 0.0 => base,
+                (Test::Defined, Op::Pow, _) => {
+                    return Err(Error::unsupported(
+                        "a negative base has only scattered powers; bound it with --assume",
+                    ));
+                }
+                _ => return Err(uncharted()),
+            };
             if expr.is_constant() {
                 continue;
             }
-            for candidate in self.derived(expr)? {
+            let candidates = if_defined(self.deeper(|solver| solver.candidates(expr)))?.unwrap_or_default();
+            if !self.solution.searched.is_empty() {
+                return Err(Error::unsupported("its zeros may have no end; give bounds with --assume"));
+            }
+            for candidate in candidates {
                 if !self.may_hold(&candidate.conditions)? {
                     continue;
                 }
@@ -102,29 +138,51 @@ impl Solver<'_> {
         Ok(edges)
     }
 
-    fn edge(&self, value: Substitute) -> Result<Option<Edge>> {
+    pub(super) fn edge(&self, value: Substitute) -> Result<Option<Edge>> {
         let Some(digits) = if_defined(self.digits_of(&value.expr))? else { return Ok(None) };
         Ok(Some(Edge { value, rounded: digits.ok_or_else(uncharted)?.real }))
     }
 
-    fn chart(&self, mut found: Vec<Edge>, demands: Vec<Demand>, facts: &[Demand]) -> Result<Chart> {
+    /// The edges ascending, each once.
+    pub(super) fn in_order(&self, mut found: Vec<Edge>) -> Result<Vec<Edge>> {
         found
             .sort_by_cached_key(|edge| (edge.rounded.clone(), !edge.value.is_exact, edge.value.expr.to_string().len()));
         let mut edges: Vec<Edge> = Vec::new();
         for edge in found {
-            match edges.last().filter(|last| last.rounded == edge.rounded) {
-                Some(last) if !self.coincide(&last.value, &edge.value)? => return Err(uncharted()),
+            let blur = &edge.rounded.abs() * &Rational::from(10).pow(3 - self.digits as i32);
+            match edges.last().filter(|last| &edge.rounded - &last.rounded <= blur) {
+                Some(last) if !self.coincide(&last.value, &edge.value)? => {
+                    return Err(Error::unsupported("two edges are too close to put in order; more --digits may help"));
+                }
                 Some(_) => {}
                 None => edges.push(edge),
             }
         }
+        Ok(edges)
+    }
+
+    /// A window that holds all the values that meet some demands.
+    pub(super) fn extent(&mut self, demands: Vec<Demand>) -> Result<Window> {
+        let edges = demands.iter().map(|demand| self.edges_of(demand, 0)).collect::<Result<Vec<_>>>()?.concat();
+        let chart = self.chart(edges, demands, &[])?;
+        let met = chart.met();
+        let (Some(first), Some(last)) = (met.iter().position(|it| *it), met.iter().rposition(|it| *it)) else {
+            return Ok(Window([Some(Rational::ZERO), Some(Rational::ZERO)]));
+        };
+        let beyond = |edge: &Edge, side: i64| {
+            let near = edge.rounded.round_to_digits(12);
+            let number = edge.value.expr.as_rational().filter(|_| edge.value.is_exact);
+            number.unwrap_or_else(|| &near + &(&near.abs() * &Rational::new(side, 1_000_000_000)))
+        };
+        let low = first.checked_sub(1).map(|before| beyond(&chart.edges[before / 2], -1));
+        Ok(Window([low, chart.edges.get(last / 2).map(|edge| beyond(edge, 1))]))
+    }
+
+    fn chart(&self, found: Vec<Edge>, demands: Vec<Demand>, facts: &[Demand]) -> Result<Chart> {
+        let edges = self.in_order(found)?;
         let samples = samples(&edges);
         let row = |demand: &Demand| -> Result<Vec<bool>> {
-            let is_met = |sample| match if_defined(self.put(&demand.expr, &self.unknown, sample))? {
-                Some(expr) => self.holds(&Demand { expr, test: demand.test }),
-                None => Ok(false),
-            };
-            samples.iter().map(is_met).collect()
+            samples.iter().map(|sample| self.holds_at(demand, &self.unknown, sample)).collect()
         };
         let facts = facts.iter().map(row).collect::<Result<Vec<_>>>()?;
         let allowed = (0..samples.len()).map(|cell| facts.iter().all(|row| row[cell])).collect();
@@ -138,7 +196,7 @@ fn uncharted() -> Error {
 }
 
 /// Whether a function may leap, inside its domain.
-fn jumps(part: &Expr) -> bool {
+pub fn jumps(part: &Expr) -> bool {
     match part.op() {
         Op::Call(Function::Mod | Function::Acot | Function::Piecewise) | Op::Apply(_) => true,
         Op::Call(Function::Heaviside | Function::Atan2 | Function::Arg | Function::Binomial) => true,
@@ -147,17 +205,28 @@ fn jumps(part: &Expr) -> bool {
     }
 }
 
+/// A short decimal in the middle half between two numbers.
+pub fn between(low: &Rational, high: &Rational) -> Rational {
+    let (middle, slack) = (&(low + high) * &Rational::HALF, &(high - low) * &Rational::new(1, 4));
+    let mut decimals = [Rational::ZERO].into_iter().chain((1..).map(|digits| middle.round_to_digits(digits)));
+    decimals.find(|decimal| (decimal - &middle).abs() <= slack).expect("more digits come closer")
+}
+
 /// One value in each cell.
-fn samples(edges: &[Edge]) -> Vec<Substitute> {
+pub fn samples(edges: &[Edge]) -> Vec<Substitute> {
     let number = |value: &Rational| Substitute::exact(Expr::number(value));
-    let reach = |edge: &Edge| &edge.rounded.abs() + &Rational::ONE;
-    let mut samples = vec![number(&edges.first().map_or(Rational::ONE, |first| &first.rounded - &reach(first)))];
+    // The edge is known only to so many digits, so a large one is left further behind.
+    let beyond = |edge: &Edge, side: i64| {
+        let distance = &(&edge.rounded.abs() * &Rational::new(1, 1000)).round() + &Rational::ONE;
+        &edge.rounded.round() + &(&distance * &side.into())
+    };
+    let mut samples = vec![number(&edges.first().map_or(Rational::ONE, |first| beyond(first, -1)))];
     for (place, edge) in edges.iter().enumerate() {
-        let beyond = match edges.get(place + 1) {
-            Some(next) => &(&edge.rounded + &next.rounded) * &Rational::HALF,
-            None => &edge.rounded + &reach(edge),
+        let after = match edges.get(place + 1) {
+            Some(next) => between(&edge.rounded, &next.rounded),
+            None => beyond(edge, 1),
         };
-        samples.extend([edge.value.clone(), number(&beyond)]);
+        samples.extend([edge.value.clone(), number(&after)]);
     }
     samples
 }

@@ -7,7 +7,7 @@ use super::{Candidate, Condition, SPARE_DIGITS, Solver};
 use crate::algebra::{Form, Ring};
 use crate::error::Result;
 use crate::eval::{self, Approximation, Comparison};
-use crate::expr::{Constant, Expr, Name, Op, Rational, Relation};
+use crate::expr::{Constant, Expr, Function, Name, Op, Rational, Relation};
 use crate::{Error, ErrorKind};
 
 /// `None` for what has no value; other errors stand.
@@ -37,6 +37,26 @@ impl Substitute {
     }
 }
 
+/// Whether a constant is written with too few digits, powers counted out, to come within 240 places of zero by design.
+fn is_short(expr: &Expr) -> bool {
+    use Function::*;
+    const MOST_BITS: f64 = 500.0;
+    let size = |arg: &Expr| eval::to_f64(arg, |_| None).abs();
+    let bits = || {
+        expr.fold(|part, args: &[f64]| match (part.op(), args) {
+            (Op::Number(number), _) => number.bits() as f64,
+            (Op::Pow, [base, exponent]) => base * (size(&part.args()[1]) + 1.0) + exponent,
+            (Op::Call(Exp | Sinh | Cosh | Tanh), [argument]) => argument + 3.0 * size(&part.args()[0]),
+            (Op::Call(Sqrt | Cbrt | Abs | Ln | Sin | Cos | Tan | Cot | Sec | Csc | Asin | Acos | Atan), [argument]) => {
+                argument + 1.0
+            }
+            (Op::Call(_), _) => f64::INFINITY,
+            _ => 1.0 + args.iter().sum::<f64>(),
+        })
+    };
+    (expr.subterm_count() as f64) < MOST_BITS && bits() < MOST_BITS
+}
+
 fn undecided(expr: &Expr) -> Error {
     Error::unsupported(format!("a root could not be checked: the value of {expr:.80} is too close to call"))
 }
@@ -55,6 +75,10 @@ impl Solver<'_> {
         Ok(value.imaginary.is_zero().then(|| value.real.sign()))
     }
 
+    pub(super) fn is_negative(&self, expr: &Expr) -> Result<bool> {
+        Ok(self.real_sign(expr)? == Some(Ordering::Less))
+    }
+
     /// Whether a constant is zero. It is an error if it has no value.
     pub(super) fn vanishes(&self, expr: &Expr) -> Result<bool> {
         let comparison = eval::compare_with_zero(expr, &[], self.engine.field(), self.budget);
@@ -66,6 +90,9 @@ impl Solver<'_> {
             if ring.is_zero(&value.top)? || value.as_rational().is_some() {
                 return Ok(value.as_rational().is_none_or(|value| value.is_zero()));
             }
+        }
+        if comparison == Comparison::Agree && is_short(expr) {
+            return Ok(true);
         }
         // This goes on to thousands of digits before it gives up.
         match eval::to_digits(expr, 1, self.engine.field(), self.budget) {
@@ -79,6 +106,13 @@ impl Solver<'_> {
 
     /// The digits of a constant, of which one part may be zero in a way that no precision shows.
     pub(super) fn approximation(&self, expr: &Expr, digits: u32) -> Result<Approximation> {
+        let [real, imaginary] = [Function::Re, Function::Im].map(|part| Expr::call(part, [expr.clone()]));
+        let is_zero = |part| eval::compare_with_zero(part, &[], self.engine.field(), self.budget) == Comparison::Agree;
+        let expr = &match self.engine.complex && is_short(expr) {
+            true if is_zero(&imaginary) => real,
+            true if is_zero(&real) => imaginary * Expr::constant(Constant::I),
+            _ => expr.clone(),
+        };
         match eval::to_digits(expr, digits, self.engine.field(), self.budget) {
             Err(error) if error.kind() == ErrorKind::Unsupported => {
                 let offset = if self.engine.complex { Rational::ONE } else { Rational::ZERO };
@@ -126,6 +160,11 @@ impl Solver<'_> {
         Ok(self.put(expr, &self.unknown, &value)?.as_rational().is_some_and(|value| value.is_zero()))
     }
 
+    /// Whether a formula in the unknown has the value zero there.
+    pub(super) fn is_zero_at(&self, expr: &Expr, value: &Substitute) -> Result<bool> {
+        self.holds_at(&(expr.clone(), Relation::Equal).into(), &self.unknown, value)
+    }
+
     /// Whether two constants are the same.
     pub(super) fn coincide(&self, a: &Substitute, b: &Substitute) -> Result<bool> {
         Ok(a.expr == b.expr || self.tends_to_zero(&(a.expr.clone() - b.expr.clone()), &(a.coarse() - b.coarse()))?)
@@ -133,7 +172,7 @@ impl Solver<'_> {
 
     /// An expression with a value for a variable. Where it, a divisor or an argument is zero there, that is made plain.
     pub(super) fn put(&self, expr: &Expr, name: &Name, value: &Substitute) -> Result<Expr> {
-        let (value, coarse) = (&value.expr, value.coarse());
+        let (is_exact, coarse, value) = (value.is_exact, value.coarse(), &value.expr);
         // Each part is kept for the value and for a coarser one, with whether it depends on them.
         let snapped = |(fine, coarse, depends): &(Expr, Expr, bool)| -> Result<(Expr, Expr, bool)> {
             let is_zero = *depends && fine.is_constant() && self.tends_to_zero(fine, coarse)?;
@@ -152,9 +191,24 @@ impl Solver<'_> {
             let critical = match part.op() {
                 Op::Div => 1..2,
                 Op::Pow if !is_polynomial(&Expr::variable("base").pow(args[1].0.clone())) => 0..1,
-                Op::Call(_) => 0..args.len(),
+                Op::Call(function) if !function.is_of_cases() => 0..args.len(),
                 _ => 0..0,
             };
+            match (part.op(), &args[..]) {
+                (Op::Relation(_), [left, right]) => {
+                    let gap = (left.0.clone() - right.0.clone(), left.1.clone() - right.1.clone(), left.2 || right.2);
+                    args = vec![snapped(&gap)?, (Expr::integer(0), Expr::integer(0), false)];
+                }
+                // The digits of a rounded exponent are a fraction, at which a negative base might have a power.
+                (Op::Pow, [(base, ..), (exponent, _, true)])
+                    if !is_exact && !self.engine.complex && exponent.is_constant() && self.is_negative(base)? =>
+                {
+                    let exact = self.fraction(&Substitute { expr: exponent.clone(), is_exact })?;
+                    let exact = exact.ok_or_else(|| Error::undefined("a negative number has no such power"))?;
+                    args[1] = (Expr::number(&exact), Expr::number(&exact), false);
+                }
+                _ => {}
+            }
             for place in critical {
                 args[place] = snapped(&args[place])?;
             }

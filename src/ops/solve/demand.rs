@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::check::if_defined;
+use super::check::{Substitute, if_defined};
+use super::powers::has_power_of_minus_one;
 use super::{Condition, Solver};
 use crate::algebra::plus_first;
 use crate::error::Result;
@@ -62,6 +63,9 @@ impl Demand {
     pub fn in_words(&self) -> Expr {
         match (self.test, self.as_bound()) {
             (Test::Sign(relation), Some(bound)) => self.expr.args()[0].clone().related(relation, plus_first(bound)),
+            (Test::Sign(relation), None) if *self.expr.op() == Op::Sub && has_power_of_minus_one(&self.expr) => {
+                self.expr.args()[0].clone().related(relation, self.expr.args()[1].clone())
+            }
             (Test::Sign(relation), None) => plus_first(&self.expr).related(relation, Expr::integer(0)),
             (test, _) => {
                 let (name, _) = NAMED_TESTS.iter().find(|(_, named)| *named == test).expect("the rest have names");
@@ -106,6 +110,11 @@ impl Solver<'_> {
             Test::Defined => self.vanishes(expr).map(|_| true),
         };
         Ok(if_defined(outcome)?.unwrap_or(false))
+    }
+
+    pub(super) fn holds_at(&self, demand: &Demand, name: &Name, value: &Substitute) -> Result<bool> {
+        let expr = if_defined(self.put(&demand.expr, name, value))?;
+        expr.map_or(Ok(false), |expr| self.holds(&Demand { expr, test: demand.test }))
     }
 
     /// All that an expression needs in order to have a value, inner parts first.
@@ -176,8 +185,9 @@ impl Solver<'_> {
             (None, Some(sign)) if sign.is_eq() && !self.engine.complex => {
                 Some((exponent.clone(), Relation::Greater).into())
             }
-            (None, _) if matches!(exponent.op(), Op::Constant(_)) && !self.engine.complex => {
-                on_base(Relation::GreaterOrEqual)
+            (None, _) if self.needs_base_of_one_sign(exponent) && !self.engine.complex => {
+                let is_positive = self.real_sign(exponent)?.is_some_and(|sign| sign.is_gt());
+                on_base(if is_positive { Relation::GreaterOrEqual } else { Relation::Greater })
             }
             (None, _) => Some(Demand { expr: base.clone().pow(exponent.clone()), test: Test::Defined }),
         })

@@ -1,19 +1,46 @@
 //! One equation: its numerator is factored, and each factor goes to the method that fits its atoms.
 
+use std::collections::BTreeMap;
+
 use super::polynomial::assembled;
+use super::reach::Search;
 use super::{Candidate, Solver, equals_zero};
 use crate::algebra::{Fraction, Ring, product, radical};
 use crate::error::Result;
 use crate::expr::{Expr, Name, Relation};
 use crate::limits::recurse;
-use crate::poly::{Factored, Poly, Var};
+use crate::poly::{Factored, Monomial, Poly, Var};
 use crate::{Error, ErrorKind};
 
 /// How many equations may be derived one from another. Simplifying their parts could otherwise lead in a circle.
 const DEEPEST: u32 = 100;
 
+/// It gives no list of candidates if it does not fit.
+type Method<'m, 'a> = &'m dyn Fn(&mut Solver<'a>) -> Result<Option<Vec<Candidate>>>;
+
 impl<'a> Solver<'a> {
-    /// The candidates for `expr = 0`.
+    /// The candidates for `expr = 0`, by algebra if that can find them, and else by a search if one may be made.
+    pub(super) fn candidates(&mut self, expr: &Expr) -> Result<Vec<Candidate>> {
+        let (before, search) = (self.solution.clone(), self.reach.search);
+        let refusal = match self.equation(expr) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => error,
+            outcome => return outcome,
+        };
+        // An identity that the ring does not know may leave something that can be solved.
+        self.solution = before.clone();
+        let simplified = self.engine.simplify(expr)?.result;
+        if let Ok(candidates) = self.equation(&simplified) {
+            return Ok(candidates);
+        }
+        if search != Search::AsLastResort {
+            return Err(refusal);
+        }
+        (self.solution, self.reach.search) = (before, Search::Now);
+        let outcome = self.equation(expr);
+        self.reach.search = search;
+        outcome
+    }
+
     pub(super) fn equation(&mut self, expr: &Expr) -> Result<Vec<Candidate>> {
         let (ring, value) = self.best_ring_of(expr)?;
         let top = value.top;
@@ -80,7 +107,10 @@ impl<'a> Solver<'a> {
                     multipliers.push(factor);
                     continue;
                 }
-                ref vars => self.zeros_of_factor(ring, factor, vars)?,
+                ref vars => self.zeros_of_factor(ring, factor, vars).or_else(|error| match error.kind() {
+                    ErrorKind::Unsupported => self.by_search(&ring.write_poly(factor))?.ok_or(error),
+                    _ => Err(error),
+                })?,
             };
             candidates.extend(found.into_iter().map(|candidate| candidate.times(*times)));
         }
@@ -93,22 +123,41 @@ impl<'a> Solver<'a> {
     }
 
     fn zeros_of_factor(&mut self, ring: &Ring, factor: &Poly, vars: &[Var]) -> Result<Vec<Candidate>> {
-        if let Some(candidates) = self.by_logarithms(ring, factor, vars)? {
+        let parts = by_powers_of(vars, factor);
+        let methods: [Method<'_, 'a>; 3] = [
+            &|solver| solver.by_branches(&ring.write_poly(factor)),
+            &|solver| solver.by_logarithms(ring, &parts, vars),
+            &|solver| solver.by_one_power(ring, &parts),
+        ];
+        if let Some(candidates) = self.by_first_of(&methods)? {
             return Ok(candidates);
         }
         if let [var] = *vars {
-            return self.in_one_atom(ring, factor, var);
+            return self.in_one_atom(ring, factor, var).or_else(|error| match error.kind() {
+                ErrorKind::Unsupported => self.by_definitions(ring, factor, vars)?.ok_or(error),
+                _ => Err(error),
+            });
         }
-        match vars.iter().rfind(|var| ring.atom(**var).relation.is_some()) {
-            Some(var) => self.without_radical(ring, factor, *var),
-            None => {
-                let [a, b] = [vars[0], vars[1]].map(|var| ring.write_poly(&Poly::var(var)));
-                Err(Error::unsupported(format!(
-                    "cannot solve for {}: the equation mixes {a:.60} and {b:.60}, and no substitution makes it a polynomial",
-                    self.unknown
-                )))
-            }
+        if let Some(var) = vars.iter().rfind(|var| ring.atom(**var).relation.is_some()) {
+            return self.without_radical(ring, factor, *var);
         }
+        let methods: [Method<'_, 'a>; 4] = [
+            &|solver| solver.on_circle(ring, factor, vars),
+            &|solver| solver.by_multiples(ring, factor, vars),
+            &|solver| solver.by_arguments(ring, factor),
+            &|solver| solver.by_definitions(ring, factor, vars),
+        ];
+        self.by_first_of(&methods)?.ok_or_else(|| {
+            let [a, b] = [vars[0], vars[1]].map(|var| ring.write_poly(&Poly::var(var)));
+            Error::unsupported(format!(
+                "cannot solve for {}: the equation mixes {a:.60} and {b:.60}, and no substitution makes it a polynomial",
+                self.unknown
+            ))
+        })
+    }
+
+    fn by_first_of(&mut self, methods: &[Method<'_, 'a>]) -> Result<Option<Vec<Candidate>>> {
+        methods.iter().find_map(|method| method(self).transpose()).transpose()
     }
 
     /// A polynomial in the unknown, or in one function of it.
@@ -195,6 +244,19 @@ impl<'a> Solver<'a> {
         });
         Ok(())
     }
+}
+
+/// The products of powers of some variables that a polynomial has, each with its coefficient.
+fn by_powers_of(vars: &[Var], poly: &Poly) -> Vec<(Monomial, Poly)> {
+    let mut parts = BTreeMap::<Monomial, Vec<_>>::new();
+    for (monomial, coefficient) in poly.terms() {
+        let (varying, rest): (Vec<_>, Vec<_>) = monomial.powers().iter().partition(|(var, _)| vars.contains(var));
+        parts
+            .entry(Monomial::from_powers(varying))
+            .or_default()
+            .push((Monomial::from_powers(rest), coefficient.clone()));
+    }
+    parts.into_iter().map(|(key, terms)| (key, Poly::from_terms(terms))).collect()
 }
 
 /// The value of a variable at which a polynomial is zero, if it is linear in that with a number for its slope.

@@ -59,8 +59,7 @@ impl Solver<'_> {
         values: &[(Name, Substitute)],
         conditions: Vec<Demand>,
     ) -> Result<Vec<Region>> {
-        let mut claim = claim.clone();
-        claim.demands.splice(..0, conditions);
+        let mut claim = claim.asking(conditions);
         for (name, value) in values {
             if if_defined(self.fix(&mut claim, name, value))?.is_none() {
                 return Ok(Vec::new());
@@ -173,6 +172,34 @@ impl Solver<'_> {
             eval::compare_at(&value, &Expr::integer(0), &[], self.engine.field(), self.budget) == Comparison::Differ
                 && (difference.is_constant() || demands().all(is_met))
         })
+    }
+}
+
+impl Claim {
+    /// The claim with more demands, which come first.
+    pub fn asking(&self, demands: Vec<Demand>) -> Self {
+        Self { demands: [demands, self.demands.clone()].concat(), ..self.clone() }
+    }
+
+    /// The demands and the assumptions that a value for a variable must meet.
+    pub fn asked_of(&self, name: &Name) -> Vec<Demand> {
+        self.demands.iter().chain(self.facts.iter().filter(|fact| fact.expr.mentions(name))).cloned().collect()
+    }
+
+    /// Takes some demands and assumptions out. The equations need not hold without them, and so go too.
+    pub fn without(&mut self, is_taken: impl Fn(&Demand) -> bool) -> Vec<Demand> {
+        let all = [&mut self.demands, &mut self.facts].into_iter();
+        let taken: Vec<Demand> = all.flat_map(|all| Vec::from_iter(all.extract_if(.., |it| is_taken(it)))).collect();
+        if !taken.is_empty() {
+            self.differences.clear();
+        }
+        taken
+    }
+
+    /// Only what is assumed of the other variables.
+    pub fn facts_apart_from(&self, name: &Name) -> Self {
+        let facts = self.facts.iter().filter(|fact| !fact.expr.mentions(name)).cloned().collect();
+        Self { unknowns: self.unknowns.clone(), facts, ..Self::default() }
     }
 }
 

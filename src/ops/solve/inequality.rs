@@ -1,17 +1,11 @@
-//! Where an inequality in one variable holds.
-//!
-//! A continuous function keeps its sign between its roots and the edges of its domain, so one point tells for each gap.
+//! Where an inequality in one variable holds, as a set that can be compared with others.
 
-use super::check::{Substitute, if_defined};
+use super::chart::samples;
 use super::demand::{Demand, Test};
-use super::{Line, Problem, Region, Solution, Solver, equals_zero, solution};
+use super::{Line, Region, Solver};
 use crate::Error;
 use crate::error::Result;
-use crate::eval::DEFAULT_DIGITS;
-use crate::expr::{Expr, Function, Name, Op, Relation};
-
-/// How many equations may be solved to find the edges.
-const MOST_EQUATIONS: usize = 64;
+use crate::expr::{Expr, Name, Relation};
 
 /// The engine of the line must be real, and free of assumptions. A side may be infinite.
 impl Line<'_> {
@@ -37,95 +31,21 @@ impl Line<'_> {
     }
 
     fn meeting(&self, demand: Demand, unknown: &Name) -> Result<Region> {
-        let solver = Solver {
-            engine: self.engine,
-            budget: self.budget,
-            unknown: unknown.clone(),
-            digits: DEFAULT_DIGITS,
-            decimals: false,
-            depth: 0,
-            solution: Solution::default(),
-        };
-        let holds_at = |value: Expr| match if_defined(solver.put(&demand.expr, unknown, &Substitute::exact(value)))? {
-            Some(expr) => solver.holds(&Demand { expr, test: demand.test }),
-            None => Ok(false),
-        };
-        let (edges, one) = (self.edges(&solver, &demand)?, || Expr::integer(1));
-        let mut region = Region::all_or_none(holds_at(edges.first().map_or_else(one, |first| first.clone() - one()))?);
-        for (place, edge) in edges.iter().enumerate() {
-            let beyond = match edges.get(place + 1) {
-                Some(next) => (edge.clone() + next.clone()) / Expr::integer(2),
-                None => edge.clone() + one(),
-            };
-            region.push(edge, holds_at(edge.clone())?, holds_at(beyond)?);
+        let unsolved = || Error::unsupported(format!("where {:.60} changes sign could not be found", demand.expr));
+        let is_other = |part: &Expr| part.as_variable().is_some_and(|name| name != unknown);
+        if demand.expr.any(is_other) || demand.expr.has_imaginary_unit() || demand.expr.has_infinity() {
+            return Err(unsolved());
+        }
+        let mut solver = Solver::new(self.engine, self.budget, unknown.clone()).for_edges();
+        let edges = solver.all_edges(std::slice::from_ref(&demand), None)?;
+        if edges.iter().any(|edge| !edge.value.is_exact) {
+            return Err(unsolved());
+        }
+        let met = samples(&edges).iter().map(|at| solver.holds_at(&demand, unknown, at)).collect::<Result<Vec<_>>>()?;
+        let mut region = Region::all_or_none(met[0]);
+        for (edge, cells) in edges.iter().zip(met[1..].chunks(2)) {
+            region.push(&edge.value.expr, cells[0], cells[1]);
         }
         Ok(region)
     }
-
-    /// Every point at which the demand may begin or cease to be met, ascending.
-    fn edges(&self, solver: &Solver, demand: &Demand) -> Result<Vec<Expr>> {
-        let unsolved = || Error::unsupported(format!("where {:.60} changes sign could not be found", demand.expr));
-        let bounding = |demand: Option<Demand>| match demand {
-            Some(Demand { expr, test: Test::Sign(_) }) => Ok(expr),
-            _ => Err(unsolved()),
-        };
-        if !is_continuous_in(&demand.expr, &solver.unknown) {
-            return Err(unsolved());
-        }
-        let mut zeros = Vec::from_iter((demand.test != Test::Defined).then(|| demand.expr.clone()));
-        for restriction in solver.restrictions(&demand.expr)? {
-            zeros.push(bounding(Some(restriction))?);
-        }
-        let (mut edges, mut solved) = (Vec::new(), Vec::new());
-        while let Some(zero) = zeros.pop() {
-            if zero.is_constant() || solved.contains(&zero) {
-                continue;
-            }
-            solved.push(zero.clone());
-            let sides = std::slice::from_ref(&zero);
-            let problem = Problem { line: &equals_zero(zero.clone()), differences: sides, domains: sides };
-            let found = solution(self.engine, problem, std::slice::from_ref(&solver.unknown), false);
-            let found = if_defined(found)?.unwrap_or_default();
-            if !found.open_cases.is_empty() || solved.len() > MOST_EQUATIONS {
-                return Err(unsolved());
-            }
-            for case in found.cases {
-                // A whole stretch of roots ends where its conditions do.
-                for condition in &case.conditions {
-                    zeros.push(bounding(Demand::of(condition))?);
-                }
-                for root in case.roots {
-                    self.insert(&mut edges, root.exact.filter(Expr::is_constant).ok_or_else(unsolved)?)?;
-                }
-            }
-        }
-        Ok(edges)
-    }
-
-    fn insert(&self, ascending: &mut Vec<Expr>, new: Expr) -> Result<()> {
-        for place in 0..ascending.len() {
-            let order = self.order(&new, &ascending[place])?;
-            if order.is_le() {
-                ascending.splice(place..place, order.is_lt().then_some(new));
-                return Ok(());
-            }
-        }
-        ascending.push(new);
-        Ok(())
-    }
-}
-
-/// Whether it is real, has no other variable, and neither jumps nor repeats itself.
-fn is_continuous_in(expr: &Expr, unknown: &Name) -> bool {
-    use Function::{
-        Abs, Acos, Asin, Asinh, Atan, Cbrt, Cosh, Exp, Ln, Log, Log2, Log10, Max, Min, Root, Sinh, Sqrt, Tanh,
-    };
-    const STEADY: [Function; 18] =
-        [Sqrt, Cbrt, Root, Exp, Ln, Log, Log2, Log10, Abs, Min, Max, Sinh, Cosh, Tanh, Asin, Acos, Atan, Asinh];
-    let breaks = |part: &Expr| match part.op() {
-        Op::Variable(name) => name != unknown,
-        Op::Call(function) => !part.is_constant() && !STEADY.contains(function),
-        op => matches!(op, Op::Apply(_)),
-    };
-    !expr.has_imaginary_unit() && !expr.has_infinity() && !expr.any(breaks)
 }

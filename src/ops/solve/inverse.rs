@@ -30,8 +30,9 @@ pub fn inverse(engine: &Engine, args: &[Expr]) -> Result<(Expr, Vec<Expr>)> {
         |case: &&Case| case.conditions.iter().all(|condition| *condition.op() != Op::Relation(Relation::Equal));
     let general: Vec<&Case> = solution.cases.iter().filter(is_general).collect();
     let renamed = |expr: &Expr| expr.with_value(&value, &Expr::variable(name.clone()));
+    let is_family = |root: &Expr| root.variables().iter().any(|other| *other != value && !taken.contains(other));
     match general[..] {
-        [Case { roots, conditions, .. }] if roots.len() == 1 => {
+        [Case { roots, conditions, .. }] if roots.len() == 1 && !is_family(&roots[0].value()) => {
             let root = roots[0].exact.as_ref().ok_or_else(|| refusal("the inverse has no closed form"))?;
             Ok((
                 renamed(root),

@@ -1,34 +1,52 @@
-//! Equations, solved by algebra on polynomials. The e-graph only tidies the answers and words their conditions.
+//! Equations and inequalities, solved by algebra on polynomials. The e-graph only tidies the answers and words their conditions.
 //!
 //! Each method gives candidates, with the conditions under which they are roots, and loses no root.
 //! The candidates then pass one gate, which checks them against the equation as it was typed.
 
+mod branches;
 mod chart;
 mod check;
+mod circular;
+mod comparisons;
 mod complex_roots;
 mod demand;
 mod equation;
+mod families;
 mod formulas;
 mod gate;
 #[cfg(test)]
 mod gate_tests;
+#[cfg(test)]
+mod grid_tests;
 mod inequality;
+mod intervals;
 mod inverse;
+mod isolate;
+mod lattice;
+mod numeric;
+mod period;
 mod plain;
 mod polynomial;
+mod powers;
 mod radicals;
+mod reach;
 mod real_roots;
+mod recognise;
 mod region;
+mod rewrite;
 mod roots;
+mod slopes;
 mod solution;
 mod system;
+mod tails;
 #[cfg(test)]
 mod tests;
 mod undo;
 
+pub use comparisons::{has_inequality, with_inequalities};
 pub use inverse::inverse;
 pub use region::{Line, Region};
-pub use solution::{Case, Root, Solution};
+pub use solution::{Bound, Case, Interval, Root, Solution};
 pub use undo::as_logarithm;
 
 use crate::algebra::{Form, Fraction, Ring, plus_first};
@@ -79,6 +97,7 @@ struct Solver<'a> {
     decimals: bool,
     /// How many equations this one was derived through.
     depth: u32,
+    reach: reach::Reach,
     solution: Solution,
 }
 
@@ -108,6 +127,7 @@ pub fn solution(engine: &Engine, problem: Problem, unknowns: &[Name], shows_step
         digits,
         decimals: line.has_decimals(),
         depth: 0,
+        reach: Default::default(),
         solution: Solution {
             working: Working::new(shows_steps),
             is_real_only: !is_system && !engine.complex,
@@ -119,14 +139,7 @@ pub fn solution(engine: &Engine, problem: Problem, unknowns: &[Name], shows_step
     solver.solution.cases = if is_system {
         solver.system(differences, unknowns, domains, claim)?
     } else {
-        let candidates = solver.equation(&differences[0]).or_else(|error| match error.kind() {
-            // An identity that the ring does not know may leave something that can be solved.
-            ErrorKind::Unsupported => solver.equation(&engine.simplify(&differences[0])?.result).map_err(|_| error),
-            // It is the assumptions that leave the equation without a value.
-            ErrorKind::Undefined if solver.is_defined_without_facts(&differences[0]) => Ok(Vec::new()),
-            _ => Err(error),
-        })?;
-        solver.cases(candidates, &claim)?
+        solver.one_equation(line, &differences[0], &claim)?
     };
     Ok(solver.solution)
 }
@@ -141,6 +154,25 @@ pub fn difference(equation: &Expr) -> Result<Expr> {
 }
 
 impl<'a> Solver<'a> {
+    /// A solver for a question on the way, which keeps no working.
+    fn new(engine: &'a Engine, budget: &'a Budget, unknown: Name) -> Self {
+        let (reach, solution) = Default::default();
+        Self { engine, budget, unknown, digits: DEFAULT_DIGITS, decimals: false, depth: 0, reach, solution }
+    }
+
+    fn one_equation(&mut self, line: &Expr, difference: &Expr, claim: &gate::Claim) -> Result<Vec<Case>> {
+        if !demand::is_polynomial(difference) {
+            let (counter, window) = (self.free_counter(line), self.window_of(&claim.asked_of(&self.unknown)));
+            self.reach = reach::Reach { counter: Some(counter), window, search: reach::Search::AsLastResort };
+        }
+        let candidates = self.candidates(difference).or_else(|error| match error.kind() {
+            // It is the assumptions that leave the equation without a value.
+            ErrorKind::Undefined if self.is_defined_without_facts(difference) => Ok(Vec::new()),
+            _ => Err(error),
+        })?;
+        self.cases(candidates, claim)
+    }
+
     fn ring_of(&self, expr: &Expr) -> Result<(Ring<'a>, Fraction)> {
         let (mut ring, value) = Ring::of(self.engine, Form::Quotient, expr, self.budget)?;
         ring.decimals = self.decimals;
@@ -192,6 +224,10 @@ impl Candidate {
 
     fn is_exact(&self) -> bool {
         !matches!(self.finish, Finish::Round)
+    }
+
+    fn mentions(&self, name: &Name) -> bool {
+        self.value.iter().any(|value| value.mentions(name)) || self.demands().iter().any(|it| it.expr.mentions(name))
     }
 
     fn demands(&self) -> Vec<demand::Demand> {

@@ -3,6 +3,7 @@
 use super::check::if_defined;
 use super::demand::{Demand, Test, is_polynomial};
 use super::equation::solved_for;
+use super::powers::has_power_of_minus_one;
 use super::{Condition, Solver};
 use crate::algebra::Ring;
 use crate::error::Result;
@@ -32,6 +33,7 @@ impl Solver<'_> {
         let Demand { expr, test } = demand;
         match (*test, expr.op(), expr.args()) {
             _ if expr.is_constant() || demand.as_bound().is_some() => Ok(vec![demand.clone()]),
+            (Test::Sign(_), ..) if has_power_of_minus_one(expr) => Ok(vec![demand.clone()]),
             (Test::Sign(relation), ..) => self.comparisons(expr, relation),
             (Test::Real, ..) if !self.engine.complex => Ok(Vec::new()),
             (Test::Defined, Op::Pow, [base, exponent]) => {
@@ -83,11 +85,19 @@ impl Solver<'_> {
                 (Test::Sign(relation), _) if relation == NotEqual || !self.engine.complex => {
                     Some((demand.expr.clone(), relation.negated()))
                 }
-                (Test::Defined, Op::Pow) if !self.engine.complex => Some((demand.expr.args()[0].clone(), LessOrEqual)),
+                (Test::Defined, Op::Pow) if !self.engine.complex => {
+                    // If -1 has this power, so has every base but zero.
+                    let of_minus_one = Expr::integer(-1).pow(demand.expr.args()[1].clone());
+                    let is_known = demands.iter().any(|other| other.expr.any(|part| *part == of_minus_one));
+                    Some((demand.expr.args()[0].clone(), if is_known { Equal } else { LessOrEqual }))
+                }
                 _ => None,
             };
             // A premise with a domain of its own could stand in for the very demand that gives it a value.
-            let premises = || comparisons_among(&demands, |other| is_polynomial(&other.expr));
+            let is_quotient = |expr: &Expr| *expr.op() == Op::Div && expr.args().iter().all(is_polynomial);
+            let is_premise =
+                |it: &Demand| is_polynomial(&it.expr) || (demand.test == Test::Defined && is_quotient(&it.expr));
+            let premises = || comparisons_among(&demands, is_premise);
             let follows = match opposite {
                 Some(opposite) => !self.are_consistent(&[premises(), vec![opposite]].concat())?,
                 None => self.engine.assumptions.contains(&demand.in_words()),

@@ -6,25 +6,29 @@ use super::check::{Substitute, if_defined};
 use super::demand::Demand;
 use super::equation::with_given;
 use super::gate::{Claim, Region};
-use super::{Candidate, Case, Condition, Finish, Root, Solver};
+use super::{Candidate, Case, Condition, Finish, Root, SPARE_DIGITS, Solver};
 use crate::Error;
 use crate::error::Result;
 use crate::eval::Approximation;
-use crate::expr::{Expr, Name, Rational, Relation};
+use crate::expr::{Expr, Name, Op, Rational, Relation};
 
 /// A candidate that has passed, with its conditions in words.
-struct Accepted {
-    candidate: Candidate,
+pub struct Accepted {
+    pub candidate: Candidate,
     approx: Option<Approximation>,
-    conditions: Vec<Expr>,
+    pub conditions: Vec<Expr>,
     /// The values that those conditions give to variables.
     forced: Vec<(Name, Expr)>,
 }
 
 impl Solver<'_> {
     pub(super) fn cases(&mut self, candidates: Vec<Candidate>, claim: &Claim) -> Result<Vec<Case>> {
-        let passed =
-            candidates.into_iter().map(|candidate| self.accept(candidate, claim)).collect::<Result<Vec<_>>>()?;
+        let counter = self.reach.counter.clone();
+        let (families, single): (Vec<_>, Vec<_>) =
+            candidates.into_iter().partition(|candidate| counter.iter().any(|counter| candidate.mentions(counter)));
+        let mut passed =
+            single.into_iter().map(|candidate| self.accept(candidate, claim)).collect::<Result<Vec<_>>>()?;
+        passed.extend(counter.map(|counter| self.families(families, &counter, claim)).transpose()?);
         let mut accepted: Vec<Accepted> = Vec::new();
         for new in passed.into_iter().flatten() {
             let mut twin = None;
@@ -57,7 +61,7 @@ impl Solver<'_> {
         groups.into_iter().map(|group| self.case(group)).collect()
     }
 
-    fn accept(&mut self, mut candidate: Candidate, claim: &Claim) -> Result<Vec<Accepted>> {
+    pub(super) fn accept(&mut self, mut candidate: Candidate, claim: &Claim) -> Result<Vec<Accepted>> {
         let Some(value) = if_defined(self.finished(&candidate))? else { return Ok(Vec::new()) };
         candidate.value = value;
         let values = Vec::from_iter(candidate.as_value().map(|value| (self.unknown.clone(), value)));
@@ -71,7 +75,7 @@ impl Solver<'_> {
         Ok(accepted)
     }
 
-    fn in_region(&self, mut candidate: Candidate, region: Region) -> Result<Accepted> {
+    pub(super) fn in_region(&self, mut candidate: Candidate, region: Region) -> Result<Accepted> {
         if let Some((_, only)) = region.forced.iter().find(|(name, _)| *name == self.unknown) {
             candidate = Candidate { multiplicity: None, ..Candidate::new(only.clone(), Finish::Done(None)) };
         }
@@ -97,7 +101,11 @@ impl Solver<'_> {
     /// Whether one case says all that another does.
     fn covers(&self, general: &Accepted, special: &Accepted) -> Result<bool> {
         let mut known = special.forced.clone();
+        let count = special.candidate.value.as_ref().map(|value| self.count_for(&general.candidate, value));
+        let count = count.transpose()?.flatten();
+        known.extend(count.clone());
         match (&general.candidate.value, &special.candidate.value) {
+            _ if count.is_some() => {}
             (None, root) => known.extend(root.clone().map(|root| (self.unknown.clone(), root))),
             (Some(_), None) => return Ok(false),
             (Some(_), Some(_)) if special.conditions.is_empty() || special.candidate.multiplicity > Some(1) => {
@@ -172,7 +180,7 @@ impl Solver<'_> {
     fn case(&self, mut group: Vec<Accepted>) -> Result<Case> {
         let conditions = group[0].conditions.clone();
         if group[0].candidate.value.is_none() {
-            return Ok(Case { roots: Vec::new(), free: vec![self.unknown.clone()], conditions });
+            return Ok(Case { roots: Vec::new(), free: vec![self.unknown.clone()], intervals: Vec::new(), conditions });
         }
         let key = |each: &Accepted| {
             let parts = each.approx.clone().map(|approx| (!approx.imaginary.is_zero(), approx.real, approx.imaginary));
@@ -191,22 +199,42 @@ impl Solver<'_> {
                 group.swap(place - 1, place);
             }
         }
-        let root = |Accepted { candidate, approx, .. }| Root {
-            unknown: self.unknown.clone(),
-            multiplicity: candidate.multiplicity.unwrap_or(1),
-            exact: candidate.value.clone().filter(|_| candidate.is_exact() || approx.is_none()),
-            approx,
+        let root = |Accepted { candidate, approx, .. }| {
+            self.root(
+                &candidate.as_value().expect("all in the group have one"),
+                approx,
+                candidate.multiplicity.unwrap_or(1),
+            )
         };
-        Ok(Case { roots: group.into_iter().map(root).collect(), free: Vec::new(), conditions })
+        let roots = group.into_iter().map(root).collect::<Result<_>>()?;
+        Ok(Case { roots, free: Vec::new(), intervals: Vec::new(), conditions })
+    }
+
+    pub(super) fn root(&self, value: &Substitute, approx: Option<Approximation>, multiplicity: u32) -> Result<Root> {
+        let rounded = (!value.is_exact && approx.is_none()).then(|| self.rounded(&value.expr)).transpose()?;
+        let exact = value.is_exact.then(|| value.expr.clone());
+        Ok(Root { unknown: self.unknown.clone(), exact, approx, rounded, multiplicity })
+    }
+
+    /// The formula with each constant that is made from long decimals cut to the digits that are printed.
+    fn rounded(&self, expr: &Expr) -> Result<Expr> {
+        let is_long = |part: &Expr| matches!(part.op(), Op::Number(number) if number.bits() > SPARE_DIGITS.into());
+        if expr.is_constant() {
+            return Ok(self.approximation(expr, self.digits)?.to_expr());
+        }
+        let short =
+            |arg: &Expr| if arg.is_constant() && arg.any(is_long) { self.rounded(arg) } else { Ok(arg.clone()) };
+        expr.try_fold(|part, args: &[Expr]| match part.is_constant() {
+            true => Ok(part.clone()),
+            false => Ok(part.with_args(&args.iter().map(short).collect::<Result<Vec<_>>>()?)),
+        })
     }
 
     /// A line of the working that gives something the value of a candidate.
     pub(super) fn show_value(&mut self, words: &str, subject: impl FnOnce() -> Expr, candidate: &Candidate) {
         let Some(value) = candidate.value.as_ref().filter(|_| self.solution.working.is_wanted()) else { return };
         let (words, shown) = match candidate.finish {
-            Finish::Round => {
-                (format!("{words}, rounded"), self.approximation(value, self.digits).map(|value| value.to_expr()).ok())
-            }
+            Finish::Round => (format!("{words}, rounded"), self.rounded(value).ok()),
             _ => (words.into(), self.finished(candidate).ok().flatten()),
         };
         self.note(&words, || subject().related(Relation::Equal, shown.unwrap_or_else(|| value.clone())));

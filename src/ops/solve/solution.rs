@@ -22,6 +22,8 @@ pub struct Solution {
     pub omits_complex: bool,
     /// Values of the coefficients for which the line was not solved.
     pub open_cases: Vec<Expr>,
+    /// If there are any, roots were looked for only where all these hold, and there may be others.
+    pub searched: Vec<Expr>,
     pub(crate) working: Working,
 }
 
@@ -33,8 +35,50 @@ pub struct Case {
     pub roots: Vec<Root>,
     /// The unknowns that may have any value.
     pub free: Vec<Name>,
-    /// All must hold.
+    /// The solutions of an inequality, ascending. A case with these has no roots and no free unknown.
+    pub intervals: Vec<Interval>,
+    /// All must hold. A variable that only they and the values have, as in `integer(n)`, takes every value that they allow.
     pub conditions: Vec<Expr>,
+}
+
+/// The values of an unknown between two bounds. A single point has the same bound twice.
+///
+/// ```
+/// let cases = whittle::Session::new().solve("2x + 1 >= 7", &[])?.result.cases;
+/// let whittle::Interval { from: Some(from), to: None, .. } = &cases[0].intervals[0] else { panic!() };
+/// assert!(from.is_included && from.at.value().to_string() == "3");
+/// # Ok::<(), whittle::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Interval {
+    /// Its name.
+    pub unknown: Name,
+    /// There is none if the values have no lower end.
+    pub from: Option<Bound>,
+    /// There is none if they have no upper end.
+    pub to: Option<Bound>,
+}
+
+/// One end of an [`Interval`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bound {
+    /// Where it is.
+    pub at: Root,
+    /// Whether that value is a solution too.
+    pub is_included: bool,
+}
+
+impl Case {
+    /// There is none without an interval, and the whole line is a free unknown.
+    pub(super) fn of_intervals(intervals: Vec<Interval>, conditions: Vec<Expr>) -> Option<Self> {
+        let (free, intervals) = match intervals.first()? {
+            Interval { unknown, from: None, to: None } => (vec![unknown.clone()], Vec::new()),
+            _ => (Vec::new(), intervals),
+        };
+        Some(Self { roots: Vec::new(), free, intervals, conditions })
+    }
 }
 
 /// One value of an unknown in a [`Solution`].
@@ -46,14 +90,16 @@ pub struct Root {
     /// There is none if no closed form was found.
     pub exact: Option<Expr>,
     pub(crate) approx: Option<Approximation>,
+    /// A value with variables and no closed form, such as a family of roots, with its numbers rounded.
+    pub(crate) rounded: Option<Expr>,
     /// It is 1 where the equation is no polynomial in the unknown.
     pub multiplicity: u32,
 }
 
 impl Root {
-    /// The value to the digits asked for, unless it is symbolic.
+    /// The value to the digits asked for, unless it is symbolic and exact.
     pub fn approx(&self) -> Option<Expr> {
-        self.approx.as_ref().map(Approximation::to_expr)
+        self.approx.as_ref().map(Approximation::to_expr).or_else(|| self.rounded.clone())
     }
 
     /// The closed form, or else the digits.

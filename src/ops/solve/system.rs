@@ -167,7 +167,8 @@ impl<'a> Solver<'a> {
     }
 
     fn solved_in(&self, region: &Region, unknowns: &[Name], values: &[(Name, Substitute)]) -> Result<Case> {
-        let mut case = Case { roots: Vec::new(), free: Vec::new(), conditions: region.in_words(unknowns) };
+        let mut case =
+            Case { roots: Vec::new(), free: Vec::new(), intervals: Vec::new(), conditions: region.in_words(unknowns) };
         let forced = region.forced.iter().map(|(name, value)| (name, value));
         let known: rustc_hash::FxHashMap<_, _> =
             values.iter().map(|(name, value)| (name, &value.expr)).chain(forced).collect();
@@ -176,6 +177,7 @@ impl<'a> Solver<'a> {
                 Some(&value) => {
                     let value = self.with_forced(value.clone(), region)?;
                     case.roots.push(Root {
+                        rounded: None,
                         unknown,
                         approx: self.digits_of(&value)?,
                         exact: Some(value),

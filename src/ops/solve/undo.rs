@@ -1,9 +1,7 @@
 //! Taking invertible functions off the unknown.
 
-use std::collections::BTreeMap;
-
 use super::check::if_defined;
-use super::gate::Claim;
+use super::rewrite::defined_as;
 use super::{Candidate, Finish, Solver};
 use crate::Error;
 use crate::algebra::{Atom, Ring, primes, product, sum};
@@ -50,10 +48,8 @@ impl Solver<'_> {
             (false, _) if self.real_sign(&atom.base)?.is_none_or(|sign| sign.is_gt()) => {
                 self.by_exponent(&atom.base, unit, index, &root)
             }
-            (true, false) if self.needs_base_of_one_sign(unit) => {
-                let root = root.provided(value, GreaterOrEqual);
-                self.set_equal(&atom.base, &root.map(|value| value.pow(index / unit.clone())))
-            }
+            (true, false) => self.by_base(&atom.base, &(unit.clone() / index).tidied(), &root),
+            (true, true) => self.by_sizes(&atom.base, unit, &root),
             _ => Err(self.refusal(&power, "has no inverse that the solver knows")),
         }
     }
@@ -92,23 +88,20 @@ impl Solver<'_> {
         Ok(if_defined(self.may_vanish(value))?.unwrap_or(false))
     }
 
-    /// Whether a power with this exponent is known to be undefined for negative bases.
-    fn needs_base_of_one_sign(&self, exponent: &Expr) -> bool {
-        match exponent.as_rational() {
-            Some(exponent) => exponent.has_even_denominator(),
-            None => matches!(exponent.op(), Op::Constant(_)),
-        }
-    }
-
     fn invert(&mut self, call: &Expr, root: &Candidate) -> Result<Vec<Candidate>> {
-        use Function::{Abs, Acos, Acosh, Asin, Asinh, Atan, Atanh, Cos, Cosh, Cot, Csc, Sec, Sin, Sinh, Tan, Tanh};
+        use Function::*;
         let value = root.value.clone().expect("only a value is undone");
         let unknown = self.unknown.clone();
         if let Some((base, argument)) = as_logarithm(call) {
             let mut candidates = Vec::new();
             let (target, root) = match base.mentions(&unknown) {
                 false => (argument.clone(), root.map(|value| base.pow(value))),
-                true if argument.mentions(&unknown) => return Err(self.refusal(call, "has it in two places")),
+                true if argument.mentions(&unknown) && self.engine.complex => {
+                    return Err(self.refusal(call, "has it in two places"));
+                }
+                true if argument.mentions(&unknown) => {
+                    (argument.clone() - base.pow(value.clone()), root.map(|_| Expr::integer(0)))
+                }
                 true => {
                     // The logarithm of 1 is zero to every base.
                     let every = Candidate::every_value().provided(argument.clone() - Expr::integer(1), Equal);
@@ -139,15 +132,18 @@ impl Solver<'_> {
             Asin => (Some(Sin), between(-right_angle.clone(), right_angle, GreaterOrEqual)),
             Acos => (Some(Cos), between(zero, pi, GreaterOrEqual)),
             Atan => (Some(Tan), between(-right_angle.clone(), right_angle, Greater)),
-            Sin | Cos
-                if self
-                    .gate(&Claim::default(), &[], between(-one.clone(), one.clone(), GreaterOrEqual).demands())?
-                    .is_empty() =>
-            {
-                return Ok(Vec::new());
+            Sin | Cos | Tan | Cot | Sec | Csc => return self.by_turns(call, root),
+            Floor | Ceil => {
+                let above =
+                    if function == Floor { argument.clone() - value.clone() } else { value.clone() - argument.clone() };
+                let every = Candidate::every_value().provided(Expr::call(Floor, [value.clone()]) - value, Equal);
+                return Ok(vec![
+                    every.provided(above.clone(), GreaterOrEqual).provided(above - one, Less).within(root),
+                ]);
             }
-            Sin | Cos | Tan | Cot | Sec | Csc => {
-                return Err(self.refusal(call, "is periodic, so the roots have no end"));
+            // Their definitions are one call, which the simplifier would turn back.
+            Softplus | Asec | Acsc | Acoth | Asech | Acsch => {
+                return self.invert(&defined_as(call).expect("the table has it"), root);
             }
             _ => return Err(self.refusal(call, "has no inverse that the solver knows")),
         };
@@ -164,7 +160,7 @@ impl Solver<'_> {
     }
 
     /// The candidates for which `expr` has the value of `root`.
-    fn set_equal(&mut self, expr: &Expr, root: &Candidate) -> Result<Vec<Candidate>> {
+    pub(super) fn set_equal(&mut self, expr: &Expr, root: &Candidate) -> Result<Vec<Candidate>> {
         let value = root.value.clone().expect("only a value is undone");
         if !self.may_hold(&root.conditions)? {
             return Ok(Vec::new());
@@ -177,27 +173,22 @@ impl Solver<'_> {
     }
 
     /// Joins logarithms to one base into one; or takes the logarithms of two exponential terms.
-    pub(super) fn by_logarithms(&mut self, ring: &Ring, factor: &Poly, vars: &[Var]) -> Result<Option<Vec<Candidate>>> {
+    pub(super) fn by_logarithms(
+        &mut self,
+        ring: &Ring,
+        parts: &[(Monomial, Poly)],
+        vars: &[Var],
+    ) -> Result<Option<Vec<Candidate>>> {
         if ring.complex || vars.iter().any(|var| ring.atom(*var).as_variable().is_some()) {
             return Ok(None);
         }
-        let mut parts = BTreeMap::<Monomial, Vec<_>>::new();
-        for (monomial, coefficient) in factor.terms() {
-            let (varying, rest): (Vec<_>, Vec<_>) = monomial.powers().iter().partition(|(var, _)| vars.contains(var));
-            parts
-                .entry(Monomial::from_powers(varying))
-                .or_default()
-                .push((Monomial::from_powers(rest), coefficient.clone()));
-        }
-        let parts: Vec<(Monomial, Poly)> =
-            parts.into_iter().map(|(key, terms)| (key, Poly::from_terms(terms))).collect();
         let is_exponential = |var: &Var| {
             let Atom { base, unit, .. } = ring.atom(*var);
             unit.is_some()
                 && (*base.op() == Op::Constant(Constant::E)
                     || base.as_rational().is_some_and(|base| base.is_positive()))
         };
-        if let [(first, a), (second, b)] = &parts[..]
+        if let [(first, a), (second, b)] = parts
             && vars.iter().all(is_exponential)
             && ring.is_constant(b)
         {
@@ -218,7 +209,7 @@ impl Solver<'_> {
             return Ok(None);
         };
         let (mut joined, mut rest) = (Expr::integer(1), Poly::zero());
-        for (monomial, coefficient) in &parts {
+        for (monomial, coefficient) in parts {
             let atom = monomial.powers().first().map(|(var, _)| ring.atom(*var));
             let Some(atom) = atom else {
                 rest = coefficient.neg();
@@ -256,7 +247,7 @@ impl Solver<'_> {
         })
     }
 
-    fn refusal(&self, part: &Expr, cause: &str) -> Error {
+    pub(super) fn refusal(&self, part: &Expr, cause: &str) -> Error {
         Error::unsupported(format!("cannot solve for {}: {part:.60} {cause}", self.unknown))
     }
 }

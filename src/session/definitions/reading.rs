@@ -110,6 +110,9 @@ impl Context<'_> {
         let reader = self.taught(line);
         match self.read_defining_equation(&reader, line) {
             Some(Reading { expr, notes }) => Ok(Reading { expr: Expr::new(sign, expr.args().iter().cloned()), notes }),
+            None if self.request.operation == Operation::Solve => {
+                reader.read(line).or_else(|error| reader.read_comparisons(line).ok_or(error))
+            }
             None => reader.read(line),
         }
     }

@@ -66,6 +66,10 @@ pub fn display(expr: &Expr) -> Result<String> {
 pub fn words(words: &str) -> String {
     match words.trim() {
         "≈" => r" \approx ".into(),
+        "≤" => r" \leq ".into(),
+        "≥" => r" \geq ".into(),
+        "≠" => r" \neq ".into(),
+        "<" | ">" => words.into(),
         mark @ ("," | ";") => format!(r"{mark}\ "),
         _ => format!(r"\text{{{}}}", words.replace('_', r"\_")),
     }

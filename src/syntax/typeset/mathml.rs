@@ -64,7 +64,7 @@ pub fn content(expr: &Expr) -> Result<String> {
 
 pub fn words(words: &str) -> String {
     match words.trim() {
-        mark @ ("≈" | "," | ";") => format!("<mo>{mark}</mo>"),
+        mark @ ("≈" | "," | ";" | "<" | ">" | "≤" | "≥" | "≠") => format!("<mo>{}</mo>", escaped(mark)),
         // Ordinary spaces at the ends of an element are not shown.
         _ => format!("<mtext>{}</mtext>", escaped(words).replace(' ', "&#xA0;")),
     }

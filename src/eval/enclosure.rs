@@ -1,0 +1,44 @@
+//! Bounds on the values that a formula has over a range, which may be endless. Where it has none, they say nothing.
+
+use super::Interval;
+use crate::expr::{Expr, Function, Op, Rational};
+use crate::syntax::formulas::{argument, definition};
+
+/// Holds every value that the formula has while its variables are in `range`.
+pub fn enclosure(expr: &Expr, range: Interval) -> Interval {
+    within(expr, &|_| Some(range))
+}
+
+fn within(expr: &Expr, range_of: &dyn Fn(&str) -> Option<Interval>) -> Interval {
+    let minus_one = Rational::MINUS_ONE;
+    expr.fold(|part, args: &[Interval]| match (part.op(), args) {
+        (Op::Variable(name), _) => range_of(name).unwrap_or(Interval::ALL),
+        (Op::Number(value), _) => Interval::of(value),
+        (Op::Constant(constant), _) => constant.float().map_or(Interval::ALL, |value| Interval::around(value, value)),
+        (Op::Neg, [a]) => a.negated(),
+        (Op::Add, &[a, b]) => a.plus(b),
+        (Op::Sub, &[a, b]) => a.plus(b.negated()),
+        (Op::Mul, &[a, b]) => a.times(b),
+        (Op::Div, &[a, b]) => a.times(b.power(Interval::of(&minus_one), Some(&minus_one))),
+        (Op::Pow, &[base, exponent]) => base.power(exponent, part.args()[1].as_rational().as_ref()),
+        (Op::Call(function), [_] | [_, _]) => of_call(*function, args),
+        _ => Interval::ALL,
+    })
+}
+
+fn of_call(function: Function, args: &[Interval]) -> Interval {
+    let (of_size, limits) = function.domain().bounds();
+    let allowed = limits.iter().filter(|_| !of_size).fold(args[0], |allowed, &(relation, limit)| {
+        allowed.meet(Interval::related_to(relation, Interval::of(&limit.into())))
+    });
+    let shape = function.shape();
+    match (function, definition(function)) {
+        _ if allowed.is_empty() => Interval::ALL,
+        (Function::Exp, _) => allowed.through(shape).meet(Interval::POSITIVE),
+        (Function::Sign, _) => Interval { nonzero: allowed.nonzero, ..allowed.through(shape) },
+        (_, Some(formula)) if shape.float().is_none() && function != Function::Atan2 => {
+            within(formula, &|name| argument(name, args))
+        }
+        _ => allowed.through(shape),
+    }
+}
