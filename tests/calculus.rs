@@ -91,12 +91,51 @@ fn limits() {
         ("limit(sqrt(x), x, -1)", "there is no limit"),
         ("limit(sin(x), x, inf)", "cannot decide"),
         ("limit(exp(-x)/sin(x), x, inf)", "cannot decide"),
-        ("limit((-1)^x/x, x, inf)", "cannot decide"),
+        ("limit((-1)^n, n, inf)", "cannot decide"),
         ("limit(a*x, x, inf)", "the sign of a"),
         ("limit(f(x), x, 0)", "cannot decide"),
         ("limit(exp(-1/x^2) + i, x, 0)", "cannot decide"),
         ("limit(x, x, 0, up)", "left or right"),
     ]);
+}
+
+#[test]
+fn limits_whose_terms_cancel() {
+    assert_results(&[
+        ("limit((1 + 1/x)^(x^2)/exp(x), x, inf)", "exp(-1/2)"),
+        ("limit(n!/(n + 1)!, n, inf)", "0"),
+        ("limit(2^n/n!, n, inf)", "0"),
+        ("limit(gamma(x + 1) - x*gamma(x), x, inf)", "0"),
+        ("limit(((n + 1)!)^(1/(n + 1)) - (n!)^(1/n), n, inf)", "exp(-1)"),
+        ("limit(binomial(2n, n)*sqrt(n)/4^n, n, inf)", "1/sqrt(pi)"),
+        ("limit(gamma(x + a)/(gamma(x)*x^a), x, inf)", "1"),
+        ("limit(x*(polygamma(0, x) - ln(x)), x, inf)", "-1/2"),
+        ("limit(x^2*polygamma(2, x), x, inf)", "-1"),
+        ("limit(sin(sqrt(x + 1)) - sin(sqrt(x)), x, inf)", "0"),
+        ("limit((-1)^n/n, n, inf)", "0"),
+        ("limit(x^(1/x), x, 0)", "0"),
+    ]);
+}
+
+#[test]
+fn limits_that_turn_on_a_sign() {
+    assert_prints(&[
+        ("simplify --assume c>0 --assume c<1", "limit(c^n, n, inf)\nlimit((1 - c^n)/(1 - c), n, inf)", "0\n1/(1 - c)"),
+        ("simplify --assume c>-1 --assume c<1", "limit(n*c^n, n, inf)", "0"),
+        ("simplify --assume c>1", "limit(c^n, n, inf)", "inf"),
+        ("simplify --assume a>0", "limit(exp(-a*x), x, inf)", "0"),
+        ("simplify --assume a>b", "limit(exp(b*x)/exp(a*x), x, inf)", "0"),
+        ("simplify --assume a>b --assume b>1", "limit((a^n + b^n)^(1/n), n, inf)", "a"),
+    ]);
+    assert_says(
+        1,
+        &[
+            ("simplify", "limit(exp(-a*x), x, inf)", "the sign of a,"),
+            ("simplify --assume c>0", "limit(c^n, n, inf)", "the sign of c - 1,"),
+            ("simplify --assume c<1", "limit(c^n, n, inf)", "the sign of abs(c) - 1,"),
+            ("simplify --assume c<1", "limit((c + 1/n)^n, n, inf)", "cannot decide"),
+        ],
+    );
 }
 
 #[test]

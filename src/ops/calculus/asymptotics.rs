@@ -10,12 +10,13 @@ use rustc_hash::FxHashMap;
 
 use super::scalar::Scalar;
 use super::series::Term;
-use crate::Error;
+use super::signs::Told;
 use crate::engine::{Effort, Engine};
 use crate::error::Result;
 use crate::expr::{Expr, Function, Op, Relation};
 use crate::limits::recurse;
 use crate::work::Budget;
+use crate::{Error, ErrorKind};
 
 // Names that cannot be typed.
 pub const LARGE: &str = "large'";
@@ -50,9 +51,11 @@ pub struct Asymptotics {
     /// Formulas in the parameters that were taken not to be zero.
     pub provisos: Vec<Expr>,
     pub scalars: FxHashMap<Expr, Scalar>,
+    pub signs: FxHashMap<Expr, Told>,
     pub prepared: FxHashMap<Expr, Expr>,
     leading_terms: FxHashMap<Expr, Option<Term>>,
-    swings: FxHashMap<Expr, Expr>,
+    /// The parts that a swinging parameter stands for, by its number.
+    pub swinging: Vec<Expr>,
     depth: usize,
 }
 
@@ -66,9 +69,10 @@ impl Asymptotics {
             budget: Budget::new(work),
             provisos: Vec::new(),
             scalars: FxHashMap::default(),
+            signs: FxHashMap::default(),
             prepared: FxHashMap::default(),
             leading_terms: FxHashMap::default(),
-            swings: FxHashMap::default(),
+            swinging: Vec::new(),
             depth: 0,
         }
     }
@@ -76,14 +80,15 @@ impl Asymptotics {
     /// A parameter in [-1, 1] that stands for a bounded part with no limit. Nothing is taken for granted about it,
     /// so what is found holds for all its values at once.
     pub fn swing(&mut self, part: &Expr) -> Expr {
-        if !self.swings.contains_key(part) {
-            let swing = Expr::variable(format!("{SWING}{}", self.swings.len()));
+        let known = self.swinging.iter().position(|other| other == part);
+        let swing = Expr::variable(format!("{SWING}{}", known.unwrap_or(self.swinging.len())));
+        if known.is_none() {
             for (relation, bound) in [(Relation::GreaterOrEqual, -1), (Relation::LessOrEqual, 1)] {
                 self.engine.assumptions.push(swing.clone().related(relation, Expr::integer(bound)));
             }
-            self.swings.insert(part.clone(), swing);
+            self.swinging.push(part.clone());
         }
-        self.swings[part].clone()
+        swing
     }
 
     pub fn swings(&self, expr: &Expr) -> bool {
@@ -117,6 +122,9 @@ impl Asymptotics {
         if !expr.mentions(LARGE) {
             return self.fixed_sign(expr);
         }
+        if *expr.op() == Op::Call(Function::Exp) {
+            return Ok(Ordering::Greater);
+        }
         self.deeper(|at| {
             let Some(first) = at.leading_term(expr, false)? else { return Ok(Ordering::Equal) };
             let coefficient = at.prepare(&first.coefficient.expr())?;
@@ -137,6 +145,9 @@ impl Asymptotics {
             let expr = at.prepare(expr)?;
             if !expr.mentions(LARGE) {
                 return at.require_fixed_nonzero(&expr);
+            }
+            if *expr.op() == Op::Call(Function::Exp) {
+                return Ok(());
             }
             let first = at.leading_term(&expr, false)?.ok_or_else(|| Error::undefined("division by zero"))?;
             at.require_nonzero(&first.coefficient.expr())
@@ -217,15 +228,21 @@ impl Asymptotics {
         let mut fastest = vec![large()];
         for candidate in candidates {
             let pace = &candidate.args()[0];
-            if matches!(self.limit(pace)?, Limit::Finite(_)) {
-                continue;
+            match self.limit(pace) {
+                Ok(Limit::Finite(_)) => continue,
+                // Which way it goes need not be known to tell how fast.
+                Err(error) if error.kind() != ErrorKind::Unsupported => return Err(error),
+                _ => {}
             }
             let best = fastest[0].args().first().cloned().unwrap_or_else(|| Expr::call(Function::Ln, [large()]));
             match self.limit(&(pace.clone() / best))? {
                 Limit::Infinite(_) => fastest = vec![candidate],
                 Limit::Finite(ratio) if ratio.is_zero() => {}
                 Limit::Finite(ratio) => {
-                    self.require_fixed_nonzero(&ratio.expr())?;
+                    // A parameter may make the ratio zero: the part is then that power of the small quantity.
+                    if ratio.expr().is_constant() || self.swings(&ratio.expr()) {
+                        self.require_fixed_nonzero(&ratio.expr())?;
+                    }
                     fastest.push(candidate);
                 }
             }

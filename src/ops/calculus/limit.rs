@@ -7,7 +7,8 @@ use super::{Endpoint, Worked, bound_variable};
 use crate::cost::{Cost, Kind};
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::expr::{Constant, Expr, Name};
+use crate::expr::Function::{Cbrt, Exp, Sqrt};
+use crate::expr::{Constant, Expr, Name, Op};
 use crate::{Error, ErrorKind};
 
 const WORK: u64 = 40_000_000;
@@ -42,7 +43,18 @@ pub fn limit(engine: &Engine, args: &[Expr]) -> Result<Worked> {
         ErrorKind::Undefined => Error::undefined(format!("there is no limit: {error}")),
         kind => Error::new(kind, format!("cannot decide the limit: {error}")),
     })?;
-    Ok(Worked { expr: written(&limit, body.has_decimals() || args[2].has_decimals()), provisos: at.provisos })
+    let value = written(&limit, body.has_decimals() || args[2].has_decimals());
+    Ok(Worked { expr: if at.engine.complex { value } else { with_roots_in_exponents(&value) }, provisos: at.provisos })
+}
+
+/// The smallest form of `exp(-1/2)` is `sqrt(exp(-1))`, which no one writes.
+fn with_roots_in_exponents(value: &Expr) -> Expr {
+    value.fold(|part, args: &[Expr]| match (part.op(), args) {
+        (Op::Call(root @ (Sqrt | Cbrt)), [power]) if *power.op() == Op::Call(Exp) => {
+            Expr::call(Exp, [power.args()[0].clone() / Expr::integer(if *root == Sqrt { 2 } else { 3 })])
+        }
+        _ => part.with_args(args),
+    })
 }
 
 fn read_side(side: &Expr) -> Result<Ordering> {

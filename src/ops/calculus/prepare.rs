@@ -7,6 +7,7 @@ use super::asymptotics::{Asymptotics, LARGE, Limit, small, undecided};
 use super::expansion::no_series;
 use super::identities::{instance, on_real_line, unfolded, unfolded_where};
 use super::scalar::Scalar;
+use crate::algebra::sum;
 use crate::error::Result;
 use crate::expr::{Domain, Expr, Function, Op, Rational};
 use crate::limits::recurse;
@@ -14,11 +15,7 @@ use crate::{Error, ErrorKind};
 
 /// How far left the poles of gamma are followed.
 const FURTHEST_POLE: i64 = 100;
-
-const STIRLING: &str = "exp((?a - 1/2)*ln(?a) - ?a + 1/(12*?a) - 1/(360*?a^3))*sqrt(2*pi)";
-
-/// The asymptotic series of `erfc` over its first term. What is left out is less than the next term, `105/(16*?a^8)`.
-const ERFC_SERIES: &str = "1 - 1/(2*?a^2) + 3/(4*?a^4) - 15/(8*?a^6)";
+const HIGHEST_POLYGAMMA: i64 = 100;
 
 impl Asymptotics {
     pub fn prepare(&mut self, expr: &Expr) -> Result<Expr> {
@@ -30,7 +27,7 @@ impl Asymptotics {
             self.budget.spend(10)?;
             let varies = args.iter().any(|(_, varies)| *varies) || (args.is_empty() && self.varies(node));
             let node = node.with_args(&args.iter().map(|(arg, _)| arg.clone()).collect::<Vec<_>>());
-            if !varies || !matches!(node.op(), Op::Div | Op::Pow | Op::Call(_) | Op::Apply(_)) {
+            if !varies || !matches!(node.op(), Op::Mul | Op::Div | Op::Pow | Op::Call(_) | Op::Apply(_)) {
                 return Ok((node, varies));
             }
             if !self.prepared.contains_key(&node) {
@@ -53,8 +50,13 @@ impl Asymptotics {
         let last = &node.args()[node.args().len() - 1];
         match (node.op(), node.args()) {
             _ if !self.varies(node) => {}
-            (Op::Div, [_, divisor]) if self.varies(divisor) => self.require_nonzero(divisor)?,
-            (Op::Div | Op::Call(Exp), _) => {}
+            (Op::Mul | Op::Div, _) => {
+                if *node.op() == Op::Div && self.varies(last) {
+                    self.require_nonzero(last)?;
+                }
+                return Ok(with_one_exponential(node));
+            }
+            (Op::Call(Exp), _) => {}
             (Op::Pow, [base, exponent]) => return self.prepare_power(base, exponent),
             (Op::Call(Ln), _) if *last.op() == Op::Call(Exp) && !self.engine.complex => {
                 return Ok(last.args()[0].clone());
@@ -128,6 +130,11 @@ impl Asymptotics {
         }
         if self.varies(&simplified.expr()) {
             // Such a power is meant at the integers, as in a sequence, or may have only integers for its exponent.
+            let may_alternate = sign.is_none_or(|sign| sign.is_lt() && !self.varies(base)) && !self.engine.complex;
+            if may_alternate && self.is_unbounded(exponent) {
+                let size = Expr::call(Function::Exp, [exponent.clone() * instance("ln(abs(?a))", base)]);
+                return Ok(self.swing(&base.clone().pow(exponent.clone())) * self.prepare(&size)?);
+            }
             if sign == Some(Ordering::Less) && (!self.varies(base) || self.swings(exponent)) {
                 return Err(undecided("a negative number is raised to a varying power"));
             }
@@ -145,6 +152,11 @@ impl Asymptotics {
             self.require_positive(base, no_value())?;
         }
         Ok(base.clone().pow(simplified.expr()))
+    }
+
+    /// Whether the formula is not seen to have a finite limit.
+    fn is_unbounded(&mut self, expr: &Expr) -> bool {
+        !matches!(self.limit(expr), Ok(Limit::Finite(_)))
     }
 
     /// `atan2` by an arctangent that has no jump where the point goes.
@@ -185,7 +197,7 @@ impl Asymptotics {
         };
         let pattern = match (function, limit) {
             (Some(Sin | Cos | Sinh | Cosh | Erf), Limit::Finite(_)) => return Ok(node.clone()),
-            (Some(Sin | Cos), _) => return Ok(self.swing(node)),
+            (Some(wave @ (Sin | Cos)), _) => return Ok(self.far_wave(wave, argument)),
             (Some(Sinh), _) => "(exp(?a) - exp(-?a))/2",
             (Some(Cosh), _) => "(exp(?a) + exp(-?a))/2",
             (Some(Atan), Limit::Infinite(_)) => "sign(?a)*pi/2 - atan(1/?a)",
@@ -199,14 +211,19 @@ impl Asymptotics {
                 return self.require_positive(&gap, Asin.domain_error()).map(|()| node.clone());
             }
             (Some(Erf), Limit::Infinite(_)) => {
-                let series = instance(ERFC_SERIES, argument) + self.swing(node) * instance("7*?a^-8", argument);
-                let tail = instance("exp(-?a^2)/(?a*sqrt(pi))", argument) * series;
-                return self.prepare(&(instance("sign(?a)", argument) - tail));
+                let erf = self.far_erf(node, argument);
+                return self.prepare(&erf);
             }
             (Some(Factorial), Limit::Infinite(Ordering::Greater)) => "?a*gamma(?a)",
             (Some(Gamma), Limit::Infinite(Ordering::Greater)) => {
-                let error = Expr::integer(1) + self.swing(node) * instance("?a^-5", argument);
-                return self.prepare(&(instance(STIRLING, argument) * error));
+                let gamma = self.far_gamma(argument)?;
+                return self.prepare(&gamma);
+            }
+            (Some(Polygamma), Limit::Infinite(Ordering::Greater)) => {
+                let order = node.args()[0].as_rational().and_then(|order| order.to_i64());
+                let order = order.filter(|order| (0..=HIGHEST_POLYGAMMA).contains(order));
+                let polygamma = self.far_polygamma(node, order.ok_or_else(|| no_series(node))?, argument);
+                return self.prepare(&polygamma);
             }
             (Some(Gamma), Limit::Finite(place)) if is_near_pole(&place) => "gamma(?a + 1)/?a",
             (Some(Gamma | Polygamma) | None, Limit::Finite(place))
@@ -228,6 +245,23 @@ impl Asymptotics {
             _ => Err(no_series(call)),
         }
     }
+}
+
+/// A product with its varying exponentials joined, so that what cancels between them does so in the exponent.
+fn with_one_exponential(product: &Expr) -> Expr {
+    let exponent_of = |factor: &Expr| match (factor.op(), factor.args()) {
+        (Op::Call(Function::Exp), [exponent]) if exponent.mentions(LARGE) => Some(exponent.clone()),
+        _ => None,
+    };
+    let (mut exponents, mut rest) = (Vec::new(), Expr::integer(1));
+    for (factor, divides) in product.factors() {
+        match exponent_of(factor) {
+            Some(exponent) => exponents.push(if divides { -exponent } else { exponent }),
+            None if divides => rest = rest / factor.clone(),
+            None => rest = rest * factor.clone(),
+        }
+    }
+    if exponents.len() < 2 { product.clone() } else { rest * Expr::call(Function::Exp, [sum(exponents)]) }
 }
 
 fn is_near_pole(place: &Scalar) -> bool {

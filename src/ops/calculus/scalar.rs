@@ -5,11 +5,10 @@ use std::cmp::Ordering;
 use super::asymptotics::{Asymptotics, undecided};
 use crate::error::Result;
 use crate::eval::{self, Comparison, sample};
-use crate::expr::{Expr, Function, Rational};
+use crate::expr::{Expr, Rational};
 
 const WORK_PER_SIMPLIFICATION: u64 = 4000;
 const WORK_PER_SYMBOL: u64 = 200;
-const WORK_PER_SIGN: u64 = 200_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Scalar {
@@ -104,20 +103,6 @@ impl Asymptotics {
             _ if a == b => Ok(Ordering::Equal),
             _ => self.fixed_sign(&(a.expr() - b.expr())),
         }
-    }
-
-    /// The proved sign of a formula that does not hold the growing variable.
-    pub fn fixed_sign(&mut self, expr: &Expr) -> Result<Ordering> {
-        let expr = self.scalar(expr)?.expr();
-        let sign = match expr.is_constant() {
-            true => self.budget.share(WORK_PER_SIGN, |budget| eval::proved_sign(&expr, budget)),
-            false => self.scalar(&Expr::call(Function::Sign, [expr.clone()]))?.fraction().map(Rational::sign),
-        };
-        sign.ok_or_else(|| match () {
-            () if self.swings(&expr) => undecided("a part of the formula keeps swinging"),
-            () if expr.is_constant() => undecided(format!("the sign of {expr} could not be told")),
-            () => undecided(format!("it depends on the sign of {expr}, which --assume can give")),
-        })
     }
 
     /// Shows that a formula without the growing variable is not zero, or notes that as a condition on its parameters.
