@@ -206,7 +206,6 @@ fn says_why_not() {
             ("solve", "exp(x) = a*x", "mixes x and exp(x)"),
             ("solve", "x^5 + a*x + 1", "symbolic coefficients"),
             ("solve", "a + b = 1", "--for"),
-            ("solve", "x*y = 1, x + y = 2", "not linear"),
         ],
     );
 }

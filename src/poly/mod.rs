@@ -7,6 +7,7 @@ mod divide;
 mod factor;
 mod field;
 mod gcd;
+mod groebner;
 mod hensel;
 pub mod integers;
 mod interpolate;
@@ -23,6 +24,7 @@ mod univariate;
 use std::cmp::{Ordering, Reverse};
 
 pub use factor::Factored;
+pub use groebner::Ideal;
 pub use monomial::{Monomial, Var};
 
 use crate::expr::Rational;

@@ -28,7 +28,7 @@ operations! {
     Expand "expand" "Expand" "Multiply out products and powers" [Rules, Exercises],
     Factor "factor" "Factor" "Factor completely over the rationals; a number, into primes" [Rules, Exercises],
     Diff "diff" "Differentiate" "Print the derivative of each formula" [Rules, Variables, Exercises],
-    Solve "solve" "Solve" "Solve an equation, an inequality, or a linear system joined by commas" [Rules, Variables, Equations, Exercises],
+    Solve "solve" "Solve" "Solve an equation, an inequality, or a system joined by commas" [Rules, Variables, Equations, Exercises],
     Eval "eval" "Evaluate" "Print the value of each formula, to --digits correct digits" [Rules, Values, Exercises],
     Equal "equal" "Test equality" "Test A = B: true if proved, false with a point where the sides differ, or unknown" [Rules, Equations, Key],
     Compare "compare" "Compare costs" "Saturate once, and score each cost's winner under every cost" [Rules, Forms],

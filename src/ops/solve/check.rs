@@ -172,7 +172,12 @@ impl Solver<'_> {
 
     /// An expression with a value for a variable. Where it, a divisor or an argument is zero there, that is made plain.
     pub(super) fn put(&self, expr: &Expr, name: &Name, value: &Substitute) -> Result<Expr> {
-        let (is_exact, coarse, value) = (value.is_exact, value.coarse(), &value.expr);
+        self.put_all(expr, &[(name.clone(), value.clone())])
+    }
+
+    /// The same for several variables. Rounded values must go in together, or their errors would pass for values.
+    pub(super) fn put_all(&self, expr: &Expr, values: &[(Name, Substitute)]) -> Result<Expr> {
+        let is_exact = values.iter().all(|(_, value)| value.is_exact);
         // Each part is kept for the value and for a coarser one, with whether it depends on them.
         let snapped = |(fine, coarse, depends): &(Expr, Expr, bool)| -> Result<(Expr, Expr, bool)> {
             let is_zero = *depends && fine.is_constant() && self.tends_to_zero(fine, coarse)?;
@@ -184,8 +189,8 @@ impl Solver<'_> {
         };
         let whole = expr.try_fold(|part, args: &[(Expr, Expr, bool)]| {
             self.budget.spend(10)?;
-            if part.as_variable() == Some(name) {
-                return Ok((value.clone(), coarse.clone(), true));
+            if let Some((_, value)) = part.as_variable().and_then(|name| values.iter().find(|it| it.0 == *name)) {
+                return Ok((value.expr.clone(), value.coarse(), true));
             }
             let mut args = args.to_vec();
             let critical = match part.op() {

@@ -60,28 +60,27 @@ impl Solver<'_> {
         conditions: Vec<Demand>,
     ) -> Result<Vec<Region>> {
         let mut claim = claim.asking(conditions);
-        for (name, value) in values {
-            if if_defined(self.fix(&mut claim, name, value))?.is_none() {
-                return Ok(Vec::new());
-            }
+        if !values.is_empty() && if_defined(self.fix(&mut claim, values))?.is_none() {
+            return Ok(Vec::new());
         }
         self.decide(claim)
     }
 
-    fn fix(&self, claim: &mut Claim, name: &Name, value: &Substitute) -> Result<()> {
-        claim.demands.extend(claim.facts.extract_if(.., |fact| fact.expr.mentions(name)));
+    fn fix(&self, claim: &mut Claim, values: &[(Name, Substitute)]) -> Result<()> {
+        let is_affected = |expr: &Expr| values.iter().any(|(name, _)| expr.mentions(name));
+        claim.demands.extend(claim.facts.extract_if(.., |fact| is_affected(&fact.expr)));
         for demand in &mut claim.demands {
-            demand.expr = self.put(&demand.expr, name, value)?;
+            demand.expr = self.put_all(&demand.expr, values)?;
         }
         // A rounded root leaves a remainder, which no test could tell from a miss.
-        if !value.is_exact {
+        if values.iter().any(|(_, value)| !value.is_exact) {
             claim.differences.clear();
         }
         for difference in &mut claim.differences {
-            *difference = difference.with_value(name, &value.expr);
+            *difference = values.iter().fold(difference.clone(), |it, (name, value)| it.with_value(name, &value.expr));
         }
-        for (_, earlier) in claim.forced.iter_mut().filter(|(_, earlier)| earlier.mentions(name)) {
-            *earlier = self.simplified(&self.put(earlier, name, value)?)?;
+        for (_, earlier) in claim.forced.iter_mut().filter(|(_, earlier)| is_affected(earlier)) {
+            *earlier = self.simplified(&self.put_all(earlier, values)?)?;
         }
         claim.charted.clear();
         Ok(())
@@ -99,7 +98,7 @@ impl Solver<'_> {
     }
 
     fn force(&self, mut claim: Claim, name: Name, value: Expr) -> Result<Vec<Region>> {
-        if if_defined(self.fix(&mut claim, &name, &Substitute::exact(value.clone())))?.is_none() {
+        if if_defined(self.fix(&mut claim, &[(name.clone(), Substitute::exact(value.clone()))]))?.is_none() {
             return Ok(Vec::new());
         }
         claim.forced.push((name, value));

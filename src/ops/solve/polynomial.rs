@@ -128,7 +128,7 @@ impl Solver<'_> {
         Ok(found.iter().map(|root| Candidate::new(root.to_expr(), Finish::Round)).collect())
     }
 
-    fn approximate_roots(&self, numbers: &[Rational], digits: u32) -> Result<Vec<Approximation>> {
+    pub(super) fn approximate_roots(&self, numbers: &[Rational], digits: u32) -> Result<Vec<Approximation>> {
         let real = real_roots::rounded(numbers, digits, self.budget)?;
         let mut roots: Vec<_> =
             real.into_iter().map(|real| Approximation { real, imaginary: Rational::ZERO }).collect();
