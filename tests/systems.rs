@@ -41,6 +41,8 @@ fn systems_with_functions() {
         ("solve", "y = sqrt(x), x + y = 6", "x = 4, y = 2"),
         ("solve", "sqrt(x) + sqrt(y) = 5, sqrt(x) - sqrt(y) = 1", "x = 9, y = 4"),
         ("solve", "ln(x) + ln(y) = ln(6), x - y = 1", "x = 3, y = 2"),
+        ("solve --digits 6", "y = cos(x), y = 2x", "x ≈ 0.450184, y ≈ 0.900367"),
+        ("solve --digits 3 --assume x>0 --assume x<2", "y = sin(x), 2y = 1", "x = pi/6 ≈ 0.524, y = 1/2"),
         ("solve", "x^y = 8, y = 3", "x = 2, y = 3"),
     ]);
 }

@@ -3,8 +3,10 @@
 //! A polynomial system over the rationals goes to [`points`](super::points) as soon as it has finitely many.
 
 use super::super::check::{Substitute, if_defined};
-use super::super::demand::Test;
+use super::super::demand::{Demand, Test, is_polynomial};
+use super::super::equation::with_given;
 use super::super::gate::Claim;
+use super::super::reach::{Reach, Search};
 use super::super::{Candidate, Condition, Finish, Solver, equals_zero};
 use super::reading::{Choice, Rank, Reading};
 use super::{General, Proposal};
@@ -41,7 +43,7 @@ impl<'a> Solver<'a> {
             if branch.equations.is_empty() {
                 general.proposals.push(branch.found);
             } else {
-                let parts = if_defined(self.split(branch, &claim.unknowns, &mut general.nonzero))?;
+                let parts = if_defined(self.split(branch, claim, &mut general.nonzero))?;
                 pending.extend(parts.into_iter().flatten().rev());
             }
         }
@@ -49,8 +51,8 @@ impl<'a> Solver<'a> {
     }
 
     /// One move. `general` gains the formulas in the coefficients that it takes not to be zero.
-    fn split(&mut self, mut branch: Branch, unknowns: &[Name], general: &mut Vec<Expr>) -> Result<Vec<Branch>> {
-        let Some(reading) = self.read(&mut branch, unknowns, general)? else { return Ok(Vec::new()) };
+    fn split(&mut self, mut branch: Branch, claim: &Claim, general: &mut Vec<Expr>) -> Result<Vec<Branch>> {
+        let Some(reading) = self.read(&mut branch, &claim.unknowns, general)? else { return Ok(Vec::new()) };
         if reading.polys.is_empty() {
             return Ok(vec![branch]);
         }
@@ -74,7 +76,7 @@ impl<'a> Solver<'a> {
             {
                 return Ok(parts);
             }
-            match self.by_substitution(&branch, equation, &unknowns[unknown], unknowns) {
+            match self.by_substitution(&branch, equation, &claim.unknowns[unknown], claim) {
                 Err(error) if error.kind() == ErrorKind::Unsupported => refusal = refusal.or(Some(error)),
                 outcome => return outcome,
             }
@@ -171,11 +173,19 @@ impl<'a> Solver<'a> {
     }
 
     /// Solves one equation for one unknown, and puts each root into the others.
-    fn by_substitution(&mut self, branch: &Branch, place: usize, name: &Name, all: &[Name]) -> Result<Vec<Branch>> {
+    fn by_substitution(&mut self, branch: &Branch, place: usize, name: &Name, claim: &Claim) -> Result<Vec<Branch>> {
         let (before, mut rest) = (self.solution.clone(), branch.clone());
         let equation = rest.equations.remove(place);
         let is_shared = rest.equations.iter().any(|other| other.mentions(name));
-        let roots = self.solved_for_one(&equation, name).and_then(|roots| {
+        self.unknown = name.clone();
+        if !is_polynomial(&equation) && equation.only_variable().is_some() {
+            let search = if is_shared { Search::Never } else { Search::AsLastResort };
+            self.reach = Reach { counter: None, window: self.window_of(&branch.asked(claim)), search };
+        }
+        let roots = self.solved_for_one(&equation, name);
+        self.reach = Reach::default();
+        let roots = roots.and_then(|roots| {
+            let all = &claim.unknowns;
             let is_open = self.solution.open_cases.iter().any(|case| all.iter().any(|name| case.mentions(name)));
             // In another equation, nothing could tell the error of a rounded root from a miss.
             match is_open || (is_shared && !roots.iter().all(Candidate::is_exact)) {
@@ -204,7 +214,7 @@ impl<'a> Solver<'a> {
     pub(super) fn solved_for_one(&mut self, equation: &Expr, name: &Name) -> Result<Vec<Candidate>> {
         self.unknown = name.clone();
         let mut roots = Vec::new();
-        for root in self.derived(equation)? {
+        for root in if_defined(self.deeper(|solver| solver.candidates(equation)))?.into_iter().flatten() {
             if self.may_hold(&root.conditions)?
                 && let Some(value) = if_defined(self.finished(&root))?
             {
@@ -239,6 +249,14 @@ impl<'a> Solver<'a> {
 }
 
 impl Branch {
+    /// The domain and the assumptions, in the unknowns that are left.
+    fn asked(&self, claim: &Claim) -> Vec<Demand> {
+        let exact = self.found.values.iter().filter(|(_, value)| value.is_exact);
+        let given: Vec<_> = exact.map(|(name, value)| (name.clone(), value.expr.clone())).collect();
+        let demands = claim.unknowns.iter().flat_map(|name| claim.asked_of(name));
+        demands.map(|Demand { expr, test }| Demand { expr: with_given(&expr, &given), test }).collect()
+    }
+
     fn require(&mut self, (expr, relation): Condition) {
         if relation == Relation::NotEqual && is_rational(&expr) {
             self.nonzero.push(expr.clone());

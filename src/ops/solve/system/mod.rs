@@ -200,7 +200,8 @@ impl Solver<'_> {
         unknowns: &[Name],
         values: &[(Name, Substitute)],
     ) -> Result<(Vec<Substitute>, Case)> {
-        let mut case = Case { roots: Vec::new(), free: Vec::new(), intervals: Vec::new(), conditions: region.in_words(unknowns) };
+        let mut case =
+            Case { roots: Vec::new(), free: Vec::new(), intervals: Vec::new(), conditions: region.in_words(unknowns) };
         let forced = region.forced.iter().map(|(name, value)| (name.clone(), Substitute::exact(value.clone())));
         let mut known: rustc_hash::FxHashMap<_, _> = values.iter().cloned().chain(forced).collect();
         let mut found = Vec::new();
