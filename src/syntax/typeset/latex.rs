@@ -56,11 +56,19 @@ pub const LATEX: Markup = Markup {
     function,
 };
 
+const DISPLAY: Display = Display {
+    markup: &LATEX,
+    limit: [r"\lim_{", r" \to ", "} "],
+    differentials: ["d", r"\partial"],
+    gap: " ",
+    sum: [r"\sum_{", "}^{", "} "],
+    product: [r"\prod_{", "}^{", "} "],
+    at: [r"\left.", r"\right|_{", "}"],
+    is_integer: r" \in \mathbb{Z}",
+};
+
 pub fn display(expr: &Expr) -> Result<String> {
-    print::print(
-        expr,
-        &Display { markup: &LATEX, limit: [r"\lim_{", r" \to ", "} "], derivative: [r"\frac{d}{d ", "}"] },
-    )
+    print::print(expr, &DISPLAY)
 }
 
 pub fn words(words: &str) -> String {

@@ -70,10 +70,19 @@ pub fn words(words: &str) -> String {
     }
 }
 
+const DISPLAY: Display = Display {
+    markup: &MATHML,
+    limit: ["<munder><mi>lim</mi><mrow>", "<mo>→</mo>", "</mrow></munder><mspace width=\"0.2em\"></mspace>"],
+    differentials: ["<mi>d</mi>", "<mi>∂</mi>"],
+    gap: "",
+    sum: ["<munderover><mo>∑</mo><mrow>", "</mrow><mrow>", "</mrow></munderover>"],
+    product: ["<munderover><mo>∏</mo><mrow>", "</mrow><mrow>", "</mrow></munderover>"],
+    at: ["<msub><mrow>", "<mo>|</mo></mrow><mrow>", "</mrow></msub>"],
+    is_integer: "<mo>∈</mo><mi>ℤ</mi>",
+};
+
 pub fn display(expr: &Expr) -> Result<String> {
-    let limit = ["<munder><mi>lim</mi><mrow>", "<mo>→</mo>", "</mrow></munder><mspace width=\"0.2em\"></mspace>"];
-    let derivative = ["<mfrac><mi>d</mi><mrow><mi>d</mi>", "</mrow></mfrac>"];
-    syntax::print::print(expr, &Display { markup: &MATHML, limit, derivative }).map(element)
+    syntax::print::print(expr, &DISPLAY).map(element)
 }
 
 pub fn element(content: String) -> String {
