@@ -1,6 +1,6 @@
 //! Samples a formula in floats, and finds where it breaks off and where it is zero.
 
-use super::{LARGEST, Range, hull};
+use super::{LARGEST, Range};
 use crate::error::Result;
 use crate::eval::to_f64;
 use crate::expr::{Constant, Domain, Expr, Function, Op};
@@ -95,17 +95,13 @@ impl<'a> Curve<'a> {
         Ok(Some(left[0]))
     }
 
-    /// The heights to show: all of an unbroken curve, and otherwise not the far ends of its poles.
-    pub fn heights(&self, pieces: &[Vec<Point>]) -> Range {
-        let [low, high] = hull(pieces.iter().flatten().map(|[_, y]| *y));
-        let [usual_low, usual_high] = self.usual_heights();
-        let room = (usual_high - usual_low) / 2.0;
-        let is_tame = high - low < 6.0 * room || !self.samples.iter().any(|[_, y]| y.is_finite());
-        let is_whole = matches!(pieces, [only] if only.len() == self.samples.len());
-        if is_whole || is_tame || room == 0.0 {
-            return [low, high];
-        }
-        [low.max(usual_low - room), high.min(usual_high + room)]
+    /// The samples, without the values that stand alone and so are not drawn, as those of `x^x` below zero.
+    pub fn joined_samples(&self) -> Vec<Point> {
+        let has_value = |index: usize| self.samples.get(index).is_some_and(|[_, y]| !y.is_nan());
+        let joined = |(index, &[x, y]): (usize, &Point)| {
+            [x, if has_value(index.wrapping_sub(1)) || has_value(index + 1) { y } else { f64::NAN }]
+        };
+        self.samples.iter().enumerate().map(joined).collect()
     }
 
     /// The heights of the samples, less the highest and the lowest twentieth.
@@ -123,7 +119,7 @@ impl<'a> Curve<'a> {
         for (index, &[x, y]) in self.samples.iter().enumerate() {
             let (before, after) = (self.samples[index.saturating_sub(1)], self.samples.get(index + 1).copied());
             let after = after.unwrap_or([x, y]);
-            let is_dip = y.abs() < before[1].abs() && y.abs() <= after[1].abs();
+            let is_dip = (index == 0 || y.abs() < before[1].abs()) && y.abs() <= after[1].abs();
             if y == 0.0 {
                 let is_alone = [before, after].iter().all(|other| other[0] == x || other[1] != 0.0);
                 zeros.extend(is_alone.then_some(x));

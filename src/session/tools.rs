@@ -1,5 +1,6 @@
 //! What the front ends need beyond the public API: a rule author's tools, and the state between lines.
 
+use super::definitions::Context;
 use super::{Request, Session};
 use crate::engine::{Engine, Picture};
 pub use crate::engine::{Fate, Place, RuleStats, Why};
@@ -56,6 +57,12 @@ impl Session {
     /// The names that definitions and rules have brought in.
     pub(crate) fn own_names(&self) -> impl Iterator<Item = &Name> {
         self.definitions.names().chain(&self.reader.functions)
+    }
+
+    /// A formula that has been read, with its definitions and the values of the request written out.
+    pub(crate) fn written_out(&self, request: &Request, line: &Expr) -> Result<Expr> {
+        let context = self.context(request);
+        Context { definitions: &context.valued()?.0, ..context }.written_out(line)
     }
 
     /// The line with its definitions written out, unless it is one.

@@ -100,6 +100,16 @@ impl Browser {
         self.evaluate(&format!("document.querySelector({selector:?}).click()"));
     }
 
+    pub fn resize(&mut self, width: u32) {
+        let metrics = json!({"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": false});
+        self.call("Emulation.setDeviceMetricsOverride", metrics);
+    }
+
+    /// Waits until no request is under way.
+    pub fn settle(&mut self) {
+        self.sees("body:not(:has([aria-busy=true]))", |_| true);
+    }
+
     /// Waits until a visible element's text passes the test. MathML's invisible operators are left out.
     #[track_caller]
     pub fn sees(&mut self, selector: &str, passes: impl Fn(&str) -> bool) {

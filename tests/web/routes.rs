@@ -40,6 +40,76 @@ fn every_operation_answers() {
 }
 
 #[test]
+fn every_control_has_its_field() {
+    let result = |question, expected: &str| (question, "/result/text", json!(expected));
+    assert_replies(
+        "answer",
+        &[
+            result(json!({"formula": "xy/y", "letters": true}), "x"),
+            result(json!({"formula": r"\frac{2x}{2}", "from": "latex"}), "x"),
+            result(json!({"formula": "log(100)", "log10": true}), "2"),
+            result(json!({"formula": "i*i", "symbols": "e, i"}), "i^2"),
+            result(json!({"formula": "pi", "operation": "eval", "digits": 3}), "3.14"),
+            result(json!({"formula": "x + x", "effort": "fast"}), "2*x"),
+            (json!({"formula": "x", "effort": "huge"}), "/error", json!("effort: expected one of fast, normal, max")),
+            (json!({"formula": "x", "digits": 0}), "/error", json!("digits: expected a number from 1 to 1000")),
+        ],
+    );
+}
+
+#[test]
+fn messages_name_controls_and_not_flags() {
+    let server = Server::start();
+    let rows = [
+        (r"\frac{1}{2}", "simplify", "“Input: latex”"),
+        ("sinx", "simplify", "“Letters”"),
+        ("phi + 1", "simplify", "“Symbols: phi”"),
+        ("x^2 = -1", "solve", "“Complex”"),
+        ("a*b", "diff", "“For”"),
+        ("x + 1", "eval", "“At: x=...”"),
+    ];
+    for (formula, operation, control) in rows {
+        let reply = server.ask("answer", &json!({"formula": formula, "operation": operation}));
+        let messages = format!("{} {}", reply["error"], reply["notes"]);
+        assert!(messages.contains(control) && !messages.contains("--"), "{formula}: {messages}");
+    }
+}
+
+#[test]
+fn a_line_holds_one_answer_with_its_conditions() {
+    let server = Server::start();
+    let rows: &[(&str, &str, &[&str])] = &[
+        ("x^2 = 4", "solve", &["x = -2", "x = 2"]),
+        ("x + y = 3, x - y = 1", "solve", &["x = 2, y = 1"]),
+        ("x^2 = a", "solve", &["x = -sqrt(a) if a >= 0", "x = sqrt(a) if a >= 0"]),
+        ("x", "compare", &["readable, size, depth, flops, expanded, factored, constants: x"]),
+    ];
+    for (formula, operation, expected) in rows {
+        let reply = server.ask("answer", &json!({"formula": formula, "operation": operation}));
+        let lines = reply["lines"].as_array().unwrap().iter().map(|line| line["text"].as_str().unwrap());
+        assert_eq!(&Vec::from_iter(lines), expected);
+    }
+}
+
+#[test]
+fn calculus_is_set_as_in_a_book() {
+    let server = Server::start();
+    let rows = [
+        ("diff(x^3, x)", "ddx(x3)"),
+        ("diff(y, x, 2)", "d2dx2(y)"),
+        ("diff(z, x, 2, y)", "∂3∂y∂x2(z)"),
+        ("diff(y, x)*x", "ddx(y)⋅x"),
+        ("limit(x, x, 0, left)", "limx→0−x"),
+        ("sum(k, k, 1, 9) + 1", "∑k=19k+1"),
+    ];
+    for (formula, expected) in rows {
+        let reply = server.ask("answer", &json!({"formula": formula, "operation": "none"}));
+        let tags = reply["reading"]["parts"][0]["mathml"].as_str().unwrap().split('<');
+        assert_eq!(String::from_iter(tags.filter_map(|tag| Some(tag.split_once('>')?.1))), expected);
+    }
+}
+
+#[test]
 fn rules_hold_for_their_own_request_only() {
     let square = "sin(x)^2 + cos(x)^2";
     assert_replies(
@@ -83,6 +153,9 @@ fn costs_and_plots_are_of_the_formula_or_its_derivative() {
             (json!({"formula": "x^2 - 4"}), "/roots/1/value", json!(2.0)),
             (json!({"formula": "x^2 - 4", "operation": "diff"}), "/formula/text", json!("2*x")),
             (json!({"formula": "x^2 - 4", "range": [-1, 1]}), "/roots", json!([])),
+            (json!({"formula": "x^2 + 1, x - 1"}), "/roots/0/curve", json!(1)),
+            (json!({"formula": "x^2 + 1, x - 1"}), "/curves/1/text", json!("x - 1")),
+            (json!({"formula": "a*x at a = 2"}), "/formula/text", json!("2*x")),
         ],
     );
 }

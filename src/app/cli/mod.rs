@@ -4,7 +4,7 @@ mod bare;
 mod generate;
 mod operation;
 pub(super) mod options;
-mod plot;
+pub(crate) mod plot;
 mod rules;
 pub(super) mod session_options;
 mod why;
@@ -29,7 +29,7 @@ enum Command {
     /// List, export, check and profile rules
     #[command(subcommand)]
     Rules(rules::RulesCommand),
-    /// Draw a formula in one variable as SVG, with its roots marked
+    /// Draw formulas in one variable, on the terminal or as SVG
     Plot(plot::PlotOptions),
     /// Work at a prompt, with definitions, history and completion
     Repl(ReplOptions),

@@ -1,4 +1,4 @@
-//! `whittle plot`: the graph of a formula, as SVG.
+//! `whittle plot`: the graphs of formulas, as SVG or in characters.
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
@@ -13,13 +13,17 @@ use crate::{Operation, Request, Session};
 
 #[derive(Args)]
 pub struct PlotOptions {
-    /// A formula in one variable; of an equation, the difference of its sides is drawn
+    /// A formula in one variable, or several joined by commas; of an equation, the difference of its sides is drawn
     #[arg(allow_hyphen_values = true)]
     expression: String,
 
     /// The variable's range, as in -pi..pi [default: around the roots and poles, else -10..10]
     #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true, value_parser = range)]
     range: Option<Range>,
+
+    /// Draw in characters, and not as SVG [default: on a terminal]
+    #[arg(long)]
+    text: bool,
 
     /// Write the picture to this file, whole or not at all [default: standard output]
     #[arg(short, long, value_name = "FILE.svg")]
@@ -30,19 +34,26 @@ impl PlotOptions {
     pub fn run(self) -> Result<Status> {
         let (session, request) = (Session::new(), Request::new(Operation::Simplify));
         let plot = || Plot::new(&session, &session.read(&request, &self.expression)?.expr, self.range);
-        let svg = match request.guarded(plot) {
+        let is_shown = self.output.is_none() && io::stdout().is_terminal();
+        let picture = match request.guarded(plot) {
+            Ok((plot, _)) if self.text || is_shown => plot.to_text(is_shown && has_colours()),
             Ok((plot, _)) => plot.to_svg(plot::DEFAULT_WIDTH),
             Err(error) => {
                 batch::tell(&diagnostic::render(&error, "<argument>", 1, &self.expression, io::stderr().is_terminal()));
                 return Ok(Status::LineFailed);
             }
         };
-        let Some(path) = &self.output else { return super::print(&svg) };
-        if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        let Some(path) = &self.output else { return super::print(&picture) };
+        if !self.text && path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
             batch::tell(&format!("note: {} is written as SVG, whatever its name\n", path.display()));
         }
-        batch::write_whole(Some(path), &svg).map(|()| Status::Success)
+        batch::write_whole(Some(path), &picture).map(|()| Status::Success)
     }
+}
+
+/// Whether standard output is a terminal whose user has not asked to do without colours.
+pub fn has_colours() -> bool {
+    io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 fn range(text: &str) -> Result<Range, &'static str> {

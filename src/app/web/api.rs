@@ -5,17 +5,20 @@ use std::time::Duration;
 use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value, json};
 
+use super::controls::{self, without_flags};
+use super::lines::lines;
 use super::rules::{self, Files};
 use super::typeset::Typesetter;
 use crate::app::reply::{details, number};
 use crate::error::Result;
 use crate::expr::Op;
 use crate::plot::{self, Plot, Range};
-use crate::session::Takes;
+use crate::session::{Sentence, Takes};
 use crate::{Cost, Error, Expr, Operation, Reading, Request, Session, Stop, syntax};
 
 const TIMEOUT: Duration = Duration::from_secs(5);
 const FORMULA_BYTES: usize = 8 << 10;
+const MOST_DIGITS: u32 = 1000;
 const PLOT_WIDTHS: [u16; 2] = [240, 2000];
 
 #[derive(Default, Deserialize)]
@@ -29,11 +32,48 @@ pub struct Question {
     variables: String,
     at: String,
     assume: String,
+    from: Option<String>,
+    letters: bool,
+    log10: bool,
+    symbols: String,
+    effort: Option<String>,
+    digits: Option<u32>,
     complex: bool,
     steps: bool,
     rules: Files,
     range: Option<Range>,
     width: Option<u16>,
+}
+
+impl Question {
+    fn operation(&self) -> Operation {
+        self.operation.unwrap_or(Operation::Simplify)
+    }
+
+    fn session(&self, built_in: &Session) -> Result<Session> {
+        let cost = self.cost.as_deref().map_or(Ok(Cost::default()), Cost::named);
+        let cost = cost.map_err(|_| Error::unsupported("cost: expected the name of a built-in cost"))?;
+        let mut session = rules::edited(built_in, &self.rules)?.cost(cost).complex(self.complex);
+        session = session.letters(self.letters).log10(self.log10).symbols(names("symbols", &self.symbols)?);
+        session = controls::chosen("from", &self.from)?.into_iter().fold(session, Session::notation);
+        session = controls::chosen("effort", &self.effort)?.into_iter().fold(session, Session::effort);
+        if self.digits.is_some_and(|digits| !(1..=MOST_DIGITS).contains(&digits)) {
+            return Err(Error::unsupported(format!("digits: expected a number from 1 to {MOST_DIGITS}")));
+        }
+        session = self.digits.into_iter().fold(session, Session::digits);
+        match self.assume.trim() {
+            "" => Ok(session),
+            facts => session.assume(facts).map_err(|error| error.within("assume")),
+        }
+    }
+}
+
+fn names<'a>(field: &str, text: &'a str) -> Result<Vec<&'a str>> {
+    let names = Vec::from_iter(text.split(',').map(str::trim).filter(|name| !name.is_empty()));
+    match names.iter().all(|name| syntax::is_name(name)) {
+        true => Ok(names),
+        false => Err(Error::unsupported(format!("{field}: expected names such as x, or x, y"))),
+    }
 }
 
 fn operation<'de, D: Deserializer<'de>>(field: D) -> Result<Option<Operation>, D::Error> {
@@ -63,7 +103,7 @@ pub fn reply(route: Route, built_in: &Session, question: &Question) -> Value {
         Err(error) => {
             let characters = |bytes| Some(question.formula.get(..bytes)?.chars().count());
             let span = error.span().and_then(|span| Some([characters(span.start)?, characters(span.end)?]));
-            add(&mut fields, json!({"error": error.to_string(), "span": span}));
+            add(&mut fields, json!({"error": without_flags(&error.to_string(), question.operation()), "span": span}));
         }
     }
     fields.into()
@@ -87,18 +127,8 @@ impl Problem {
         if [&question.formula, &question.at, &question.assume].iter().any(|text| text.len() > FORMULA_BYTES) {
             return Err(Error::limit("the formula is longer than the page's limit of 8 KiB"));
         }
-        let cost = question.cost.as_deref().map_or(Ok(Cost::default()), Cost::named);
-        let cost = cost.map_err(|_| Error::unsupported("cost: expected the name of a built-in cost"))?;
-        let mut session = rules::edited(built_in, &question.rules)?.cost(cost).complex(question.complex);
-        if !question.assume.trim().is_empty() {
-            session = session.assume(&question.assume).map_err(|error| error.within("assume"))?;
-        }
-        let operation = question.operation.unwrap_or(Operation::Simplify);
-        let names = question.variables.split(',').map(str::trim);
-        let names = Vec::from_iter(names.filter(|name| !name.is_empty() && operation.takes(Takes::Variables)));
-        if !names.iter().all(|name| syntax::is_name(name)) {
-            return Err(Error::unsupported("for: expected names such as x, or x, y"));
-        }
+        let (session, operation) = (question.session(built_in)?, question.operation());
+        let names = if operation.takes(Takes::Variables) { names("for", &question.variables)? } else { Vec::new() };
         let request = Request::new(operation).variables(names).steps(question.steps);
         let (request, formula) = session.with_clauses(&request, &question.formula);
         let written = session.read(&request, formula)?;
@@ -117,15 +147,20 @@ impl Problem {
 fn answer(built_in: &Session, question: &Question, fields: &mut Fields) -> Result<()> {
     let (Problem { mut session, request, written }, mut typesetter) =
         (Problem::new(built_in, question)?, Typesetter::default());
-    add(fields, json!({"reading": typesetter.set(written.expr)?}));
+    let mut reading = Sentence::from(written.expr);
+    reading.0.extend(request.values.iter().map(|values| syntax::Part::Words(format!(" at {}", values.trim()))));
+    add(fields, json!({"reading": typesetter.set(reading)?}));
     if request.operation.takes(Takes::Values) && !question.at.trim().is_empty() {
         session = session.at(&question.at).map_err(|error| error.within("at"))?;
     }
     let answer = session.ask(&request, &question.formula)?;
     fields.extend(details(&answer));
     let result = typesetter.set(answer.result.sentence())?;
+    let mut line_setter = Typesetter::default();
+    let lines: Vec<_> = lines(&answer.result).into_iter().map(|line| line_setter.set(line)).collect::<Result<_>>()?;
+    add(fields, json!({"lines": lines}));
     let conditions: Vec<_> = answer.conditions.into_iter().map(|part| typesetter.set(part)).collect::<Result<_>>()?;
-    let notes: Vec<_> = answer.notes.iter().map(|note| &note.message).collect();
+    let notes: Vec<_> = answer.notes.iter().map(|note| without_flags(&note.message, request.operation)).collect();
     let steps = answer.steps.into_iter().map(|step| {
         Ok(json!({"result": typesetter.set(step.expr)?, "rule": step.rule, "description": step.description}))
     });
@@ -153,11 +188,24 @@ fn costs(built_in: &Session, question: &Question, fields: &mut Fields) -> Result
 }
 
 fn plot(built_in: &Session, question: &Question, fields: &mut Fields) -> Result<()> {
+    let problem = Problem::new(built_in, question)?;
+    let mut subject = problem.subject()?;
+    // The `at` of `a*x at a = 2` leaves a curve, and that of `x^2 at x = 3` would leave a number.
+    if subject.variables().len() > 1 {
+        subject = problem.session.written_out(&problem.request, &subject)?;
+    }
     // An edited rule may be false, and must not move a root.
-    let plot = Plot::new(built_in, &Problem::new(built_in, question)?.subject()?, question.range)?;
+    let plot = Plot::new(built_in, &subject, question.range)?;
     let width = question.width.unwrap_or(plot::DEFAULT_WIDTH).clamp(PLOT_WIDTHS[0], PLOT_WIDTHS[1]);
-    let roots: Vec<_> = plot.roots.iter().map(|root| json!({"value": root, "label": plot.root_label(*root)})).collect();
-    let formula = Typesetter::default().set(plot.formula.clone())?;
+    let roots =
+        plot.graphs.iter().enumerate().flat_map(|(curve, graph)| graph.roots.iter().map(move |root| (curve, *root)));
+    let roots = Vec::from_iter(
+        roots.map(|(curve, root)| json!({"value": root, "label": plot.root_label(root), "curve": curve})),
+    );
+    let formulas = plot.graphs.iter().map(|graph| graph.formula.clone());
+    let formula = Typesetter::default().set(Sentence::default().listing("", formulas.clone(), ", "))?;
+    let mut typesetter = Typesetter::default();
+    add(fields, json!({"curves": formulas.map(|formula| typesetter.set(formula)).collect::<Result<Vec<_>>>()?}));
     add(fields, json!({"svg": plot.to_svg(width), "formula": formula, "range": plot.across, "roots": roots}));
     Ok(())
 }

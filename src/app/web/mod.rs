@@ -1,7 +1,9 @@
 //! `whittle serve`: one page and its JSON routes, for this computer only.
 
 mod api;
+mod controls;
 mod http;
+mod lines;
 mod rules;
 mod typeset;
 
@@ -14,7 +16,7 @@ use crate::app::diagnostic::plain_cause;
 use crate::error::Result;
 use crate::rules::BUILT_IN;
 use crate::session::Takes;
-use crate::{Cost, Error, Operation, Session};
+use crate::{Cost, Effort, Error, InputNotation, Operation, Session};
 use http::{Request, Response};
 
 /// So many requests are served at once. Further ones wait their turn.
@@ -23,14 +25,17 @@ const WORKERS: usize = 32;
 const STACK_BYTES: usize = 8 << 20;
 
 /// The path, the media type and the content.
-const ASSETS: [(&str, &str, &str); 8] = [
+const ASSETS: [(&str, &str, &str); 11] = [
     ("/", "text/html", include_str!("assets/index.html")),
     ("/icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
     ("/page.css", "text/css", include_str!("assets/page.css")),
     ("/page.js", "text/javascript", include_str!("assets/page.js")),
+    ("/address.js", "text/javascript", include_str!("assets/address.js")),
     ("/api.js", "text/javascript", include_str!("assets/api.js")),
     ("/editor.js", "text/javascript", include_str!("assets/editor.js")),
+    ("/formula.js", "text/javascript", include_str!("assets/formula.js")),
     ("/history.js", "text/javascript", include_str!("assets/history.js")),
+    ("/message.js", "text/javascript", include_str!("assets/message.js")),
     ("/view.js", "text/javascript", include_str!("assets/view.js")),
 ];
 
@@ -111,5 +116,8 @@ fn setup() -> Response {
         let [variables, values] = [Takes::Variables, Takes::Values].map(|what| operation.takes(what));
         json!({"name": operation.name(), "label": operation.label(), "for": variables, "at": values})
     }));
-    Response::json(&json!({"operations": operations, "costs": costs, "rules": rules}))
+    let (notations, efforts) = (controls::choices::<InputNotation>(), controls::choices::<Effort>());
+    Response::json(
+        &json!({"operations": operations, "costs": costs, "rules": rules, "notations": notations, "efforts": efforts}),
+    )
 }

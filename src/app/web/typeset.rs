@@ -54,7 +54,7 @@ impl Typesetter {
                 typeset.text += &text;
                 typeset.latex += &syntax::print(&formula, Notation::Latex)?;
                 typeset.parts.push(match length {
-                    ..=LONGEST_TYPESET => Part::Mathml(syntax::print(&formula, Notation::Mathml)?),
+                    ..=LONGEST_TYPESET => Part::Mathml(syntax::display_mathml(&formula)?),
                     _ => Part::Words(text),
                 });
             }

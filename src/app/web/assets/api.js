@@ -4,12 +4,12 @@
  * @typedef {{text: string, latex: string, parts: ({words: string} | {mathml: string})[]}} Typeset
  * @typedef {{error?: string, span?: [number, number] | null, stop?: string | null}} Outcome
  * @typedef {{result: Typeset, rule: string, description: string}} Step
- * @typedef {Outcome & {reading?: Typeset, result?: Typeset, conditions?: Typeset[], notes?: string[], steps?: Step[]}} Answer
+ * @typedef {Outcome & {reading?: Typeset, result?: Typeset, lines?: Typeset[], conditions?: Typeset[], notes?: string[], steps?: Step[]}} Answer
  * @typedef {Outcome & {costs?: string[], rows?: {name: string, form: Typeset, scores: number[]}[]}} Costs
- * @typedef {Outcome & {svg?: string, formula?: Typeset, range?: number[], roots?: {label: string}[]}} Plot
+ * @typedef {Outcome & {svg?: string, curves?: Typeset[], range?: number[], roots?: {label: string, curve: number}[]}} Plot
  * @typedef {{file: string, line: number | null, name: string | null, verdict: string, reason: string | null}} Finding
  * @typedef {Outcome & {findings?: Finding[]}} Check
- * @typedef {{operations: {name: string, label: string, for: boolean, at: boolean}[], costs: string[], rules: Record<string, string>}} Setup
+ * @typedef {{operations: {name: string, label: string, for: boolean, at: boolean}[], costs: string[], notations: string[], efforts: string[], rules: Record<string, string>}} Setup
  */
 
 /** @returns {Promise<Setup>} */

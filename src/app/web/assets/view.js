@@ -1,6 +1,8 @@
 // Puts replies on the page. Strings become text nodes; only the server's own MathML and SVG are parsed.
 
 /** @import {Answer, Costs, Plot, Typeset} from "./api.js" */
+import { nodes, parsed } from "./formula.js";
+import { withControls } from "./message.js";
 
 const MOST_ROOTS_LISTED = 8;
 
@@ -29,52 +31,29 @@ export function element(tag, className, ...children) {
   return made;
 }
 
-/** @param {string} markup */
-const parsed = (markup) => new DOMParser().parseFromString(markup, "application/xml").documentElement;
-
-/**
- * Browsers do not break MathML into lines, so each term of the outermost sum becomes a formula of its own.
- * @param {string} mathml
- */
-function terms(mathml) {
-  const whole = parsed(mathml);
-  /** @type {Node[]} */
-  const pieces = [];
-  for (const part of [...(whole.firstElementChild?.children ?? [])]) {
-    const isBreak = part.matches("mo:not([form])") && "+−=≔".includes(part.textContent);
-    // An operator that starts a formula would be spaced as a sign.
-    if (isBreak) part.setAttribute("form", "infix");
-    if (isBreak || !pieces.length) pieces.push(whole.cloneNode());
-    pieces[pieces.length - 1].appendChild(part);
-  }
-  return element("span", "terms", ...pieces);
-}
-
-/** @param {Typeset | undefined} typeset */
-const nodes = (typeset) => typeset?.parts.map((part) => ("mathml" in part ? terms(part.mathml) : part.words)) ?? [];
-
 /** @param {Typeset | undefined} typeset */
 const formula = (typeset) => element("div", "formula", ...nodes(typeset));
 
 /** @param {string} words */
-const hint = (words) => element("p", "hint", words[0].toUpperCase() + words.slice(1) + (/[.?]$/.test(words) ? "" : "."));
+const hint = (words) => element("p", "hint", ...withControls(words[0].toUpperCase() + words.slice(1) + (/[.?]$/.test(words) ? "" : ".")));
 
 /**
  * @param {Answer} answer
  * @param {string} typed
  * @param {string} operation
  */
-export function showAnswer({ reading, result, conditions = [], notes = [], stop, error, span }, typed, operation) {
+export function showAnswer({ reading, result, lines = [], conditions = [], notes = [], stop, error, span }, typed, operation) {
   region("reading-row").hidden = !reading;
   region("reading").replaceChildren(...nodes(reading));
   region("result-row").hidden = !result;
-  region("result").replaceChildren(...nodes(result));
+  region("result").replaceChildren(...lines.map((line) => element("div", "line", ...nodes(line))));
+  region("result").classList.toggle("several", lines.length > 1);
   // Those of a solution are part of its line.
   const provisos = operation === "solve" ? [] : conditions;
   region("conditions").replaceChildren(...provisos.flatMap((part, index) => [index ? ", " : "provided that ", ...nodes(part)]));
   const remarks = stop === "timeout" ? [...notes, "Time ran out; this is the best result so far."] : notes;
-  region("notes").replaceChildren(...remarks.map((note) => element("li", "", note)));
-  region("error").replaceChildren(...(error ? [error] : []), ...(span ? [marked(typed, span)] : []));
+  region("notes").replaceChildren(...remarks.map((note) => element("li", "", ...withControls(note))));
+  region("error").replaceChildren(...(error ? withControls(error) : []), ...(span ? [marked(typed, span)] : []));
 }
 
 /**
@@ -96,11 +75,12 @@ export function showSteps({ steps = [], error }) {
 }
 
 /** @param {Costs} reply */
-export function showCosts({ costs = [], rows = [], error }) {
-  if (error) return region("costs").replaceChildren(hint(error));
+export function showCosts({ costs = [], rows = [] }) {
   const least = costs.map((_, column) => Math.min(...rows.map((row) => row.scores[column])));
   const headings = ["winner of", "form", ...costs].map((name) => element("th", "", name));
-  const lines = rows.map(({ name, form, scores }) => {
+  const different = rows.filter((row) => row === rows.find(({ form }) => form.text === row.form.text));
+  const lines = different.map(({ form, scores }) => {
+    const name = rows.flatMap((row) => (row.form.text === form.text ? [row.name] : [])).join(", ");
     const cells = scores.map((score, column) => element("td", score === least[column] ? "least" : "", String(score)));
     return element("tr", "", element("th", "", name), element("td", "", formula(form)), ...cells);
   });
@@ -110,11 +90,16 @@ export function showCosts({ costs = [], rows = [], error }) {
 }
 
 /** @param {Plot} reply */
-export function showPlot({ svg, formula: drawn, roots = [], range = [], error = "" }) {
-  ["from", "to"].forEach((id, end) => {
+export function showPlot({ svg, curves = [], roots = [], range = [], error = "" }) {
+  ["start", "end"].forEach((id, end) => {
     find(id, HTMLInputElement).placeholder = svg ? String(Number(range[end].toPrecision(4))) : "";
   });
   if (!svg) return region("plot").replaceChildren(hint(error));
-  const listed = roots.length > MOST_ROOTS_LISTED ? `${roots.length} are marked` : roots.map((root) => root.label).join(", ");
-  region("plot").replaceChildren(formula(drawn), parsed(svg), element("p", "hint", `Roots in this range: ${listed || "none found"}`));
+  const listed = curves.map((curve, index) => {
+    const labels = roots.filter((root) => root.curve === index).map((root) => root.label);
+    const list = labels.length > MOST_ROOTS_LISTED ? `${labels.length} are marked` : labels.join(", ") || "none found";
+    return element("p", "hint", "Roots ", ...(curves.length > 1 ? ["of ", ...nodes(curve), " "] : []), `in this range: ${list}`);
+  });
+  // Several curves are named in the picture's own legend.
+  region("plot").replaceChildren(...(curves.length > 1 ? [] : curves.map(formula)), parsed(svg), ...listed);
 }
