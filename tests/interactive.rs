@@ -84,6 +84,24 @@ fn the_repl_reloads_a_rule_file_when_it_is_saved() {
 }
 
 #[test]
+fn the_repl_plots_as_the_command_does() {
+    let rows = [
+        ("plot x^2-1", "x^2-1"),
+        ("x*x\nplot", "x^2"),
+        ("f(t) := t^3\nplot f", "t^3"),
+        ("f(x) := x^3\nb := 2\nx + x\nplot ans, f(x) from -b to b", "2*x,x^3 --range -2..2"),
+        ("plot sin(a*x) at a = 2 from 0..pi", "sin(2*x) --range 0..pi"),
+        ("plot(sin(x), x, 0, 1)", "sin(x) --range 0..1"),
+    ];
+    for (lines, arguments) in rows {
+        let (shown, picture) = (run("repl", lines).stdout, run(&format!("plot --text {arguments}"), "").stdout);
+        assert!(picture.contains('┤') && shown.ends_with(&picture), "{lines}:\n{shown}\n{picture}");
+    }
+    assert_prints(&[("repl", "plot + plot\nplot := 3\nplot - 1\nplot", "2*plot\nplot := 3\n2\n3")]);
+    assert_says(1, &[("repl", "plot", "no result yet"), ("repl", "plot x from 1", "a range of two numbers")]);
+}
+
+#[test]
 fn plot_writes_svg_or_leaves_the_file_alone() {
     let folder = tempfile::tempdir().unwrap();
     let saved = || std::fs::read_to_string(folder.path().join("graph.svg")).unwrap();

@@ -28,7 +28,11 @@ impl Completion {
             before => {
                 let functions = Function::ALL.iter().flat_map(|function| function.names().iter().copied());
                 let functions = functions.filter(|name| crate::syntax::is_name(name));
-                let operations = Operation::ALL.iter().map(|operation| operation.name()).filter(|_| before.is_empty());
+                let operations = Operation::ALL
+                    .iter()
+                    .map(|operation| operation.name())
+                    .chain([super::plot::WORD])
+                    .filter(|_| before.is_empty());
                 let built_in = functions.chain(Constant::ALL.map(Constant::name)).chain(operations);
                 built_in.map(String::from).chain(self.own_names.iter().cloned()).collect()
             }

@@ -28,7 +28,7 @@ fn operation_of(line: &str) -> Option<(Operation, &str)> {
 }
 
 /// What is between the first bracket and its partner, if that ends the text.
-fn inside_brackets(text: &str) -> Option<&str> {
+pub fn inside_brackets(text: &str) -> Option<&str> {
     let inside = text.strip_prefix('(')?.strip_suffix(')')?;
     let depth = inside.chars().try_fold(0usize, |depth, c| match c {
         '(' => Some(depth + 1),

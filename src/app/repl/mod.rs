@@ -2,6 +2,7 @@
 
 mod completion;
 mod entry;
+mod plot;
 mod settings;
 mod workspace;
 

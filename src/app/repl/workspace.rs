@@ -4,13 +4,14 @@ use std::io::{self, IsTerminal, Write};
 use std::time::SystemTime;
 
 use super::entry::Entry;
+use super::plot::PlotEntry;
 use super::settings::{COMMANDS, Settings};
 use crate::app::batch::{self, Status};
 use crate::app::diagnostic;
 use crate::app::reply::Reply;
 use crate::error::Result;
 use crate::expr::Op;
-use crate::{Cancel, Error, ErrorKind, Expr, Operation, Outcome, Root, Session};
+use crate::{Cancel, Error, ErrorKind, Expr, Operation, Outcome, Request, Root, Session};
 
 pub const LAST_RESULT: &str = "ans";
 
@@ -49,10 +50,13 @@ impl Workspace {
             _ if line.strip_prefix("help ").and_then(Operation::named).is_some() => Ok(help()),
             _ if self.session.is_blank(line) => Ok(String::new()),
             _ if line.starts_with(':') => self.obey(line),
-            _ => {
-                let entry = Entry::read(line, &self.session);
-                Ok(self.answer(Entry { request: entry.request.cancel(cancel), ..entry }))
-            }
+            _ => Ok(match PlotEntry::read(line, &self.session) {
+                Some(entry) => self.plot(&entry, cancel),
+                None => {
+                    let entry = Entry::read(line, &self.session);
+                    self.answer(Entry { request: entry.request.cancel(cancel), ..entry })
+                }
+            }),
         };
         let output = output.unwrap_or_else(|error| self.fail(&format!("error: {error}\n")));
         if io::stdout().write_all(output.as_bytes()).is_ok() { Flow::Continue } else { Flow::Quit }
@@ -105,11 +109,22 @@ impl Workspace {
                 reply.notes.iter().for_each(|note| batch::tell(&format!("note: {}\n", note.message)));
                 reply.lines() + &reply.provisos(", ").map_or(String::new(), |all| format!("  provided that {all}\n"))
             }
-            Err(error) if error.kind() == ErrorKind::Cancelled => self.fail("\ninterrupted\n"),
-            Err(error) if error.span().is_none() => self.fail(&format!("error: {error}\n")),
-            Err(error) => {
-                let colour = io::stderr().is_terminal();
-                self.fail(&diagnostic::render(&error, "<repl>", self.line_number, entry.formula, colour))
+            Err(error) => self.report(&error, entry.formula),
+        }
+    }
+
+    fn plot(&mut self, entry: &PlotEntry, cancel: &Cancel) -> String {
+        let request = Request::new(Operation::Simplify).cancel(cancel);
+        let picture = entry.draw(&self.session, &request, |line| self.with_last_result(line));
+        picture.unwrap_or_else(|error| self.report(&error, entry.formulas))
+    }
+
+    fn report(&mut self, error: &Error, formula: &str) -> String {
+        match error.span() {
+            _ if error.kind() == ErrorKind::Cancelled => self.fail("\ninterrupted\n"),
+            None => self.fail(&format!("error: {error}\n")),
+            Some(_) => {
+                self.fail(&diagnostic::render(error, "<repl>", self.line_number, formula, io::stderr().is_terminal()))
             }
         }
     }
@@ -174,7 +189,8 @@ fn help() -> String {
     format!(
         "A formula is simplified, unless an operation comes before it:\n  {}\n\n\
          \x20 factor x^2 - 1           solve a*x = b for x      eval x^2 at x=3\n\
-         \x20 f(x) := x^2 + 1          diff f(x)                ans + 1\n\n\
+         \x20 f(x) := x^2 + 1          diff f(x)                ans + 1\n\
+         \x20 plot f(x)                plot sin(x), cos(x) from -pi to pi\n\n\
          {}\nTab completes names. Ctrl-C stops a calculation.\n",
         Vec::from_iter(Operation::ALL.iter().map(|operation| operation.name())).join(", "),
         commands.concat()
