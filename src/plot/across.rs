@@ -20,8 +20,10 @@ pub fn around(landmarks: &Landmarks) -> Range {
         Some(widened(hull(places), margin)).filter(|range| is_drawable(*range)).unwrap_or(DEFAULT)
     };
     let plain = holding(&[]);
-    let are_turns_in = landmarks.turns.iter().all(|turn| holds(widened(plain, -0.1), *turn));
-    if are_turns_in { plain } else { holding(&landmarks.turns) }
+    let turns = Vec::from_iter(landmarks.turns.iter().flatten().flatten().copied());
+    let range = if turns.iter().all(|turn| holds(widened(plain, -0.1), *turn)) { plain } else { holding(&turns) };
+    // What the solver cannot list may go on beyond what it can.
+    if landmarks.turns.contains(&None) { hull([range, widened(DEFAULT, -0.25)].concat()) } else { range }
 }
 
 /// The part around zero, if a curve crosses the axis too often all over the range for its waves to be seen.
@@ -34,20 +36,37 @@ pub fn uncrowded(graphs: &[Graph], across: Range) -> Option<Range> {
     Some(widened(hull(roots.into_iter().take(CROWD[1])), 0.05)).filter(|range| is_drawable(*range))
 }
 
-/// Without the ends where every curve is level, has no value or is out of the frame, if they are long.
+/// The side of zero on which a wave dies down, if its growth on the other side presses it flat there.
+pub fn damped(graphs: &[Graph], landmarks: &Landmarks, across: Range, up: Range) -> Option<Range> {
+    let lively = lively(graphs, up);
+    let waves = graphs.iter().zip(&landmarks.roots).filter(|(_, solved)| solved.is_none());
+    let hidden = waves.flat_map(|(graph, _)| &graph.roots).filter(|root| !holds(lively, **root));
+    if hidden.count() < 3 || length(lively) == 0.0 || holds(lively, 0.0) {
+        return None;
+    }
+    let far = if lively[0] > 0.0 { across[0] } else { across[1] };
+    Some(hull([-far / 10.0, far])).filter(|range| is_drawable(*range))
+}
+
+/// Without the ends where nothing happens, if they are long.
 pub fn trimmed(graphs: &[Graph], landmarks: &Landmarks, across: Range, up: Range) -> Option<Range> {
-    let differ = |a: f64, b: f64| {
-        a.is_nan() != b.is_nan() || (a.clamp(up[0], up[1]) - b.clamp(up[0], up[1])).abs() > length(up) * STILL
-    };
-    let lively = hull(graphs.iter().flat_map(|Graph { samples, .. }| {
-        let ([_, first], [_, last]) = (samples[0], samples[samples.len() - 1]);
-        let start = samples.iter().find(|[_, y]| differ(*y, first));
-        let end = samples.iter().rfind(|[_, y]| differ(*y, last));
-        start.into_iter().chain(end).map(|[x, _]| *x)
-    }));
+    let lively = lively(graphs, up);
     let near_origin = holds(widened(lively, 1.0), 0.0).then_some(0.0);
     let kept = hull(lively.into_iter().chain(landmarks.meetings()).chain(near_origin));
     let narrower = overlap(widened(kept, 0.25), across);
     let is_worth_it = length(lively) > length(across) * SUDDEN && length(narrower) < length(across) * WORTH_NARROWING;
     (is_worth_it && is_drawable(narrower)).then_some(narrower)
+}
+
+/// The range without the ends where every curve is level, has no value or is out of the frame.
+fn lively(graphs: &[Graph], up: Range) -> Range {
+    let differ = |a: f64, b: f64| {
+        a.is_nan() != b.is_nan() || (a.clamp(up[0], up[1]) - b.clamp(up[0], up[1])).abs() > length(up) * STILL
+    };
+    hull(graphs.iter().flat_map(|Graph { samples, .. }| {
+        let ([_, first], [_, last]) = (samples[0], samples[samples.len() - 1]);
+        let start = samples.iter().find(|[_, y]| differ(*y, first));
+        let end = samples.iter().rfind(|[_, y]| differ(*y, last));
+        start.into_iter().chain(end).map(|[x, _]| *x)
+    }))
 }

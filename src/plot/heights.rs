@@ -110,7 +110,9 @@ impl Heights {
 
     fn unflattened(&self, may_narrow: bool) -> Range {
         let frames = SHOWN.map(|share| self.densest(share));
-        frames.into_iter().find(|frame| !self.looks_flat(*frame)).unwrap_or_else(|| {
+        // A few points beside poles may stretch the frame of a curve that slopes too much to look flat.
+        let has_outliers = length(frames[1]) < length(frames[0]) * LEAST_SHARE;
+        frames.into_iter().skip(has_outliers.into()).find(|frame| !self.looks_flat(*frame)).unwrap_or_else(|| {
             let [.., lowest] = frames;
             let plain = overlap([self.needed[0] - PLAIN_HEIGHT, self.needed[1] + PLAIN_HEIGHT], lowest);
             if may_narrow && self.within(plain).len() * 10 > self.sorted.len() { plain } else { lowest }

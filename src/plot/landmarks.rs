@@ -14,8 +14,8 @@ pub struct Landmarks {
     pub roots: Vec<Option<Vec<f64>>>,
     /// Poles, and the ends of square roots.
     pub edges: Vec<f64>,
-    /// Where a slope is zero.
-    pub turns: Vec<f64>,
+    /// For each formula, where its slope is zero, likewise.
+    pub turns: Vec<Option<Vec<f64>>>,
     /// Where two curves meet.
     pub crossings: Vec<Point>,
 }
@@ -36,7 +36,7 @@ impl Landmarks {
         Self {
             roots: formulas.iter().map(zeros).collect(),
             edges: edges.take(MOST_SOLVED).filter_map(|edge| zeros(&edge)).flatten().collect(),
-            turns: formulas.iter().filter_map(|formula| zeros(&slope(formula)?)).flatten().collect(),
+            turns: formulas.iter().map(|formula| zeros(&slope(formula)?)).collect(),
             crossings: crossings.filter(|[_, y]| y.is_finite()).collect(),
         }
     }

@@ -73,11 +73,13 @@ impl Plot {
         let mut across = range.unwrap_or_else(|| across::around(&landmarks));
         let (mut graphs, mut up) = draw(across)?;
         if range.is_none()
-            && let Some(narrower) = across::uncrowded(&graphs, across)
-            && let Ok(closer) = draw(narrower)
+            && let Some(part) =
+                across::damped(&graphs, &landmarks, across, up).or_else(|| across::uncrowded(&graphs, across))
+            && let Ok(closer) = draw(part)
         {
-            ((graphs, up), across) = (closer, narrower);
-        } else if range.is_none()
+            ((graphs, up), across) = (closer, part);
+        }
+        if range.is_none()
             && let Some(narrower) = across::trimmed(&graphs, &landmarks, across, up)
             && let Ok((closer, heights)) = draw(narrower)
         {

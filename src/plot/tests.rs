@@ -96,6 +96,7 @@ fn the_heights_show_the_shape() {
         ("x^x", [0.7, 2.0], [-1.0, 8.0]),
         ("gamma(x)", [-3.6, 2.4], [-15.0, 15.0]),
         ("tan(x)", [-3.0, 3.0], [-12.0, 12.0]),
+        ("tan(x) - x", [-5.0, 5.0], [-30.0, 30.0]),
         ("1/x", [-0.5, 0.5], [-10.0, 10.0]),
         ("exp(x)", [0.0, 5.0], [-2.0, 40.0]),
         ("x^3 - x", [-0.39, 0.39], [-4.0, 4.0]),
@@ -113,6 +114,7 @@ fn the_heights_show_the_shape() {
             assert!(fits, "{formula} over {range:?}: {low} to {high}");
         }
     }
+    assert!(plot("exp(-x)*sin(x)", None).unwrap().up[1] < 1.0);
     assert!(plot("x^10", None).unwrap().up[1] < 20.0);
     for (formula, top) in [("x - 1", 9.0), ("x^2", 100.0), ("max(x, 0)", 10.0), ("ln(1 + exp(x))", 10.0)] {
         assert!(plot(formula, Some([-10.0, 10.0])).unwrap().up[1] > top, "{formula} is cut");

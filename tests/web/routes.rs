@@ -82,6 +82,8 @@ fn a_line_holds_one_answer_with_its_conditions() {
         ("x^2 = 4", "solve", &["x = -2", "x = 2"]),
         ("x + y = 3, x - y = 1", "solve", &["x = 2, y = 1"]),
         ("x^2 = a", "solve", &["x = -sqrt(a) if a >= 0", "x = sqrt(a) if a >= 0"]),
+        ("x^2 < 4", "solve", &["-2 < x < 2"]),
+        ("sin(x) = 1/2", "solve", &["x = pi/6 + 2*pi*n if integer(n)", "x = 5*pi/6 + 2*pi*n if integer(n)"]),
         ("x", "compare", &["readable, size, depth, flops, expanded, factored, constants: x"]),
     ];
     for (formula, operation, expected) in rows {
@@ -155,6 +157,7 @@ fn costs_and_plots_are_of_the_formula_or_its_derivative() {
             (json!({"formula": "x^2 - 4", "range": [-1, 1]}), "/roots", json!([])),
             (json!({"formula": "x^2 + 1, x - 1"}), "/roots/0/curve", json!(1)),
             (json!({"formula": "x^2 + 1, x - 1"}), "/curves/1/text", json!("x - 1")),
+            (json!({"formula": "x^2 at x = 3", "operation": "diff"}), "/formula/text", json!("2*x")),
             (json!({"formula": "a*x at a = 2"}), "/formula/text", json!("2*x")),
         ],
     );

@@ -138,7 +138,11 @@ impl Problem {
     /// What the plot and the costs are about: the derivative if one is asked for, and otherwise the formula.
     fn subject(&self) -> Result<Expr> {
         match self.request.operation {
-            Operation::Diff => self.session.ask(&self.request, &self.written.expr)?.result.try_into(),
+            Operation::Diff => {
+                let mut everywhere = self.request.clone();
+                everywhere.values = None;
+                self.session.ask(&everywhere, &self.written.expr)?.result.try_into()
+            }
             _ => Ok(self.written.expr.clone()),
         }
     }

@@ -102,7 +102,7 @@ fn with_fixed_brackets(content: &str) -> String {
     let mut fixed = Vec::new();
     for (at, _) in content.match_indices('<') {
         let rest = &content[at..];
-        let mut is_tall = rest.starts_with("<mfrac") || rest.starts_with("<mtable");
+        let mut is_tall = ["<mfrac", "<mtable", "<munderover"].iter().any(|tag| rest.starts_with(tag));
         if rest.starts_with("<mo>(") {
             open.push((at, false));
         } else if rest.starts_with("<mo>)")

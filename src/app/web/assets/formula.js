@@ -34,23 +34,41 @@ function members(mathml) {
     if (isBreak) part.setAttribute("form", "infix");
     if (isBreak || !group.lastChild) group.append(whole.cloneNode());
     group.lastChild?.appendChild(part);
-    if (sign === ",") groups.push(span("terms"));
+    if (sign === ",") {
+      group.classList.add("listed");
+      groups.push(span("terms"));
+    }
   }
   return groups;
 }
 
 /**
  * A line may break before a sign such as ≈, and not after it.
- * @param {Typeset | undefined} typeset
+ * @param {Typeset["parts"]} parts
  */
-export function nodes(typeset) {
+function phrase(parts) {
   /** @type {(Node | string)[]} */
   const made = [];
-  for (const part of typeset?.parts ?? []) {
+  for (const part of parts) {
     const last = made.at(-1);
     if ("words" in part) made.push(part.words);
     else if (typeof last !== "string" || !/^ ?[≈<>≤≥≠] ?$/.test(last)) made.push(...members(part.mathml));
     else made.splice(-1, 1, last.startsWith(" ") ? " " : "", span("signed", last.trimStart(), ...members(part.mathml)));
   }
-  return made;
+  return span("phrase", ...made);
+}
+
+/**
+ * A line breaks first before a word such as `or` and `if`, so that what follows it stays together.
+ * @param {Typeset | undefined} typeset
+ */
+export function nodes(typeset) {
+  /** @type {Typeset["parts"][]} */
+  const phrases = [];
+  for (const part of typeset?.parts ?? []) {
+    const isJoint = "words" in part && /^ [a-z(]/.test(part.words);
+    if (isJoint || !phrases.length) phrases.push([]);
+    phrases[phrases.length - 1].push(isJoint ? { words: part.words.trimStart() } : part);
+  }
+  return phrases.flatMap((parts, index) => [index ? " " : "", phrase(parts)]);
 }
