@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Sequence
-from numbers import Integral
+from functools import partial
+from numbers import Integral, Number
 from typing import Any
 
 from ._native import Tree
 from ._question import Batch, Question
-from ._translator import Later, Translator, is_sympy
+from ._translator import COLLECTIONS, Later, Translator, is_numpy_array, is_sympy, leaves
 from .errors import InputError
 from .expr import Expr, tree_of
 from .options import Settings
@@ -36,30 +38,73 @@ def entries(given: Any) -> tuple[Any, list[Any]] | None:
     return array_entries(given)
 
 
-def plan(batch: Batch, settings: Settings, formula: Any, asking: Asking | None = None) -> Later:
-    """Adds a question for each entry. With no `asking`, they are to simplify."""
-    # A plain number goes with the company that it keeps.
-    among_sympy = is_sympy(formula)
+class Planner:
+    """Gathers a question for each distinct entry of some formulas. With no `asking`, they are to simplify."""
 
-    def ask(translator: Translator, entry: Any) -> Later:
-        question = asking(translator, entry) if asking else translator.question("simplify", translator.line(entry))
+    def __init__(self, settings: Settings, company: Any, asking: Asking | None = None) -> None:
+        """A plain number goes with the company that it keeps, and alone it is SymPy's if that is in use."""
+        self.batch = Batch()
+        self._settings, self._asking = settings, asking
+        self._among_sympy = is_sympy(company) or (
+            "sympy" in sys.modules and all(isinstance(leaf, Number) for leaf in leaves(company))
+        )
+        self._planned: dict[Any, Later] = {}
+
+    def plan(self, part: Any) -> Later:
+        if isinstance(part, COLLECTIONS):
+            kind = next(kind for kind in COLLECTIONS if isinstance(part, kind))
+            members = list(map(self.plan, part))
+            return lambda: kind(member() for member in members)
+        if isinstance(part, dict):
+            values = {key: self.plan(value) for key, value in part.items()}
+            return lambda: {key: value() for key, value in values.items()}
+        if is_numpy_array(part):
+            each = sys.modules["numpy"].frompyfunc
+            planned = each(self.plan, 1, 1)(part)
+            return lambda: each(lambda later: later(), 1, 1)(planned)
+        if isinstance(part, str):
+            return self._once(part, lambda: self._ask(Translator(self._settings), part))
+        if isinstance(part, Expr):
+            # `==` does not tell 2.0 from 2. The key holds the expression, so that its id stays its own.
+            return self._once((id(part), part), lambda: self._ask(Translator(self._settings), part))
+        if not self._among_sympy:
+            return self._ask(Translator(self._settings), part)
+        from ._sympy import built, entrywise
+
+        return partial(built, built(lambda: entrywise(part, self._sympy_entry, settles=self._asking is None)))
+
+    def _sympy_entry(self, entry: Any) -> Later:
+        from ._sympy import Simplifier, SympyTranslator
+
+        if self._asking is None:
+            return self._once((entry,), lambda: Simplifier(self._settings, self.batch).plan(entry))
+        return self._once((entry,), lambda: self._ask(SympyTranslator(self._settings), entry))
+
+    def _once(self, key: Any, plan: Callable[[], Later]) -> Later:
+        if key not in self._planned:
+            self._planned[key] = _remembered(plan())
+        return self._planned[key]
+
+    def _ask(self, translator: Translator, entry: Any) -> Later:
+        if self._asking:
+            question = self._asking(translator, entry)
+        else:
+            question = translator.question("simplify", translator.line(entry))
         question = question._replace(conditions=type(translator) is Translator)
-        reply = batch.add(question)
+        reply = self.batch.add(question)
         return lambda: translator.result(question, reply())
 
-    def walk(part: Any) -> Later:
-        if isinstance(part, list | tuple):
-            entries = [walk(entry) for entry in part]
-            return lambda: (list if isinstance(part, list) else tuple)(entry() for entry in entries)
-        if not among_sympy or isinstance(part, str | Expr):
-            return ask(Translator(settings), part)
-        from ._sympy import Simplifier, SympyTranslator, entrywise
 
-        if asking is None:
-            return entrywise(part, Simplifier(settings, batch).plan)
-        return entrywise(part, lambda entry: ask(SympyTranslator(settings), entry))
+def _remembered(later: Later) -> Later:
+    """As `functools.cache`, which takes so long to set up that it would show in the time of a short formula."""
+    results: list[Any] = []
 
-    return walk(formula)
+    def result() -> Any:
+        if not results:
+            results.append(later())
+        return results[0]
+
+    return result
 
 
 def derivative(translator: Translator, formula: Any, by: Sequence[Any]) -> Question:
@@ -69,6 +114,7 @@ def derivative(translator: Translator, formula: Any, by: Sequence[Any]) -> Quest
     if (flat and isinstance(flat[0], Integral)) or any(len(p) != 2 or not isinstance(p[1], Integral) for p in pairs):
         raise InputError("an order is a whole number that follows its variable, as in diff(f, x, 2)")
     names = [item if isinstance(item, Integral) else translator.name(item) for item in flat]
+    translator.expect_derivative(formula, is_nested=len(names) > 1)
     if len(names) <= 1:
         return translator.question("diff", translator.line(formula), list(map(str, names)))
     args = [Tree.node("variable", name, []) if isinstance(name, str) else tree_of(name) for name in names]

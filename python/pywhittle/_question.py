@@ -25,6 +25,9 @@ class Question(NamedTuple):
     values: str | None = None
     conditions: bool = False
     steps: bool = False
+    key: str | None = None
+    tolerance: float | None = None
+    same_domain: bool = False
 
     @property
     def engine(self) -> Engine:

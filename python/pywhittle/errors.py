@@ -34,3 +34,7 @@ class LimitError(Error):
 
 class TimeLimitError(LimitError, TimeoutError):
     """The `timeout` passed before there was any result."""
+
+
+class PartialSolutionWarning(UserWarning):
+    """`solve` gives the solutions that it found, and there may be others."""

@@ -48,6 +48,8 @@ class Options(TypedDict, total=False):
     """What text is written in: `text`, `latex`, `sexp`, `rpn`, or a language such as `c`, as for `--from`."""
     letters: bool
     """Whether `xyz` is read as `x*y*z`."""
+    log10: bool
+    """Whether `log(x)` in text has the base 10, and not e."""
     symbols: str | Iterable[str]
     """Names to read as plain variables, even if they are built in."""
     timeout: float | None
@@ -70,6 +72,7 @@ class Settings:
     without: tuple[str, ...] = ()
     notation: str = "text"
     letters: bool = False
+    log10: bool = False
     symbols: tuple[str, ...] = ()
     timeout: float | None = None
 
@@ -166,6 +169,7 @@ _READERS: dict[str, Any] = {
     "without": lambda given: tuple(map(_name, _several(given))),
     "notation": _name,
     "letters": bool,
+    "log10": bool,
     "symbols": _names,
     "timeout": _seconds,
 }

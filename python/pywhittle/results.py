@@ -106,9 +106,9 @@ class Case:
 class Solution(_Sentence, list[Any]):
     """The list that `sympy.solve` would give: the roots of an equation, or a dictionary for a system.
 
-    An inequality gives intervals. An unknown that may have any value is its own root. The list leaves out conditions,
-    such as that the `n` of `pi*n` is an integer, and the cases that need the coefficients to meet an equation. `cases`
-    has it all.
+    An inequality gives intervals, which for SymPy's formulas are its sets. An unknown that may have any value is its
+    own root. The list leaves out conditions, such as that the `n` of `pi*n` is an integer, and the cases that need the
+    coefficients to meet an equation. `cases` has it all.
     """
 
     cases: list[Case]

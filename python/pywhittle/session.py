@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import partial
+from numbers import Real
 from typing import TYPE_CHECKING, Any, overload
 
-from . import _answers
-from ._plans import Asking, derivative, plan, translator_for
-from ._question import Batch, Question
+from . import _answers, _solutions
+from ._plans import Asking, Planner, derivative, translator_for
+from ._question import Question
 from ._translator import Later, Translator
 from .errors import Error, InputError, OptionError
 from .expr import Expr
@@ -26,7 +27,7 @@ class Session:
     Each method takes the same `Options` as keywords, which replace the session's for that call.
 
     A formula is text, an `Expr`, a number or one of SymPy's expressions. SymPy's give SymPy's back, and the others a
-    `Result`. Where the answer is a formula, lists, tuples and matrices go entry by entry.
+    `Result`. Where the answer is a formula, lists, dictionaries, matrices and their like go entry by entry.
 
     >>> Session(assume="x > 0", cost="size").simplify("sqrt(x^2) + x")
     2*x
@@ -59,6 +60,7 @@ class Session:
         """Simplifies each formula, on all cores unless `threads` says otherwise, and without the GIL.
 
         The results keep the order. A formula that fails has its `Error` in its place, and `timeout` is for each.
+        One that repeats is simplified once.
 
         >>> Session().simplify_all(["x + x", "1/0"])
         [2*x, UndefinedError('division by zero')]
@@ -67,9 +69,10 @@ class Session:
             raise InputError("simplify_all takes many formulas; simplify takes one")
         if threads is not None and threads < 1:
             raise OptionError(f"threads: expected at least 1, not {threads}")
-        settings, batch = self._with(options), Batch()
-        planned = [_or_error(partial(plan, batch, settings, formula)) for formula in formulas]
-        batch.run(settings.timeout, for_each=True, threads=threads)
+        settings, listed = self._with(options), list(formulas)
+        planner = Planner(settings, listed)
+        planned = [_or_error(partial(planner.plan, formula)) for formula in listed]
+        planner.batch.run(settings.timeout, for_each=True, threads=threads)
         return [later if isinstance(later, Error) else _or_error(later) for later in planned]
 
     @overload
@@ -98,7 +101,7 @@ class Session:
         With no variable it is by the only one; in text with several, by `x`.
         """
         variables = by or translator_for(formula, self._settings).default_variables([formula])
-        return self._entrywise(formula, options, lambda to, entry: derivative(to, entry, variables))
+        return self._entrywise(formula, options, lambda to, entry: derivative(to, entry, variables), by)
 
     @overload
     def evaluate(
@@ -117,23 +120,46 @@ class Session:
             translator.give_values({} if at is None else dict(at))
             return translator.question("eval", translator.line(entry))
 
-        return self._entrywise(formula, options, asking)
+        return self._entrywise(formula, options, asking, list(at or ()))
 
-    def solve(self, equation: object, /, *unknowns: Any, steps: bool = False, **options: Unpack[Options]) -> Solution:
-        """All solutions of an equation, or of a list of linear ones. An expression alone is set to zero.
+    def solve(
+        self, equation: object, /, *unknowns: Any, steps: bool = False, dict: bool = False, **options: Unpack[Options]
+    ) -> Solution:
+        """The solutions of an equation, an inequality, or a list of them. An expression alone is set to zero.
+
+        They are all there are, unless a `PartialSolutionWarning` says otherwise. `dict` lists each as a dictionary.
 
         >>> Session().solve("a*x = 1", "x")
         x = 1/a if a != 0
         """
-        return _answers.solve(self._with(options), equation, unknowns, steps)
+        return _solutions.solve(self._with(options), equation, unknowns, steps=steps, as_dicts=dict)
 
-    def equal(self, left: object, right: object = None, /, **options: Unpack[Options]) -> Verdict:
+    def equal(
+        self,
+        left: object,
+        right: object = None,
+        /,
+        *,
+        against: object = None,
+        tolerance: float | None = None,
+        same_domain: bool = False,
+        **options: Unpack[Options],
+    ) -> Verdict:
         """Whether two formulas, or the sides of one equation, are equal wherever both have a value.
 
-        >>> Session().equal("sqrt(x^2)", "x")
-        false at x = -1
+        Tuples, sets, intervals and inequalities are compared too. A key that is given as `against` is read as a marker
+        would, with units and words. Numbers may miss the right side's or the key's by the share `tolerance`, and
+        `same_domain` asks that both have values in the same places.
+
+        >>> Session().equal("sqrt(x^2)", "x"), Session().equal("x >= 0", against="[0, inf)")
+        (false at x = -1, true)
         """
-        return _answers.decide(self._with(options), "equal", left, right, steps=False)
+        if against is not None and right is not None:
+            raise InputError("give a right side or a key, and not both")
+        if tolerance is not None and not (isinstance(tolerance, Real) and tolerance >= 0):
+            raise OptionError(f"tolerance: expected a share such as 0.01, not {tolerance!r}")
+        strictness = _answers.Strictness(against is not None, tolerance, bool(same_domain))
+        return _answers.decide(self._with(options), "equal", left, right if against is None else against, strictness)
 
     def prove(
         self, left: object, right: object = None, /, *, steps: bool = False, **options: Unpack[Options]
@@ -143,7 +169,7 @@ class Session:
         >>> Session().prove("x*y", "y*x"), Session(default_rules=False).prove("x*y", "y*x")
         (true, unknown)
         """
-        return _answers.decide(self._with(options), "prove", left, right, steps)
+        return _answers.decide(self._with(options), "prove", left, right, _answers.Strictness(), steps=steps)
 
     def to_function(
         self, formulas: object, /, *, name: str = "f", language: str = "python", **options: Unpack[Options]
@@ -168,10 +194,11 @@ class Session:
         engine(settings, not settings.real)
         return settings
 
-    def _entrywise(self, formula: object, options: Options, asking: Asking | None = None) -> Any:
-        settings, batch = self._with(options), Batch()
-        later = plan(batch, settings, formula, asking)
-        batch.run(settings.timeout)
+    def _entrywise(self, formula: object, options: Options, asking: Asking | None = None, variables: Any = ()) -> Any:
+        settings = self._with(options)
+        planner = Planner(settings, [formula, variables], asking)
+        later = planner.plan(formula)
+        planner.batch.run(settings.timeout)
         return later()
 
 

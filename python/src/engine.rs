@@ -65,6 +65,7 @@ pub struct Settings {
     nodes: Option<usize>,
     notation: String,
     letters: bool,
+    log10: bool,
     symbols: Vec<String>,
 }
 
@@ -93,6 +94,7 @@ impl Engine {
             .effort(chosen("effort", &settings.effort, EFFORTS)?)
             .notation(chosen("notation", &settings.notation, READ)?)
             .letters(settings.letters)
+            .log10(settings.log10)
             .symbols(settings.symbols);
         let session = settings.digits.into_iter().fold(session, Session::digits);
         let session = settings.iterations.into_iter().fold(session, Session::iterations);

@@ -35,6 +35,9 @@ pub struct Question {
     values: Option<String>,
     conditions: bool,
     steps: bool,
+    key: Option<String>,
+    tolerance: Option<f64>,
+    same_domain: bool,
 }
 
 fn operation(name: &Bound<PyAny>) -> PyResult<Operation> {
@@ -70,6 +73,8 @@ impl Question {
 
     fn request(&self, timeout: Option<Duration>, cancel: &Cancel) -> Request {
         let request = Request::new(self.operation).variables(&self.variables).cancel(cancel);
+        let request = self.key.iter().fold(request.same_domain(self.same_domain), |request, key| request.against(key));
+        let request = self.tolerance.into_iter().fold(request, Request::tolerance);
         timeout.into_iter().fold(request.conditions(self.conditions).steps(self.steps), Request::timeout)
     }
 

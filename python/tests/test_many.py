@@ -22,6 +22,21 @@ def test_the_order_is_kept_and_a_bad_item_has_its_own_error():
     assert pw.simplify_all([]) == []
 
 
+def test_a_formula_that_repeats_is_worked_on_once(monkeypatch):
+    asked, ask = [], pw._question.ask
+    monkeypatch.setattr(pw._question, "ask", lambda questions, *rest: asked.extend(questions) or ask(questions, *rest))
+    x = sympy.Symbol("x")
+    results = pw.simplify_all(["x + x", x * (1 + 1 / x), "1/0", sympy.Matrix([x * (1 + 1 / x)])] * 3)
+    assert len(asked) == 3 and list(map(str, results)) == list(map(str, results[:4])) * 3
+    assert results[3] == sympy.Matrix([x + 1]) and results[3] is not results[7]
+
+
+def test_a_result_that_sympy_refuses_is_an_error_of_its_item_alone():
+    x = sympy.Symbol("x")
+    refused, fine = pw.simplify_all([sympy.Max(sympy.I * (x + 1) - sympy.I * x, 1, evaluate=False), x])
+    assert isinstance(refused, pw.UndefinedError) and fine == x
+
+
 def test_a_timeout_stops_a_call_or_one_item():
     with pytest.raises(TimeoutError):
         pw.simplify(ENDLESS, timeout=0.01)
@@ -35,7 +50,7 @@ def test_ctrl_c_stops_a_call():
     threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     try:
         with pytest.raises(KeyboardInterrupt):
-            pw.simplify_all([ENDLESS] * 10_000)
+            pw.simplify_all(f"{ENDLESS} + {n}" for n in range(10_000))
     finally:
         signal.signal(signal.SIGINT, previous)
 

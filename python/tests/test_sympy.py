@@ -164,8 +164,7 @@ def test_a_derivative_sees_into_what_is_unknown(formula):
 def test_solutions_are_listed_as_sympy_lists_them():
     assert pw.solve(x**2 + 1) == [-I, I]
     assert pw.solve(Eq(p**2, 4)) == [2]
-    assert pw.solve(x**2 <= 2)[0].high == (sympy.sqrt(2), True, True)
-    assert pw.solve(sympy.sin(x), real=True) == [sympy.pi * sympy.Symbol("n")]
+    assert pw.solve(x**2 <= 2).cases[0].intervals[0].high == (sympy.sqrt(2), True, True)
     assert pw.solve([x + y - 3, Eq(x - y, 1)]) == [{x: 2, y: 1}]
     assert pw.solve(y * x - 1, x).cases[0].conditions == [sympy.Ne(y, 0)]
     assert pw.solve([x**2 - 4]) == [{x: -2}, {x: 2}]

@@ -1,6 +1,7 @@
 """Text and the package's own expressions."""
 
 import doctest
+import pickle
 import subprocess
 import sys
 from fractions import Fraction
@@ -25,6 +26,19 @@ def test_each_operation_prints_as_the_command_line_does():
     assert str(pw.solve("x^3 - 3x + 2")) == "x = -2, x = 1 (multiplicity 2)"
     assert str(pw.equal("2x = x + x")) == "true"
     assert str(pw.compare("(x + 1)^2")["expanded"]) == "x^2 + 2*x + 1"
+
+
+def test_a_line_may_have_clauses_sums_and_products():
+    assert str(pw.solve("a*x = 6 for a at x = 2")) == "a = 3"
+    assert str(pw.diff("x*y^2 for y")) == "2*x*y"
+    assert str(pw.diff("x^3 at x = 2")) == str(pw.simplify("diff(x^3, x, 2) at x = 2")) == "12"
+    assert float(pw.evaluate("x + y at x = 2", {"y": 1})) == 3
+    assert pw.equal("x^2 at x = 3", "9")
+    total = pw.parse("sum(k^2, k, 1, 10)")
+    assert str(pw.simplify(pickle.loads(pickle.dumps(total)))) == "385"
+    assert str(pw.simplify("product(x - k, k, 1, n) at n = 2")) == "(x - 1)*(x - 2)"
+    with pytest.raises(pw.UnsupportedError):
+        pw.diff("x^3 at x = 2", "x", 2)
 
 
 def test_a_result_has_its_conditions_steps_and_notes_and_is_typeset():
@@ -52,7 +66,8 @@ def test_a_solution_is_a_list_with_its_cases():
     assert pw.solve("-3 <= 2x + 1 < 7") == [("x", (pw.parse("-2"), True, True), (pw.parse("3"), True, False))]
     assert pw.solve("x > 1").cases[0].intervals[0].high is None
     assert pw.solve("sin(x) = 0") == [pw.parse("pi*n")]
-    assert [str(bound) for bound in pw.solve("exp(x) = sin(x)").searched] == ["x >= -10"]
+    with pytest.warns(pw.PartialSolutionWarning):
+        assert [str(bound) for bound in pw.solve("exp(x) = sin(x)").searched] == ["x >= -10"]
 
 
 def test_a_verdict_is_truthy_only_if_proved():
@@ -106,7 +121,7 @@ def test_options_hold_for_a_session_or_for_one_call(tmp_path):
         (pw.UnsupportedError, lambda: pw.call("sin", 1, 2)),
         (pw.LimitError, lambda: pw.simplify("(" * 20_000 + "x" + ")" * 20_000)),
         (pw.InputError, lambda: pw.simplify(None)),
-        (pw.InputError, lambda: pw.simplify(float("nan"))),
+        (pw.InputError, lambda: pw.simplify(["x", float("nan")])),
         (pw.InputError, lambda: pw.diff("x", 2)),
         (pw.InputError, lambda: pw.equal(["x"], ["x", "y"])),
         (pw.InputError, lambda: pw.simplify_all("x + x")),

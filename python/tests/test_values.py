@@ -107,6 +107,34 @@ def test_a_result_keeps_the_value(operation, count):
     assert len(compared) > count / 2
 
 
+def random_cases(rng):
+    """Tests by `<` are of the real symbols alone, since SymPy has no value for the others."""
+    z, _, real, _, _, n = VALUES
+    sides = [real, n, -real, real * n, abs(z), real**2, n - 2, sympy.S.Zero]
+    formulas = [sympy.sqrt(z**2), z, sympy.log(real**2), sympy.binomial(n, 2), sympy.binomial(real, n), *sides]
+    formulas += [sympy.Heaviside(rng.choice(sides)), sympy.sqrt(real), sympy.sqrt(n**2), sympy.sign(real)]
+
+    def test():
+        if rng.random() < 0.3:
+            return rng.choice([sympy.Eq, sympy.Ne])(z ** rng.choice([1, 2]), rng.choice([real, sympy.Rational(-49, 9)]))
+        return rng.choice([sympy.Lt, sympy.Ge, sympy.Eq])(*rng.sample(sides, 2))
+
+    tests = [test(), rng.choice([sympy.And, sympy.Or])(test(), test())][: rng.randint(1, 2)]
+    cases = sympy.Piecewise(*((rng.choice(formulas), each) for each in [*tests, True]))
+    return cases * rng.choice(formulas) + rng.choice(formulas)
+
+
+def test_cases_steps_and_binomials_keep_their_values():
+    for seed in range(CASES // 2):
+        rng = random.Random(seed)
+        formula = random_cases(rng)
+        result = pw.simplify(formula)
+        for _ in range(4 if result != formula else 0):
+            point = {symbol: rng.choice(values) for symbol, values in VALUES.items()}
+            expected = complex(formula.subs(point))
+            assert complex(result.subs(point)) == pytest.approx(expected, abs=1e-9), (seed, formula, result, point)
+
+
 def test_the_real_meaning_would_be_caught():
     assert not all(agrees for agrees, _ in comparisons(pw.Session(real=True).simplify, range(200)))
 

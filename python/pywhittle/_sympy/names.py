@@ -15,6 +15,8 @@ RELATIONS: dict[str, Any] = {
     ">=": sympy.Ge,
 }
 
+CONNECTIVES: dict[str, Any] = {"&&": sympy.And, "||": sympy.Or}
+
 _CIRCULAR = ["sin", "cos", "tan", "cot", "sec", "csc"]
 _ALIKE = [f"{inverse}{name}{hyperbolic}" for name in _CIRCULAR for inverse in ("", "a") for hyperbolic in ("", "h")]
 

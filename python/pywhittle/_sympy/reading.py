@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache, reduce
 from typing import Any, NamedTuple
@@ -12,7 +13,8 @@ from sympy.core.function import AppliedUndef
 
 from .._native import Tree, is_built_in
 from ..errors import InputError, UnsupportedError
-from .names import CONSTANTS, FUNCTIONS, OF_NATURALS, RELATIONS
+from .kinds import is_compound, is_element, is_number, may_depend, worked_out
+from .names import CONNECTIVES, CONSTANTS, FUNCTIONS, OF_NATURALS, RELATIONS
 
 LARGEST_BINARY_EXPONENT = 300_000
 
@@ -20,6 +22,7 @@ _CONSTANTS = {type(constant): name for name, constant in CONSTANTS.items()}
 _FUNCTIONS = {function: name for name, function in FUNCTIONS.items()}
 _OF_NATURALS = {function: name for name, function in OF_NATURALS.items()}
 _RELATIONS = {relation: sign for sign, relation in RELATIONS.items()}
+_CONNECTIVES = {connective: sign for sign, connective in CONNECTIVES.items()}
 _SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
 _TESTS = ("integer", "real", "defined")
 
@@ -54,8 +57,13 @@ class Reader:
         self.floats: dict[tuple[int, int], Any] = {}
         self.integers: set[int] = set()
         self.has_float_exponent = False
+        self.has_factorials = False
         self.values: dict[Any, Tree] = {}
         """What to put in for a symbol, by the symbol or by its name."""
+        self.variables: set[Any] = set()
+        """What the question takes for a variable though it is no symbol, such as `q(t)`."""
+        self.knows_steps = True
+        """Whether `Heaviside` is whittle's step, whose derivative is 0 and not `DiracDelta`."""
         self._all_real = all_real
         self._names: dict[Any, str] = {}
         # The expression is held, so that its id stays its own.
@@ -70,19 +78,24 @@ class Reader:
                 continue
             if is_ready:
                 read[id(part)] = self._compound(part, [read[id(arg)][0] for arg in part.args]), part
-            elif is_compound(part):
+            elif is_compound(part) and not (self.variables and part in self.variables):
                 pending.append((part, True))
                 pending += [(arg, False) for arg in part.args]
             else:
                 read[id(part)] = self._leaf(part), part
         return read[id(expr)][0].tree
 
-    def relation(self, relation: Any) -> Tree:
-        return node("relation", _RELATIONS[type(relation)], [self.tree(side) for side in relation.args])
+    def test(self, test: Any) -> Tree:
+        """A comparison, or several that are joined."""
+        if type(test) in _RELATIONS:
+            return node("relation", _RELATIONS[type(test)], [self.tree(side) for side in test.args])
+        if type(test) not in _CONNECTIVES:
+            raise NotANumber(f"{test!r:.60} is no comparison")
+        return reduce(lambda *sides: node("function", _CONNECTIVES[type(test)], sides), map(self.test, test.args))
 
     def assume(self, fact: Any) -> None:
         if type(fact) in _RELATIONS:
-            self.facts.append(self.relation(fact))
+            self.facts.append(self.test(fact))
         elif isinstance(fact, sympy.And):
             for member in fact.args:
                 self.assume(member)
@@ -94,7 +107,8 @@ class Reader:
     def symbol(self, symbol: Any) -> str:
         """The name that whittle knows it by: its own, if that is plain and no other's."""
         if symbol not in self._names:
-            name = self._new_name(symbol, symbol.name, is_free=not symbol.is_Dummy)
+            wanted = symbol.name if isinstance(symbol, sympy.Symbol) else str(symbol)
+            name = self._new_name(symbol, wanted, is_free=not symbol.is_Dummy)
             self.symbols[name] = symbol
             self._learn(symbol, node("variable", name, []))
         return self._names[symbol]
@@ -120,16 +134,31 @@ class Reader:
         if not is_number(expr):
             what = type(expr).__name__ if getattr(expr, "args", True) else expr
             raise NotANumber(f"{what} is no finite number that commutes; only simplify passes such a part through")
-        if isinstance(expr, sympy.Symbol):
-            value = self.values.get(expr, self.values.get(expr.name)) if self.values else None
+        if isinstance(expr, sympy.Symbol) or is_element(expr) or expr in self.variables:
+            value = self.values.get(expr, self.values.get(getattr(expr, "name", None))) if self.values else None
             return Term(value or node("variable", self.symbol(expr), []))
         if isinstance(expr, sympy.Float) and abs(expr._mpf_[2]) <= LARGEST_BINARY_EXPONENT:
             top, bottom = _shortest_decimal(expr).as_integer_ratio()
             self.floats[top, bottom] = expr
             return _number("decimal", top, bottom)
+        with suppress(NotANumber):
+            if isinstance(expr, sympy.Piecewise):
+                return Term(self._cases(expr))
+            if (plain := worked_out(expr)) is not None:
+                return Term(self.tree(plain))
         return Term(self._opaque(expr))
 
+    def _cases(self, expr: Any) -> Tree:
+        self.originals[signature(sympy.Piecewise, expr.args)] = expr
+        args = []
+        for value, test in expr.args:
+            args += [self.tree(value)] if test is sympy.true else [self.tree(value), self.test(test)]
+        return node("function", "piecewise", args) if len(args) > 1 else args[0]
+
     def _opaque(self, expr: Any) -> Tree:
+        for variable in self.variables:
+            if may_depend(expr, variable):
+                raise UnsupportedError(f"whittle cannot tell how {expr!r:.60} depends on {variable}")
         is_new = expr not in self._names
         if is_new:
             symbols = (symbol for symbol in expr.free_symbols if isinstance(symbol, sympy.Symbol))
@@ -158,7 +187,12 @@ class Reader:
             return Term(node("function", _OF_NATURALS[kind], trees))
         if kind is sympy.atan2 and (self._all_real or all(arg.is_real for arg in expr.args)):
             return Term(node("function", "atan2", trees))
+        if kind is sympy.binomial:
+            return Term(node("function", "binomial", trees))
+        if kind is sympy.Heaviside and expr.args[1] is sympy.S.Half and self.knows_steps:
+            return Term(node("function", "heaviside", trees[:1]))
         if kind is sympy.factorial:
+            self.has_factorials = True
             self.originals[signature(sympy.gamma, (expr.args[0] + 1,))] = expr
             return Term(node("function", "gamma", [node("sum", "", [trees[0], ONE])]))
         if kind not in self._names:
@@ -178,22 +212,6 @@ def signature(kind: Any, args: Any) -> Any:
         if len(members) == len(args):
             return kind, members
     return kind, tuple(args)
-
-
-def is_compound(expr: Any) -> bool:
-    """Whether its value is a function of the values of its arguments."""
-    kind = type(expr)
-    if kind is sympy.Add or kind is sympy.Mul or kind is sympy.Pow or kind in _FUNCTIONS:
-        return True
-    is_call = isinstance(expr, sympy.Function) and bool(expr.args)
-    return is_call and all(isinstance(arg, sympy.Expr) for arg in expr.args) and is_number(expr)
-
-
-def is_number(expr: Any) -> bool:
-    """Whether it may be taken for one finite complex number. Its arguments are not looked at."""
-    if not isinstance(expr, sympy.Expr) or isinstance(expr, sympy.Order | sympy.AccumBounds) or expr is sympy.nan:
-        return False
-    return bool(expr.is_commutative) and not expr.is_polar and not (expr.is_Atom and expr.is_finite is False)
 
 
 @lru_cache(maxsize=4096)

@@ -7,10 +7,11 @@ from typing import Any
 
 import sympy
 from mpmath import libmp
+from sympy.functions.elementary.piecewise import ExprCondPair
 
 from .._native import Tree, is_built_in
 from ..errors import UnsupportedError
-from .names import CONSTANTS, FUNCTIONS, OF_NATURALS, RELATIONS
+from .names import CONNECTIVES, CONSTANTS, FUNCTIONS, OF_NATURALS, RELATIONS
 from .reading import Reader, signature
 
 DOUBLE_BITS = 53
@@ -24,14 +25,27 @@ _CHAINS = {
     "quotient": sympy.Mul,
     "negation": sympy.Mul,
 }
-_CLASSES = {**FUNCTIONS, **OF_NATURALS, "ln": sympy.log, "atan2": sympy.atan2}
+_CLASSES = {
+    **FUNCTIONS,
+    **OF_NATURALS,
+    **CONNECTIVES,
+    "ln": sympy.log,
+    "atan2": sympy.atan2,
+    "binomial": sympy.binomial,
+}
 _SPELLED_OUT: dict[str, Any] = {
     "log2": lambda x: sympy.log(x, 2),
     "hypot": lambda x, y: sympy.sqrt(x**2 + y**2),
     "log10": lambda x: sympy.log(x, 10),
+    "heaviside": sympy.Heaviside,
+    "relu": lambda x: sympy.Max(x, 0),
+    "sigmoid": lambda x: 1 / (1 + sympy.exp(-x)),
+    "softplus": lambda x: sympy.log(1 + sympy.exp(x)),
+    "lgamma": lambda x: sympy.log(sympy.Abs(sympy.gamma(x))),
     # What is left for SymPy is the derivative of a function that only it knows.
     "diff": sympy.diff,
-    "integer": lambda x: sympy.Contains(x, sympy.S.Integers),
+    # The integer that counts a family of roots is declared to be one, but that is worth saying.
+    "integer": lambda x: sympy.Contains(x, sympy.S.Integers, evaluate=not x.is_Dummy),
     "real": lambda x: sympy.Contains(x, sympy.S.Reals),
 }
 _ROOTS = {"sqrt": sympy.S.Half, "cbrt": sympy.Rational(1, 3)}
@@ -40,9 +54,11 @@ _ROOTS = {"sqrt": sympy.S.Half, "cbrt": sympy.Rational(1, 3)}
 class Writer:
     """Writes answers in the symbols that a reader has met. A part that is unchanged is the object that it was."""
 
-    def __init__(self, reader: Reader, digits: int | None, *, is_real: bool) -> None:
+    def __init__(self, reader: Reader, digits: int | None, *, is_real: bool, keeps_real_roots: bool) -> None:
+        """`is_real` says that whittle's roots are the real ones, and `keeps_real_roots` that the caller's are too."""
         self._reader = reader
         self._is_real = is_real
+        self._keeps_real_roots = keeps_real_roots
         asked = libmp.dps_to_prec(digits) if digits else 0
         self._bits = max(DOUBLE_BITS, asked, *(number._prec for number in reader.floats.values()))
 
@@ -82,11 +98,17 @@ class Writer:
             expr, symbols = self._reader.opaque[label]
             return expr if args == symbols else expr.subs(list(zip(symbols, args, strict=True)), simultaneous=True)
         if kind == "variable":
-            # Only a user's rule, or the integer that counts a family of roots, brings in a name.
+            # Only a user's rule brings in a name.
             return self._reader.symbols[label] if label in self._reader.symbols else sympy.Symbol(label)
         return self._call(label, args)
 
     def _call(self, name: str, args: list[Any]) -> Any:
+        if name == "piecewise":
+            tests = args[1::2] + [sympy.true] * (len(args) % 2)
+            return self._made(sympy.Piecewise, list(map(ExprCondPair, args[::2], tests)))
+        if name == "gamma" and self._reader.has_factorials:
+            original = self._reader.originals.get(signature(sympy.gamma, args))
+            return sympy.factorial(args[0] - 1) if original is None else original
         kind = _CLASSES.get(name) or self._reader.functions.get(name)
         if kind is not None:
             return self._made(kind, args)
@@ -114,6 +136,9 @@ class Writer:
         return sympy.Rational(*row[1]) if row[0] == "decimal" and not self._reader.has_float_exponent else made
 
     def _power(self, base: Any, exponent: Any) -> Any:
+        is_odd_root = self._is_real and exponent.is_Rational and exponent.q > 1 and exponent.q % 2
+        if is_odd_root and (base.is_negative or not (self._keeps_real_roots or base.is_nonnegative)):
+            return sympy.sign(base) ** (exponent.p % 2) * sympy.Abs(base) ** exponent
         # SymPy would merge the exponents as is right for principal roots, and not for real ones.
         if self._is_real and base.is_Pow and not exponent.is_Integer:
             return sympy.Pow(base, exponent, evaluate=False)
