@@ -82,6 +82,7 @@ fn a_line_holds_one_answer_with_its_conditions() {
         ("x^2 = 4", "solve", &["x = -2", "x = 2"]),
         ("x + y = 3, x - y = 1", "solve", &["x = 2, y = 1"]),
         ("x^2 = a", "solve", &["x = -sqrt(a) if a >= 0", "x = sqrt(a) if a >= 0"]),
+        ("x^2 + y^2 = 1, x + y = 1", "solve", &["x = 0, y = 1", "x = 1, y = 0"]),
         ("x^2 < 4", "solve", &["-2 < x < 2"]),
         ("sin(x) = 1/2", "solve", &["x = pi/6 + 2*pi*n if integer(n)", "x = 5*pi/6 + 2*pi*n if integer(n)"]),
         ("x", "compare", &["readable, size, depth, flops, expanded, factored, constants: x"]),
