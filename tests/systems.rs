@@ -20,6 +20,7 @@ fn polynomial_systems() {
             "x = (1 - sqrt(5))/2 ≈ -0.618, y = (1 + sqrt(5))/2 ≈ 1.62; x = (1 + sqrt(5))/2 ≈ 1.62, y = (1 - sqrt(5))/2 ≈ -0.618",
         ),
         ("solve --digits 8", "x^5 - y = 1, y^5 - x = 1", "x ≈ 1.167304, y ≈ 1.167304"),
+        ("solve --digits 1", "(x - 11)*(x - 12) = 0, x + y = 0", "x = 11, y = -11; x = 12, y = -12"),
         ("solve --complex", "x*y = 1, x + y = 0", "x = -i, y = i; x = i, y = -i"),
         ("solve --assume x>y", "x^2 + y^2 = 25, x*y = 12", "x = -3, y = -4; x = 4, y = 3"),
     ]);
@@ -52,6 +53,8 @@ fn solutions_without_end() {
     assert_prints(&[
         ("solve", "x*y = 1, 2x*y = 2", "x = 1/y for every y if y != 0"),
         ("solve", "x*y = 0, x*(y - 1) = 0", "x = 0 for every y"),
+        ("solve", "y = tan(x), y^3 = 1", "x = pi/4 + pi*n, y = 1 if integer(n)"),
+        ("solve", "y = tan(x), y*cos(x) = 1", "no real solution"),
         ("solve --for x,y", "x^2 + y^2 = 0", "x = 0, y = 0"),
     ]);
     assert_says(1, &[("solve --for x,y", "x^5 + x*y + y^5 = 1", "formulas end at degree 3")]);

@@ -117,7 +117,7 @@ impl Solver<'_> {
                     edges.extend(found.into_iter().map(|edge| edge.rounded));
                     own.push(demand);
                 }
-                None if is_own && self.holds_for_every_count(&demand, counter)? => {}
+                None if is_own && self.over_a_period(&demand, counter)?.is_some_and(|met| !met.contains(&false)) => {}
                 None => others.push(demand),
             }
         }
@@ -146,16 +146,12 @@ impl Solver<'_> {
         Ok(accepted)
     }
 
-    /// Whether a demand repeats itself after some integers, and all those meet it.
-    fn holds_for_every_count(&self, demand: &Demand, counter: &Name) -> Result<bool> {
+    /// If a demand repeats itself after some integers, whether each of those meets it.
+    pub(super) fn over_a_period(&self, demand: &Demand, counter: &Name) -> Result<Option<Vec<bool>>> {
         let (waves, count) = self.in_step(&demand.expr, counter, &Expr::integer(1))?;
         let count = count.to_i64().filter(|count| *count <= MOST_PARTS && is_only_in(&waves, &demand.expr, counter));
-        for count in 0..count.unwrap_or(0) {
-            if !self.holds_at(demand, counter, &Substitute::exact(Expr::integer(count)))? {
-                return Ok(false);
-            }
-        }
-        Ok(count.is_some())
+        let is_met = |count| self.holds_at(demand, counter, &Substitute::exact(Expr::integer(count)));
+        count.map(|count| (0..count).map(is_met).collect()).transpose()
     }
 
     /// The integers that meet demands with these edges. Those next to an edge are tried, and speak for the rest.

@@ -24,14 +24,19 @@ struct Branch {
     /// Rational functions of the remaining unknowns that the gate will not let be zero. They only save work.
     nonzero: Vec<Expr>,
     found: Proposal,
+    /// Formulas with all the names that a counter cannot have.
+    taken: Vec<Expr>,
 }
 
 impl<'a> Solver<'a> {
-    pub(super) fn by_elimination(&mut self, equations: Vec<Expr>, claim: &Claim) -> Result<General> {
+    /// `typed` are the equations before any coefficient was given a value.
+    pub(super) fn by_elimination(&mut self, equations: Vec<Expr>, typed: &[Expr], claim: &Claim) -> Result<General> {
         self.solution.is_real_only = !self.engine.complex;
         // An equation that never has a value is an error. A branch that has none is only empty.
         Ring::over(self.engine, Form::Quotient, &equations, self.budget)?;
-        let mut whole = Branch::default();
+        let mut whole = Branch { taken: typed.to_vec(), ..Branch::default() };
+        whole.taken.extend(whole.asked(claim).into_iter().map(|demand| demand.expr));
+        whole.taken.extend(claim.unknowns.iter().cloned().map(Expr::variable));
         for equation in &equations {
             let divisors =
                 self.restrictions(equation)?.into_iter().filter(|it| it.test == Test::Sign(Relation::NotEqual));
@@ -178,12 +183,9 @@ impl<'a> Solver<'a> {
         let equation = rest.equations.remove(place);
         let is_shared = rest.equations.iter().any(|other| other.mentions(name));
         self.unknown = name.clone();
-        if !is_polynomial(&equation) && equation.only_variable().is_some() {
-            let search = if is_shared { Search::Never } else { Search::AsLastResort };
-            self.reach = Reach { counter: None, window: self.window_of(&branch.asked(claim)), search };
-        }
+        self.reach = self.reach_for(&equation, is_shared, branch, claim);
         let roots = self.solved_for_one(&equation, name);
-        self.reach = Reach::default();
+        let counter = std::mem::take(&mut self.reach).counter;
         let roots = roots.and_then(|roots| {
             let all = &claim.unknowns;
             let is_open = self.solution.open_cases.iter().any(|case| all.iter().any(|name| case.mentions(name)));
@@ -196,10 +198,15 @@ impl<'a> Solver<'a> {
         let mut parts = Vec::new();
         for root in roots.inspect_err(|_| self.solution = before)? {
             let mut part = rest.clone();
-            part.equations.extend(root.given.iter().map(|(name, value)| Expr::variable(name.clone()) - value.clone()));
-            for (expr, relation) in root.conditions.iter().cloned() {
+            let counter = counter.as_ref().filter(|counter| root.mentions(counter));
+            part.found.counters.extend(counter.cloned());
+            part.taken.extend(counter.cloned().map(Expr::variable));
+            let given = root.given.iter().map(|(name, value)| Expr::variable(name.clone()) - value.clone());
+            for (expr, relation) in given.map(|gap| (gap, Relation::Equal)).chain(root.conditions.iter().cloned()) {
                 match relation {
-                    Relation::Equal if !expr.mentions(name) => part.equations.push(expr),
+                    Relation::Equal if !counter.into_iter().chain([name]).any(|it| expr.mentions(it)) => {
+                        part.equations.push(expr);
+                    }
                     _ => part.require((expr, relation)),
                 }
             }
@@ -208,6 +215,19 @@ impl<'a> Solver<'a> {
             parts.extend(if_defined(self.with_values(&part, &value))?);
         }
         Ok(parts)
+    }
+
+    /// Neither a family of roots nor a rounded one can go into another equation.
+    fn reach_for(&self, equation: &Expr, is_shared: bool, branch: &Branch, claim: &Claim) -> Reach {
+        let has_others = claim.unknowns.iter().any(|name| *name != self.unknown && equation.mentions(name));
+        if is_polynomial(equation) || (has_others && branch.equations.len() > 1) {
+            return Reach::default();
+        }
+        Reach {
+            counter: (!is_shared).then(|| self.free_counter(&Expr::list(branch.taken.iter().cloned()))),
+            window: self.window_of(&branch.asked(claim)),
+            search: if is_shared { Search::Never } else { Search::AsLastResort },
+        }
     }
 
     /// The candidates for one unknown, tidied. The others count as coefficients.

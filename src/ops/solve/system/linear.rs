@@ -106,7 +106,7 @@ impl Matrix<'_> {
             let value = if is_plain { written } else { ring.simplify(&written)? };
             values.push((unknowns[*column].clone(), Substitute::exact(value)));
         }
-        Ok(Proposal { values, conditions })
+        Ok(Proposal { values, conditions, counters: Vec::new() })
     }
 
     /// The unknowns times their coefficients, plus the constant if the row goes that far.

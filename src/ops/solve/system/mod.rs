@@ -1,5 +1,6 @@
 //! Systems of equations. A method solves one for coefficients in general position; the special values follow, as systems of their own.
 
+mod counted;
 mod elimination;
 mod linear;
 mod points;
@@ -8,6 +9,7 @@ mod reading;
 mod tests;
 
 use super::check::{Substitute, if_defined};
+use super::demand::{Demand, Test};
 use super::equation::with_given;
 use super::gate::{Claim, Region, as_demands};
 use super::{Case, Condition, Root, Solver, equals_zero};
@@ -18,6 +20,8 @@ use crate::expr::{Expr, Name, Relation};
 
 /// Beyond so many special cases, they are summed up as not solved.
 const MOST_SPECIAL: usize = 6;
+/// Solutions are put in order by so many digits, however few are printed.
+const ORDER_DIGITS: u32 = 100;
 
 /// Values for some of the unknowns, which solve the system if the conditions hold and it is defined there.
 #[derive(Clone, Default)]
@@ -25,6 +29,8 @@ struct Proposal {
     /// They mention only unknowns that have none.
     values: Vec<(Name, Substitute)>,
     conditions: Vec<Condition>,
+    /// The integers that count the members of a family of solutions.
+    counters: Vec<Name>,
 }
 
 /// All the solutions, as long as none of some formulas in the coefficients is zero.
@@ -80,7 +86,7 @@ impl Solver<'_> {
         let equations: Vec<Expr> = differences.iter().map(|each| with_given(each, &special.given)).collect();
         let General { proposals, nonzero } = match self.matrix(&equations, &claim.unknowns)? {
             Some(matrix) => self.linear_system(matrix)?,
-            None => self.by_elimination(equations, claim)?,
+            None => self.by_elimination(equations, differences, claim)?,
         };
         let factors = self.vanishing_factors(&nonzero, special)?;
         let mut cases = self.gated(proposals, claim, &special.given, &[&nonzero[..], &special.nonzero].concat())?;
@@ -145,7 +151,7 @@ impl Solver<'_> {
         Ok(found)
     }
 
-    /// What passes the gate, once each: real solutions ascending, then complex ones, then symbolic ones.
+    /// What passes the gate, once each and in order.
     fn gated(
         &self,
         proposals: Vec<Proposal>,
@@ -154,10 +160,13 @@ impl Solver<'_> {
         nonzero: &[Expr],
     ) -> Result<Vec<Case>> {
         let mut passed: Vec<(Vec<Substitute>, Case)> = Vec::new();
-        for Proposal { values, conditions } in proposals {
+        for Proposal { values, conditions, counters } in proposals {
+            let values = self.as_families(values, &counters)?;
             let conditions = nonzero.iter().map(|expr| (expr.clone(), Relation::NotEqual)).chain(conditions);
-            let demands = as_demands(given).chain(conditions.map(Into::into)).collect();
+            let counts = counters.iter().map(|name| Demand { expr: Expr::variable(name.clone()), test: Test::Integer });
+            let demands = as_demands(given).chain(counts).chain(conditions.map(Into::into)).collect();
             'regions: for region in self.gate(claim, &values, demands)? {
+                let Some(region) = self.at_integers(region, &counters)? else { continue };
                 let Some(new) = if_defined(self.solved_in(&region, &claim.unknowns, &values))? else { continue };
                 for old in &passed {
                     if self.is_same_solution(old, &new)? {
@@ -167,16 +176,23 @@ impl Solver<'_> {
                 passed.push(new);
             }
         }
-        let mut cases: Vec<Case> = passed.into_iter().map(|(_, case)| case).collect();
-        cases.sort_by_cached_key(|case| {
-            let digits: Option<Vec<_>> = case.roots.iter().map(|root| root.approx.clone()).collect();
-            let digits = digits.filter(|_| case.free.is_empty()).map(|digits| {
-                let parts: Vec<_> = digits.into_iter().map(|each| (each.real, each.imaginary)).collect();
-                (parts.iter().any(|(_, imaginary)| !imaginary.is_zero()), parts)
-            });
-            (digits.is_none(), digits)
-        });
-        Ok(cases)
+        self.in_ascending_order(passed)
+    }
+
+    /// Real solutions come first, then complex ones, then symbolic ones.
+    fn in_ascending_order(&self, solutions: Vec<(Vec<Substitute>, Case)>) -> Result<Vec<Case>> {
+        let (mut keyed, is_alone) = (Vec::new(), solutions.len() == 1);
+        for (values, case) in solutions {
+            let is_placed = !is_alone && case.free.is_empty() && values.iter().all(|value| value.expr.is_constant());
+            let mut parts = Vec::new();
+            for value in values.iter().filter(|_| is_placed) {
+                let digits = self.approximation(&value.expr, ORDER_DIGITS)?;
+                parts.push((digits.real, digits.imaginary));
+            }
+            keyed.push(((!is_placed, parts.iter().any(|(_, imaginary)| !imaginary.is_zero()), parts), case));
+        }
+        keyed.sort_by(|a, b| a.0.cmp(&b.0));
+        Ok(keyed.into_iter().map(|(_, case)| case).collect())
     }
 
     fn is_same_solution(&self, a: &(Vec<Substitute>, Case), b: &(Vec<Substitute>, Case)) -> Result<bool> {
