@@ -104,6 +104,7 @@ fn limits_whose_terms_cancel() {
     assert_results(&[
         ("limit((1 + 1/x)^(x^2)/exp(x), x, inf)", "exp(-1/2)"),
         ("limit(n!/(n + 1)!, n, inf)", "0"),
+        ("limit(binomial(2n, n)/(n!)^(1/n), n, inf)", "inf"),
         ("limit(2^n/n!, n, inf)", "0"),
         ("limit(gamma(x + 1) - x*gamma(x), x, inf)", "0"),
         ("limit(((n + 1)!)^(1/(n + 1)) - (n!)^(1/n), n, inf)", "exp(-1)"),

@@ -54,14 +54,24 @@ impl Asymptotics {
                 if *node.op() == Op::Div && self.varies(last) {
                     self.require_nonzero(last)?;
                 }
-                return Ok(with_one_exponential(node));
+                // What cancels between exponentials should do so in the exponent.
+                let (exponents, rest) = exponents_and_rest(node);
+                if exponents.len() > 1 {
+                    return Ok(rest * Expr::call(Exp, [sum(exponents)]));
+                }
             }
             (Op::Call(Exp), _) => {}
             (Op::Pow, [base, exponent]) => return self.prepare_power(base, exponent),
             (Op::Call(Ln), _) if *last.op() == Op::Call(Exp) && !self.engine.complex => {
                 return Ok(last.args()[0].clone());
             }
-            (Op::Call(Ln), _) => self.require_positive(last, Ln.domain_error())?,
+            (Op::Call(Ln), _) => {
+                let (exponents, rest) = exponents_and_rest(last);
+                if !exponents.is_empty() && !self.engine.complex {
+                    return Ok(sum(exponents) + self.prepare(&Expr::call(Ln, [rest]))?);
+                }
+                self.require_positive(last, Ln.domain_error())?;
+            }
             (Op::Call(function @ (Abs | Sign)), _) => {
                 let sign = match self.sign(last) {
                     // Its size is all that matters of a part that swings through zero.
@@ -247,8 +257,8 @@ impl Asymptotics {
     }
 }
 
-/// A product with its varying exponentials joined, so that what cancels between them does so in the exponent.
-fn with_one_exponential(product: &Expr) -> Expr {
+/// The exponents of the varying exponentials in a product, and the product without those.
+fn exponents_and_rest(product: &Expr) -> (Vec<Expr>, Expr) {
     let exponent_of = |factor: &Expr| match (factor.op(), factor.args()) {
         (Op::Call(Function::Exp), [exponent]) if exponent.mentions(LARGE) => Some(exponent.clone()),
         _ => None,
@@ -261,7 +271,7 @@ fn with_one_exponential(product: &Expr) -> Expr {
             None => rest = rest * factor.clone(),
         }
     }
-    if exponents.len() < 2 { product.clone() } else { rest * Expr::call(Function::Exp, [sum(exponents)]) }
+    (exponents, rest)
 }
 
 fn is_near_pole(place: &Scalar) -> bool {

@@ -40,10 +40,13 @@ struct General {
     nonzero: Vec<Expr>,
 }
 
+/// Values of coefficients, to be put in one after another.
+type Given = Vec<(Name, Expr)>;
+
 /// Which coefficients are meant.
 #[derive(Default)]
 struct Special {
-    given: Vec<(Name, Expr)>,
+    given: Given,
     /// Their zeros belong to earlier cases.
     nonzero: Vec<Expr>,
 }
@@ -132,7 +135,7 @@ impl Solver<'_> {
     }
 
     /// The distinct factors that may be zero here, each with the value that this gives a coefficient, if that is plain.
-    fn vanishing_factors(&self, exprs: &[Expr], special: &Special) -> Result<Vec<(Expr, Vec<(Name, Expr)>)>> {
+    fn vanishing_factors(&self, exprs: &[Expr], special: &Special) -> Result<Vec<(Expr, Given)>> {
         let mut found = Vec::new();
         let (ring, product) = self.ring_of(&exprs.iter().cloned().fold(Expr::integer(1), |a, b| a * b))?;
         'factors: for (factor, _) in product.top.factor(self.budget)?.factors {
