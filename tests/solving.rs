@@ -32,6 +32,7 @@ fn inequalities() {
             ("max(x, 2) < 3x", "x > 2/3"),
             ("piecewise(x^2, x < 0, 2x) > 4", "x < -2 or x > 2"),
             ("ln(3x - 1) > x - 1", "≈0.5448 < x < ≈3.125"),
+            ("asin(x^2 + x) < 0", "-1 < x < 0"),
             ("sign(x) < x", "-1 < x < 0 or x > 1"),
             ("x^5 >= x + 1", "x >= ≈1.167"),
             ("exp(x) < x + 2", "≈-1.841 < x < ≈1.146"),
@@ -80,6 +81,7 @@ fn circular_equations() {
         ],
     );
     assert_gives("solve --assume 'x > 0'", &[("sin(x) = 0", "x = pi*n if integer(n) and n >= 1")]);
+    assert_gives("solve --assume 'integer(x)'", &[("sin(pi*x/2) = 0", "x = 2*n if integer(n)")]);
     assert_gives("solve --digits 3 --assume '0 <= x < 2*pi'", &[("sin(x) = tan(x)", "x = 0, x = pi ≈ 3.14")]);
 }
 

@@ -35,10 +35,24 @@ fn of_call(function: Function, args: &[Interval]) -> Interval {
     match (function, definition(function)) {
         _ if allowed.is_empty() => Interval::ALL,
         (Function::Exp, _) => allowed.through(shape).meet(Interval::POSITIVE),
+        (Function::Sin, _) => of_wave(allowed, f64::sin, f64::cos).meet(allowed.through(shape)),
+        (Function::Cos, _) => of_wave(allowed, f64::cos, |angle| -angle.sin()).meet(allowed.through(shape)),
         (Function::Sign, _) => Interval { nonzero: allowed.nonzero, ..allowed.through(shape) },
         (_, Some(formula)) if shape.float().is_none() && function != Function::Atan2 => {
             within(formula, &|name| argument(name, args))
         }
         _ => allowed.through(shape),
+    }
+}
+
+/// Within less than half a turn there is one crest or trough at most, and the slopes at the ends tell of it.
+fn of_wave(angle: Interval, wave: fn(f64) -> f64, slope: fn(f64) -> f64) -> Interval {
+    let [first, last] = [angle.low, angle.high].map(wave);
+    let ends = Interval::around(first.min(last), first.max(last));
+    match [angle.low, angle.high].map(slope) {
+        _ if !(0.0..3.0).contains(&(angle.high - angle.low)) => Interval::ALL,
+        [before, after] if before >= 0.0 && after <= 0.0 => Interval::between(ends.low, 1.0),
+        [before, after] if before <= 0.0 && after >= 0.0 => Interval::between(-1.0, ends.high),
+        _ => ends,
     }
 }

@@ -170,7 +170,8 @@ impl Solver<'_> {
         Ok(a.expr == b.expr || self.tends_to_zero(&(a.expr.clone() - b.expr.clone()), &(a.coarse() - b.coarse()))?)
     }
 
-    /// An expression with a value for a variable. Where it, a divisor or an argument is zero there, that is made plain.
+    /// An expression with a value for a variable. Where it, a divisor or an argument is zero there, or an argument is
+    /// at the end of its domain, that is made plain.
     pub(super) fn put(&self, expr: &Expr, name: &Name, value: &Substitute) -> Result<Expr> {
         self.put_all(expr, &[(name.clone(), value.clone())])
     }
@@ -203,6 +204,16 @@ impl Solver<'_> {
                 (Op::Relation(_), [left, right]) => {
                     let gap = (left.0.clone() - right.0.clone(), left.1.clone() - right.1.clone(), left.2 || right.2);
                     args = vec![snapped(&gap)?, (Expr::integer(0), Expr::integer(0), false)];
+                }
+                (Op::Call(function), [(fine, coarse, true)]) if fine.is_constant() => {
+                    let (of_size, bounds) = function.domain().bounds();
+                    let ends = bounds.iter().flat_map(|(_, end)| [Some(*end), of_size.then_some(-end)]).flatten();
+                    for end in ends.filter(|end| *end != 0).map(Expr::integer) {
+                        if self.tends_to_zero(&(fine.clone() - end.clone()), &(coarse.clone() - end.clone()))? {
+                            args = vec![(end.clone(), end, false)];
+                            break;
+                        }
+                    }
                 }
                 // The digits of a rounded exponent are a fraction, at which a negative base might have a power.
                 (Op::Pow, [(base, ..), (exponent, _, true)])

@@ -1,26 +1,22 @@
-//! Equations in the circular functions, brought to one function of one angle, which is then undone.
+//! Polynomials in several circular functions, brought to one function of one angle.
 
-use std::f64::consts::PI;
-
-use super::check::Substitute;
 use super::period::circular;
 use super::recognise::times_pi;
 use super::rewrite::as_two_calls;
-use super::{Candidate, Finish, Solver, equals_zero};
+use super::{Candidate, Solver, equals_zero};
 use crate::algebra::{Form, Fraction, Ring, product, sum, waves};
 use crate::error::Result;
-use crate::eval::{self, Interval};
-use crate::expr::Function::{self, Acos, Asin, Atan, Cos, Cot, Csc, Sec, Sin, Tan};
-use crate::expr::Relation::{Equal, GreaterOrEqual, NotEqual};
+use crate::expr::Function::{Cos, Cot, Csc, Sec, Sin, Tan};
+use crate::expr::Relation::Equal;
 use crate::expr::{Expr, Rational};
 use crate::poly::{Poly, Var};
 
-/// An angle that is known to make no more turns than this is solved for turn by turn.
-const MOST_TURNS: f64 = 100.0;
 const HIGHEST_MULTIPLE: i64 = 48;
 /// In the ring of a polynomial on the circle.
 const SINE: Var = 0;
 const COSINE: Var = 1;
+/// No text can name these.
+const NAMES: [&str; 2] = ["sine'", "cosine'"];
 
 /// Angles as whole multiples of one, each with what is added to that.
 struct Multiples {
@@ -29,87 +25,12 @@ struct Multiples {
 }
 
 impl Solver<'_> {
-    /// The candidates for which a circular function of an angle has the value of `root`.
-    pub(super) fn by_turns(&mut self, call: &Expr, root: &Candidate) -> Result<Vec<Candidate>> {
-        let (function, angle) = circular(call).expect("the caller has looked");
-        let (value, one) = (root.value.clone().expect("only a value is undone"), Expr::integer(1));
-        let root = Candidate { multiplicity: None, ..root.clone() };
-        let root = match function {
-            Sec | Csc => root.map(|value| one.clone() / value).provided(value, NotEqual),
-            _ => root,
-        };
-        let value = root.value.clone().expect("it is kept");
-        let root = match function {
-            Tan | Cot => root,
-            _ => root.provided(value.clone() + one.clone(), GreaterOrEqual).provided(one - value, GreaterOrEqual),
-        };
-        if !self.may_hold(&root.conditions)? {
-            return Ok(Vec::new());
-        }
-        let first = self.principal_angle(function, &root)?;
-        let is_at = |quarters: &[i64]| quarters.iter().any(|it| first.value == Some(times_pi(&Rational::new(*it, 2))));
-        let (other, half_turns) = match function {
-            Sin if is_at(&[0]) => (None, 1),
-            Cos if is_at(&[1]) => (None, 1),
-            Sin | Csc if is_at(&[-1, 1]) => (None, 2),
-            Cos | Sec if is_at(&[0, 2]) => (None, 2),
-            Sin | Csc => (Some(first.map(|angle| times_pi(&Rational::ONE) - angle)), 2),
-            Cos | Sec => (Some(first.map(|angle| -angle)), 2),
-            _ => (None, 1),
-        };
-        let mut candidates = Vec::new();
-        for start in [first].into_iter().chain(other) {
-            for turns in self.turns(call, &start, half_turns)? {
-                candidates.extend(self.set_equal(angle, &start.map(|start| sum([start, turns])))?);
-            }
-        }
-        Ok(candidates)
-    }
-
-    /// One angle with this sine, cosine, tangent or cotangent: a multiple of pi if it is one, though the value be rounded.
-    fn principal_angle(&self, function: Function, root: &Candidate) -> Result<Candidate> {
-        let value = root.value.clone().expect("only a value is undone");
-        let sign = self.real_sign(&value)?;
-        let odd = |inverse, value: Expr| match sign.is_some_and(|sign| sign.is_lt()) {
-            true => -Expr::call(inverse, [-value]),
-            false => Expr::call(inverse, [value]),
-        };
-        let angle = match function {
-            Sin | Csc => odd(Asin, value),
-            Cos | Sec => Expr::call(Acos, [value]),
-            Tan => odd(Atan, value),
-            _ if sign.is_some_and(|sign| sign.is_ne()) => odd(Atan, Expr::integer(1) / value),
-            _ => times_pi(&Rational::HALF) - Expr::call(Atan, [value]),
-        };
-        let share = Substitute { expr: angle.clone() / times_pi(&Rational::ONE), is_exact: root.is_exact() };
-        let mut root = root.map(|_| angle);
-        if let Some(share) = self.fraction(&share)? {
-            root.conditions.retain(|(condition, _)| !condition.is_constant());
-            (root.value, root.finish) = (Some(times_pi(&share)), Finish::Tidy);
-        }
-        Ok(root)
-    }
-
-    /// What may be added to `start`: each number of turns that the angle can reach, or else a counted number of them.
-    fn turns(&self, call: &Expr, start: &Candidate, half_turns: i64) -> Result<Vec<Expr>> {
-        let (start, period) = (start.value.as_ref().expect("it is an angle"), half_turns as f64 * PI);
-        let reached = self.range_of(&call.args()[0]).plus(eval::enclosure(start, Interval::ALL).negated());
-        let [first, last] = [(reached.low / period - 1e-6).ceil(), (reached.high / period + 1e-6).floor()];
-        if start.is_constant() && last - first <= MOST_TURNS && first.abs() < 1e6 {
-            return Ok((first as i64..=last as i64).map(|count| times_pi(&(count * half_turns).into())).collect());
-        }
-        match self.reach.counter.clone().filter(|counter| !start.mentions(counter)) {
-            Some(counter) => Ok(vec![times_pi(&half_turns.into()) * Expr::variable(counter)]),
-            None => Err(self.refusal(call, "is periodic, so the roots have no end")),
-        }
-    }
-
     /// The candidates of a polynomial in several circular functions, if their angles allow it.
     pub(super) fn on_circle(&mut self, ring: &Ring, factor: &Poly, vars: &[Var]) -> Result<Option<Vec<Candidate>>> {
         let calls = vars.iter().map(|var| ring.atom(*var).as_call().and_then(circular));
         let Some(calls) = calls.collect::<Option<Vec<_>>>().filter(|_| !ring.complex) else { return Ok(None) };
         if let Some(product) = as_product(ring, factor) {
-            self.note("write the sum as a product, or the tangents as one sine", || equals_zero(product.tidied()));
+            self.note("by the formulas for a sum or a difference, this is zero too", || equals_zero(product.tidied()));
             return self.derived(&product).map(Some);
         }
         let Some(Multiples { unit, each }) =
@@ -117,7 +38,7 @@ impl Solver<'_> {
         else {
             return Ok(None);
         };
-        let names = ["sine'", "cosine'"].map(Expr::variable);
+        let names = NAMES.map(Expr::variable);
         let plain = Ring::over(self.engine, Form::Quotient, &names, self.budget)?.0;
         let mut expanded = Vec::new();
         for ((function, _), (multiple, shift)) in calls.iter().zip(each) {
@@ -140,9 +61,14 @@ impl Solver<'_> {
         });
         let (circle, values) = Ring::over(self.engine, Form::Quotient, &[&names[..], &[whole]].concat(), self.budget)?;
         let (mut candidates, mut pending) = (Vec::new(), vec![values[2].top.clone()]);
+        let shown = |poly: &Poly| in_angle(&circle, poly, &unit);
+        self.note("in the sine and the cosine of one angle", || equals_zero(shown(&pending[0])));
         while let Some(poly) = pending.pop() {
             match smaller_factors(&circle, &poly)? {
-                Some(factors) => pending.extend(factors),
+                Some(factors) => {
+                    self.note("one of its factors is zero", || Expr::list(factors.iter().map(shown).map(equals_zero)));
+                    pending.extend(factors);
+                }
                 None => candidates.extend(self.in_one_function(&circle, &poly, &unit)?),
             }
         }
@@ -152,11 +78,10 @@ impl Solver<'_> {
     /// The candidates of a polynomial in the sine and the cosine of an angle.
     fn in_one_function(&mut self, circle: &Ring, poly: &Poly, angle: &Expr) -> Result<Vec<Candidate>> {
         let of = |function, angle: &Expr| Expr::call(function, [angle.clone()]);
-        for (var, name, function) in [(COSINE, "sine'", Sin), (SINE, "cosine'", Cos)] {
+        for var in [COSINE, SINE] {
             let reduced = without_square(circle, poly, var)?;
             if reduced.degree_in(var) == 0 {
-                let equation = circle.write_poly(&reduced).with_value(name, &of(function, angle));
-                return self.derived(&equation);
+                return self.derived(&in_angle(circle, &reduced, angle));
             }
         }
         let mut terms = Vec::new();
@@ -239,6 +164,12 @@ fn as_product(ring: &Ring, factor: &Poly) -> Option<Expr> {
         true => Expr::call(Sin, [a - b]),
         false => Expr::call(Cos, [half(a.clone() + b.clone())]) * Expr::call(Sin, [half(a - b)]),
     })
+}
+
+/// A polynomial on the circle, as a formula in an angle.
+fn in_angle(circle: &Ring, poly: &Poly, angle: &Expr) -> Expr {
+    let calls = NAMES.iter().zip([Sin, Cos]).map(|(name, function)| (name, Expr::call(function, [angle.clone()])));
+    calls.fold(circle.write_poly(poly), |formula, (name, call)| formula.with_value(name, &call))
 }
 
 /// The polynomial with the square of the sine or the cosine written by the other.

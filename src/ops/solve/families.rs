@@ -148,6 +148,12 @@ impl Solver<'_> {
 
     /// If a demand repeats itself after some integers, whether each of those meets it.
     pub(super) fn over_a_period(&self, demand: &Demand, counter: &Name) -> Result<Option<Vec<bool>>> {
+        if demand.test == Test::Integer
+            && let Some(parts) = self.as_linear(&demand.expr, counter)?
+            && parts.iter().all(|part| part.as_rational().is_some_and(|part| part.is_integer()))
+        {
+            return Ok(Some(vec![true]));
+        }
         let (waves, count) = self.in_step(&demand.expr, counter, &Expr::integer(1))?;
         let count = count.to_i64().filter(|count| *count <= MOST_PARTS && is_only_in(&waves, &demand.expr, counter));
         let is_met = |count| self.holds_at(demand, counter, &Substitute::exact(Expr::integer(count)));

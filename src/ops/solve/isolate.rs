@@ -193,7 +193,10 @@ impl<'s> Isolator<'s> {
         }
         let (solver, mut root) = (self.solver, low.towards(&high).rounded);
         let [Some(value), Some(slope)] = [self.derivative(order)?, self.derivative(order + 1)?] else {
-            return Err(self.unclear(&low));
+            return Err(Error::unsupported(format!(
+                "cannot solve for {}: no rule gives the derivative",
+                solver.unknown
+            )));
         };
         let digits = solver.digits + SPARE_DIGITS;
         let at = |expr: &Expr, place: &Rational, digits| {

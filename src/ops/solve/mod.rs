@@ -41,6 +41,7 @@ mod system;
 mod tails;
 #[cfg(test)]
 mod tests;
+mod turns;
 mod undo;
 
 pub use comparisons::{has_inequality, with_inequalities};

@@ -1,6 +1,7 @@
 //! Proofs that a smooth formula has no root from some number on.
 
 use super::isolate::{HIGHEST_ORDER, Isolator, Place};
+use super::period::circular;
 use crate::algebra::signed_terms;
 use crate::error::Result;
 use crate::eval::{self, Interval};
@@ -45,8 +46,12 @@ impl Isolator<'_> {
                 return Ok(Some(end));
             }
         }
+        // The derivatives of a wave only grow longer.
+        let has_wave = self.derivative(0)?.is_some_and(|expr| expr.any(|part| circular(part).is_some()));
         match self.by_largest_term(start, direction)? {
-            None => first_from(start, direction, |at| self.has_no_root_beyond(at, direction, HIGHEST_ORDER)),
+            None if !has_wave => {
+                first_from(start, direction, |at| self.has_no_root_beyond(at, direction, HIGHEST_ORDER))
+            }
             end => Ok(end),
         }
     }
