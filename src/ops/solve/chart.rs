@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 use super::Solver;
 use super::check::{Substitute, if_defined};
 use super::demand::{Demand, Test, is_polynomial};
+use super::numeric::endless;
 use super::reach::{Reach, Search, Window};
 use crate::Error;
 use crate::engine::Engine;
@@ -120,7 +121,7 @@ impl<'a> Solver<'a> {
             }
             let candidates = if_defined(self.deeper(|solver| solver.candidates(expr)))?.unwrap_or_default();
             if !self.solution.searched.is_empty() {
-                return Err(Error::unsupported("its zeros may have no end; give bounds with --assume"));
+                return Err(endless());
             }
             for candidate in candidates {
                 if !self.may_hold(&candidate.conditions)? {

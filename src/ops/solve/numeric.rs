@@ -15,6 +15,10 @@ use crate::expr::{Expr, Function, Op, Rational, Relation};
 /// How far the search goes beyond zero and the last cut, on a side that is not proved to have a last root.
 const MARGIN: i64 = 10;
 
+pub fn endless() -> Error {
+    Error::unsupported("its zeros may have no end; give bounds with --assume")
+}
+
 impl Solver<'_> {
     /// The roots of a formula in the unknown alone. There are none to give if it cannot be bounded by intervals.
     pub(super) fn by_search(&mut self, expr: &Expr) -> Result<Option<Vec<Candidate>>> {
@@ -44,7 +48,7 @@ impl Solver<'_> {
         };
         let engine = self.engine_without_facts();
         let mut searcher = self.searcher(&engine, window);
-        let roots = searcher.search(&expr)?;
+        let roots = searcher.search(&expr, self.reach.counter.is_some())?;
         for condition in searcher.solution.searched {
             self.solution.searched.extend((!self.solution.searched.contains(&condition)).then_some(condition));
         }
@@ -67,7 +71,8 @@ impl Solver<'_> {
         Ok(Window([Some(Rational::ZERO), Some(end)]))
     }
 
-    fn search(&mut self, expr: &Expr) -> Result<Vec<Substitute>> {
+    /// The roots in the window. Unless they `may_have_no_end`, it is an error if a last one is not proved.
+    fn search(&mut self, expr: &Expr, may_have_no_end: bool) -> Result<Vec<Substitute>> {
         let (cuts, bases) = self.cuts(expr)?;
         let mut isolator = Isolator::new(self, expr);
         let mut places: Vec<Place> = cuts.into_iter().map(Place::at_edge).collect();
@@ -87,7 +92,11 @@ impl Solver<'_> {
             if self.reach.window.0[side].is_some() || !is_searched(&start)? {
                 continue;
             }
-            let end = isolator.end_of_roots(&start, &direction)?.unwrap_or_else(|| {
+            let end = isolator.end_of_roots(&start, &direction)?;
+            if end.is_none() && !may_have_no_end {
+                return Err(endless());
+            }
+            let end = end.unwrap_or_else(|| {
                 let end = &last.round() + &(&direction * &MARGIN.into());
                 let relation = [Relation::GreaterOrEqual, Relation::LessOrEqual][side];
                 limits.push(Demand::bound(&self.unknown, relation, Expr::number(&end)).in_words());
