@@ -106,6 +106,7 @@ fn powers_cases_and_definitions() {
             ("piecewise(x^2, x < 0, 2x) = 4", "x = -2, x = 2"),
         ],
     );
+    assert_gives("solve --for y --assume 'x > 0'", &[("y^0.4/x^0.4 = x^0.6/y^0.6", "y = x"), ("y^7 = x^7", "y = x")]);
     assert_gives("solve --assume 'x > 0, a > 0'", &[("x^a = 2", "x = 2^(1/a)"), ("x^(2a) + x^a = 6", "x = 2^(1/a)")]);
 }
 

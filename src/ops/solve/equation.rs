@@ -99,6 +99,13 @@ impl<'a> Solver<'a> {
             return self.in_one_atom(ring, poly, *var);
         }
         let factored = poly.factor(self.budget)?;
+        // Those of `x^5 - a^5` would hide it too, since one has no formula.
+        if let [var] = ring.vars_with(poly, &self.unknown)[..]
+            && matches!(&poly.coefficients_in(var)[..], [(_, a), (0, b)] if !ring.is_constant(a) || !ring.is_constant(b))
+            && factored.factors.iter().any(|(factor, _)| factor.coefficients_in(var).len() > 4)
+        {
+            return self.in_one_atom(ring, poly, var);
+        }
         self.show_factors(ring, poly, &factored)?;
         let (mut candidates, mut multipliers) = (Vec::new(), Vec::new());
         for (factor, times) in &factored.factors {
