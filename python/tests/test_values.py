@@ -124,6 +124,15 @@ def random_cases(rng):
     return cases * rng.choice(formulas) + rng.choice(formulas)
 
 
+def value_by_cases(formula, point):
+    """SymPy's own `subs` may never end on a test such as `Ne(z, z**2)`, so each test is decided first."""
+
+    def decided(test):
+        return test.func(sympy.expand((test.lhs - test.rhs).xreplace(point)), 0)
+
+    return complex(formula.xreplace({test: decided(test) for test in formula.atoms(sympy.Rel)}).xreplace(point))
+
+
 def test_cases_steps_and_binomials_keep_their_values():
     for seed in range(CASES // 2):
         rng = random.Random(seed)
@@ -131,8 +140,8 @@ def test_cases_steps_and_binomials_keep_their_values():
         result = pw.simplify(formula)
         for _ in range(4 if result != formula else 0):
             point = {symbol: rng.choice(values) for symbol, values in VALUES.items()}
-            expected = complex(formula.subs(point))
-            assert complex(result.subs(point)) == pytest.approx(expected, abs=1e-9), (seed, formula, result, point)
+            expected, found = value_by_cases(formula, point), value_by_cases(result, point)
+            assert found == pytest.approx(expected, abs=1e-9), (seed, formula, result, point)
 
 
 def test_the_real_meaning_would_be_caught():
