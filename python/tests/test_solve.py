@@ -47,6 +47,8 @@ def test_a_family_is_counted_by_an_integer_of_its_own():
     assert counter.is_integer and counter.is_Dummy
     assert len(pw.solve(sin(r - n), r)[0].free_symbols) == 2
     assert pw.solve([Eq(cos(x), 0), x > 0, x < 5]) == [{x: pi / 2}, {x: 3 * pi / 2}]
+    (point,) = pw.solve([sin(r), sin(s)])
+    assert (point[r] / pi).is_Dummy and (point[s] / pi).is_Dummy and point[r] != point[s]
     assert str(pw.solve("sin(x) = 0")) == "x = pi*n if integer(n)"
 
 
@@ -59,7 +61,9 @@ def test_conditions_that_narrow_the_list_are_printed():
     assert repr(pw.solve(y * x - 1, x)) == "[1/y]"
 
 
-@pytest.mark.parametrize("given", [["exp(x) = sin(x)"], [exp(r) - sin(r)], [[sin(r), s - r]], ["a^x = 2", "x"]])
+@pytest.mark.parametrize(
+    "given", [["exp(x) = sin(x)"], [exp(r) - sin(r)], [[exp(r) - s, sin(r) - s]], ["a^x = 2", "x"]]
+)
 def test_a_list_that_may_be_partial_warns_and_says_so(given):
     with pytest.warns(pw.PartialSolutionWarning):
         solution = pickle.loads(pickle.dumps(pw.solve(*given)))
