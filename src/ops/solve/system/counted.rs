@@ -30,7 +30,9 @@ impl Solver<'_> {
     pub(super) fn at_integers(&self, region: Region, counters: &[Name]) -> Result<Option<Region>> {
         let mut conditions = Vec::new();
         for condition in region.conditions {
-            let counter = condition.only_variable().filter(|name| counters.contains(name));
+            // Every count meets `integer(n)` too, but that is what makes it a count.
+            let is_declaration = matches!(condition.args(), [only] if only.as_variable().is_some());
+            let counter = condition.only_variable().filter(|name| !is_declaration && counters.contains(name));
             let met = counter.zip(Demand::of(&condition)).map(|(counter, it)| self.over_a_period(&it, &counter));
             match met.transpose()?.flatten() {
                 Some(met) if !met.contains(&true) => return Ok(None),
