@@ -28,7 +28,7 @@ fn derivatives() {
             "diff --steps",
             "3*sin(x)",
             "  diff(3*sin(x), x)\n  3*diff(sin(x), x)    # diff-constant-factor: A constant factor stays.\n  \
-             3*cos(x)    # diff-sin: The derivative of a circular function, and the chain rule.\n3*cos(x)",
+             3*cos(x)    # diff-sin: The derivative of a trigonometric function, and the chain rule.\n3*cos(x)",
         ),
     ]);
     assert_results(&[
@@ -52,7 +52,7 @@ fn a_rule_file_teaches_derivatives() {
                  own: diff(tan(?x), ?x) => p(?x)\ncircle: diff(q(?a), ?x) => diff(q(?a), ?x) + 1";
     std::fs::write(folder.path().join("mine.rules"), rules).unwrap();
     let run = run_in(folder.path(), "diff --rules mine.rules", "f(2x)\nerf(3x)*sqrt(pi)\nh(x, x^2)\ntan(2x)\nq(x)");
-    let circle = "error: the rules for derivatives go round in a circle";
+    let circle = "error: the rules for derivatives form a loop";
     assert_eq!(run.stdout, format!("2*g(2*x)\n6*exp(-9*x^2)\n3*x^2\n2*p(2*x)\n{circle}\n"));
 }
 

@@ -175,6 +175,7 @@ fn words_and_other_spellings_get_advice() {
         0,
         &[
             ("simplify", "derivative of x^2", "is read as a variable"),
+            ("convert", "x = 1 (multiplicity 2)", "`multiplicity` is read as a variable"),
             ("simplify", "sin 30 degrees", "30°"),
             ("simplify", "sin(30)", "radians"),
             ("simplify", "5 x 3", "the sign for times"),

@@ -157,7 +157,7 @@ fn says_why_not() {
             ("solve", "x*sin(x) > 1", "give bounds with --assume"),
             ("solve", "x^2 < a", "must be linear"),
             ("solve", "x^x > 4", "negative base"),
-            ("solve", "floor(x) > x/2", "leaps"),
+            ("solve", "floor(x) > x/2", "has jumps"),
             ("solve", "x < 1/0", "division by zero"),
             ("solve", "x < i", "only over the reals"),
             ("solve --for x,y", "x < y", "one unknown"),

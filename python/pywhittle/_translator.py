@@ -108,7 +108,7 @@ class Translator:
         """What whittle calls a variable. Ask before translating the formulas, in which `phi` is then no constant."""
         name = variable.name if isinstance(variable, Expr) and variable.kind == "variable" else variable
         if not isinstance(name, str) or not name or set(name) & set(" ,"):
-            raise InputError(f"{variable!r:.60} is no variable of a formula in text; give one name")
+            raise InputError(f"{variable!r:.60} is not a variable of a formula in text; give one name")
         self._variables.append(name)
         return name
 

@@ -97,7 +97,7 @@ class Expr:
         if value is None:
             value = Expr(formula_of(Question(Settings(digits=20), False, "eval", self._tree).reply())).value
         if value is None:
-            raise InputError(f"{self} is no real number")
+            raise InputError(f"{self} is not a real number")
         return float(value)
 
     def __neg__(self) -> Expr:
@@ -116,7 +116,7 @@ class Expr:
 
 
 def symbols(names: str) -> tuple[Expr, ...]:
-    """A variable for each name. They are parted by spaces or commas, and even one comes in a tuple."""
+    """A variable for each name. They are separated by spaces or commas, and even one comes in a tuple."""
     return tuple(Expr(Tree.node("variable", name, [])) for name in names.replace(",", " ").split())
 
 

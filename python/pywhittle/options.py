@@ -25,7 +25,7 @@ class Options(TypedDict, total=False):
     """The keywords that a `Session` and each of its methods take."""
 
     cost: str | os.PathLike[str] | Mapping[str, Any]
-    """What to make least: a built-in cost's name, a JSON file of weights, or what such a file would hold."""
+    """The cost to minimise: a built-in cost's name, a JSON file of weights, or what such a file would hold."""
     effort: Literal["fast", "normal", "max"]
     """How hard to look."""
     assume: Any

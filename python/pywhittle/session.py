@@ -157,7 +157,7 @@ class Session:
         if against is not None and right is not None:
             raise InputError("give a right side or a key, and not both")
         if tolerance is not None and not (isinstance(tolerance, Real) and tolerance >= 0):
-            raise OptionError(f"tolerance: expected a share such as 0.01, not {tolerance!r}")
+            raise OptionError(f"tolerance: expected a relative error such as 0.01, not {tolerance!r}")
         strictness = _answers.Strictness(against is not None, tolerance, bool(same_domain))
         return _answers.decide(self._with(options), "equal", left, right if against is None else against, strictness)
 

@@ -92,7 +92,7 @@ pub fn is_built_in(function: &str) -> bool {
 }
 
 fn malformed(kind: &str) -> PyErr {
-    exception("InputError", format!("that is no well-formed {kind}"), None)
+    exception("InputError", format!("that is not a well-formed {kind}"), None)
 }
 
 fn node(kind: &str, label: Label, args: Vec<Expr>) -> PyResult<Expr> {

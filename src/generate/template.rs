@@ -100,7 +100,7 @@ pub fn range(text: &str, names: &impl Names) -> Parsed<Range> {
     match (parameter(text), &split(text, "..")[..]) {
         (Some(name), _) => names.parameter(name).map(Range::Of),
         (_, [low, high]) => Ok(Range::Between(required(low, names)?, required(high, names)?)),
-        _ => Err(format!("`{:.40}` is no range; write LOW..HIGH or @parameter", text.trim())),
+        _ => Err(format!("`{:.40}` is not a range; write LOW..HIGH or @parameter", text.trim())),
     }
 }
 

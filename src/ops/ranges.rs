@@ -57,7 +57,7 @@ fn bound(engine: &Engine, function: Function, written: &Expr) -> Result<Rational
     let value = if written.has_infinity() || !written.is_constant() { None } else { engine.value(written)? };
     value.filter(Rational::is_integer).ok_or_else(|| {
         let name = function.name();
-        Error::unsupported(format!("a {name} is worked out only between whole numbers, and {written:.60} is none"))
+        Error::unsupported(format!("a {name} is worked out only between whole numbers, and {written:.60} is not one"))
     })
 }
 

@@ -75,7 +75,7 @@ impl Session {
         }
     }
 
-    /// Sets what to make least.
+    /// Sets the cost to minimise.
     pub fn cost(mut self, cost: Cost) -> Self {
         Arc::make_mut(&mut self.engine).cost = cost;
         Self { is_cost_chosen: true, ..self }
@@ -175,7 +175,7 @@ impl Session {
         let written = self.read(&Request::new(Operation::Simplify), definition)?.expr;
         match (written.op(), written.args()) {
             (Op::Define, [left, body]) => self.definitions.define(left, body),
-            _ => Err(Error::unsupported(format!("`{written:.60}` is no definition, as f(x) := x^2 is"))),
+            _ => Err(Error::unsupported(format!("`{written:.60}` is not a definition such as f(x) := x^2"))),
         }
     }
 

@@ -31,7 +31,7 @@ operations! {
     Solve "solve" "Solve" "Solve an equation, an inequality, or a system joined by commas" [Rules, Variables, Equations, Exercises],
     Eval "eval" "Evaluate" "Print the value of each formula, to --digits correct digits" [Rules, Values, Exercises],
     Equal "equal" "Test equality" "Test A = B: true if proved, false with a point where the sides differ, or unknown" [Rules, Equations, Key],
-    Compare "compare" "Compare costs" "Saturate once, and score each cost's winner under every cost" [Rules, Forms],
+    Compare "compare" "Compare costs" "Show each cost's best form, scored under every cost" [Rules, Forms],
     Convert "convert" "None" "Print formulas in another notation, with no rewriting" [Equations],
     Prove "prove" "Prove from the rules" "Derive A = B from the rules in force and nothing else: true, or unknown" [Rules, Equations],
 }

@@ -1,4 +1,4 @@
-//! Notations, in and out. Reading simplifies nothing, and what is printed reads back the same.
+//! Notations, in and out. Reading simplifies nothing, and a formula that is printed as text reads back the same.
 
 mod aliases;
 pub mod answer;

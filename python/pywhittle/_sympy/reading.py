@@ -102,7 +102,7 @@ class Reader:
         elif isinstance(fact, sympy.AppliedPredicate) and fact.function.name in (*_SIGNS, "integer", "real"):
             self.facts.append(_fact(str(fact.function.name), self.tree(fact.arguments[0])))
         elif fact is not sympy.true:
-            raise InputError(f"{fact!r:.60} is no fact; give an inequality, or one such as Q.integer(n)")
+            raise InputError(f"{fact!r:.60} is not a fact; give an inequality, or one such as Q.integer(n)")
 
     def symbol(self, symbol: Any) -> str:
         """The name that whittle knows it by: its own, if that is plain and no other's."""
@@ -133,7 +133,7 @@ class Reader:
             return Term(node("constant", _CONSTANTS[type(expr)], []))
         if not is_number(expr):
             what = type(expr).__name__ if getattr(expr, "args", True) else expr
-            raise NotANumber(f"{what} is no finite number that commutes; only simplify passes such a part through")
+            raise NotANumber(f"{what} is not a finite number that commutes; only simplify passes such a part through")
         if isinstance(expr, sympy.Symbol) or is_element(expr) or expr in self.variables:
             value = self.values.get(expr, self.values.get(getattr(expr, "name", None))) if self.values else None
             return Term(value or node("variable", self.symbol(expr), []))

@@ -85,7 +85,7 @@ class SympyTranslator(Translator):
     def name(self, variable: Any) -> str:
         is_kind = isinstance(variable, sympy.Symbol) or is_element(variable) or is_coordinate(variable)
         if not is_kind or not variable.is_commutative:
-            raise InputError(f"{variable!r:.60} is no variable of a formula from SymPy; give a Symbol that commutes")
+            raise InputError(f"{variable!r:.60} is not a variable of a formula from SymPy; give a Symbol that commutes")
         if not isinstance(variable, sympy.Symbol):
             self.reader.variables.add(variable)
         self._named.append(variable)

@@ -17,7 +17,7 @@ use crate::{Error, InputNotation, limits};
 pub enum Format {
     /// One formula a line
     Text,
-    /// A table, parted by commas, semicolons or tabs
+    /// A table, separated by commas, semicolons or tabs
     Csv,
     /// The same, with tabs if the header has one column
     Tsv,

@@ -62,7 +62,7 @@ struct Key {
     #[arg(long, value_name = "NAME", conflicts_with_all = ["against", "expression"])]
     against_column: Option<String>,
 
-    /// Allow this error, as a share of the key or of the right side, as in 0.01
+    /// Allow this error, relative to the key or the right side, as in 0.01
     #[arg(long, value_name = "SHARE", value_parser = share)]
     tolerance: Option<f64>,
 
@@ -72,7 +72,7 @@ struct Key {
 }
 
 fn share(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|share| (0.0..1.0).contains(share)).ok_or("expected a share below 1, such as 0.01 or 1e-6")
+    text.parse().ok().filter(|share| (0.0..1.0).contains(share)).ok_or("expected a relative error below 1, such as 0.01 or 1e-6")
 }
 
 pub fn command(operation: Operation) -> Command {

@@ -27,7 +27,7 @@ pub struct RuleOptions {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Simplifying")]
 pub struct SessionOptions {
-    /// What to make least: readable (the default), size, depth, flops, expanded, factored, constants, or a .json file
+    /// The cost to minimise: readable (the default), size, depth, flops, expanded, factored, constants, or a .json file
     #[arg(long, value_name = "NAME_OR_FILE")]
     pub cost: Vec<String>,
 

@@ -12,7 +12,7 @@ use crate::{Cost, Effort, Error, InputNotation, Notation};
 
 /// Each with its argument and its meaning.
 pub const COMMANDS: [[&str; 3]; 15] = [
-    [":cost", "NAME|FILE", "what to make least"],
+    [":cost", "NAME|FILE", "the cost to minimise"],
     [":steps", "[on|off]", "show the derivation"],
     [":to", "NOTATION", "the notation written"],
     [":from", "NOTATION", "the notation read"],

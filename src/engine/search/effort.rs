@@ -15,7 +15,7 @@ pub enum Effort {
     /// The balance that suits whole files.
     #[default]
     Normal,
-    /// Up to about a second on a formula. Never larger than `Normal`.
+    /// Up to about a second on a formula. Never larger than at normal effort.
     Max,
 }
 

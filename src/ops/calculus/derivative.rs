@@ -183,7 +183,7 @@ impl Differentiation<'_> {
             Some(matches) if handovers < LONGEST_HANDOVER => {
                 recurse(|| apply(&matches, &variable, |part| self.derive(part, handovers + 1)))?
             }
-            Some(_) => return Err(Error::limit("the rules for derivatives go round in a circle")),
+            Some(_) => return Err(Error::limit("the rules for derivatives form a loop")),
         };
         self.known.insert(term.clone(), result.clone());
         Ok(result)

@@ -70,7 +70,7 @@ fn read_side(side: &Expr) -> Result<Ordering> {
 pub fn along(at: &mut Asymptotics, body: &Expr, variable: &Name, path: Expr) -> Result<Limit> {
     let prepared = at.prepare(&body.with_value(variable, &path))?;
     match at.limit(&prepared)? {
-        Limit::Finite(value) if at.swings(&value.expr()) => Err(undecided("a part of the formula keeps swinging")),
+        Limit::Finite(value) if at.swings(&value.expr()) => Err(undecided("a part of the formula oscillates")),
         limit => Ok(limit),
     }
 }

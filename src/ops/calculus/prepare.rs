@@ -104,7 +104,7 @@ impl Asymptotics {
                 self.require_fixed_nonzero(&value.expr())?;
                 Ok(Expr::call(Function::Sign, [value.expr()]))
             }
-            _ => Err(undecided("a sign could not be told")),
+            _ => Err(undecided("a sign could not be determined")),
         }
     }
 

@@ -23,8 +23,8 @@ impl Asymptotics {
             self.signs.insert(expr.clone(), told);
         }
         self.signs[&expr].clone().map_err(|missing| match () {
-            () if self.swings(&expr) => undecided("a part of the formula keeps swinging"),
-            () if missing.is_constant() => undecided(format!("the sign of {missing} could not be told")),
+            () if self.swings(&expr) => undecided("a part of the formula oscillates"),
+            () if missing.is_constant() => undecided(format!("the sign of {missing} could not be determined")),
             () => undecided(format!("it depends on the sign of {}, which --assume can give", plus_first(&missing))),
         })
     }

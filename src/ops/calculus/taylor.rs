@@ -70,7 +70,7 @@ fn one_sided(
     let path = centre.clone() + Expr::integer(side) / large();
     let prepared = at.prepare(&body.with_value(variable, &path))?;
     if at.swings(&prepared) {
-        return Err(undecided("a part of the formula keeps swinging"));
+        return Err(undecided("a part of the formula oscillates"));
     }
     let expr = prepared.with_value(LARGE, &(Expr::integer(1) / small()));
     let (logarithm, last) = (-Expr::call(Function::Ln, [large()]), Scalar::ratio(order as i64, 1));

@@ -41,7 +41,7 @@ pub fn answer(engine: &Engine, function: Function, args: &[Expr], working: &mut 
         Function::Together => forms::together(engine, &args[0], budget),
         Function::Content => content(engine, args, budget),
         Function::Degree => degree(engine, args, budget),
-        _ => Err(Error::unsupported(format!("{} is no operation on polynomials", function.name()))),
+        _ => Err(Error::unsupported(format!("{} is not an operation on polynomials", function.name()))),
     }
 }
 

@@ -169,7 +169,7 @@ pub fn gather(school: &School, expr: &Expr, _: Place) -> Option<Lines> {
     if ordered[0].without_minus().is_some() {
         return line(equal(sum(ordered.iter().map(Expr::negated)), right.clone()), "Multiply both sides by -1.");
     }
-    line(equal(sum(ordered), right.clone()), "Write the terms in falling powers.")
+    line(equal(sum(ordered), right.clone()), "Write the terms in descending powers.")
 }
 
 pub fn factor(school: &School, expr: &Expr, _: Place) -> Option<Lines> {

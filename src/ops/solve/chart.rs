@@ -102,7 +102,7 @@ impl<'a> Solver<'a> {
             return Ok(edges);
         }
         if depth > DEEPEST || demand.expr.any(|part| jumps(part) && !part.is_constant()) {
-            return Err(Error::unsupported("a function in it leaps, or is unknown"));
+            return Err(Error::unsupported("a function in it has jumps, or is unknown"));
         }
         let own = Some(demand).filter(|demand| demand.test != Test::Defined);
         for Demand { expr, test } in self.restrictions(&demand.expr)?.iter().chain(own) {
@@ -111,7 +111,7 @@ impl<'a> Solver<'a> {
                 (Test::Defined, Op::Pow, [base, _]) if self.range_of(base).low >= 0.0 => base,
                 (Test::Defined, Op::Pow, _) => {
                     return Err(Error::unsupported(
-                        "a negative base has only scattered powers; bound it with --assume",
+                        "a negative base has real powers only at some fractions; bound it with --assume",
                     ));
                 }
                 _ => return Err(uncharted()),
@@ -153,7 +153,7 @@ impl<'a> Solver<'a> {
             let blur = &edge.rounded.abs() * &Rational::from(10).pow(3 - self.digits as i32);
             match edges.last().filter(|last| &edge.rounded - &last.rounded <= blur) {
                 Some(last) if !self.coincide(&last.value, &edge.value)? => {
-                    return Err(Error::unsupported("two edges are too close to put in order; more --digits may help"));
+                    return Err(Error::unsupported("two boundary points are too close to put in order; more --digits may help"));
                 }
                 Some(_) => {}
                 None => edges.push(edge),
@@ -193,7 +193,7 @@ impl<'a> Solver<'a> {
 }
 
 fn uncharted() -> Error {
-    Error::unsupported("the signs of a condition could not be charted")
+    Error::unsupported("the signs of a condition could not be determined")
 }
 
 /// Whether a function may leap, inside its domain.

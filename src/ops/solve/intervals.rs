@@ -113,14 +113,14 @@ impl Solver<'_> {
         let cuts = edges.iter().map(|edge| shown(&edge.value)).collect::<Result<Vec<_>>>()?;
         let samples = tried(edges, repeats).iter().map(shown).collect::<Result<Vec<_>>>()?;
         if !cuts.is_empty() {
-            let words = "the zeros, the edges of the domain and any bounds: between them no sign changes";
+            let words = "the zeros, the boundaries of the domain and any bounds: between them no sign changes";
             self.note(words, || if let [only] = &cuts[..] { only.clone() } else { Expr::new(Op::List, cuts) });
         }
         for (cell, (sample, is_met)) in samples.into_iter().zip(met).enumerate() {
             let verdict = if *is_met { "it holds" } else { "it does not hold" };
             let is_edge = (cell % 2 == 1) != repeats;
             self.note(
-                &format!("{verdict} {}", if is_edge { "at this point" } else { "here, and so on this whole stretch" }),
+                &format!("{verdict} {}", if is_edge { "at this point" } else { "here, and so on this whole interval" }),
                 || sample,
             );
         }

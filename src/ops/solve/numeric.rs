@@ -16,7 +16,7 @@ use crate::expr::{Expr, Function, Op, Rational, Relation};
 const MARGIN: i64 = 10;
 
 pub fn endless() -> Error {
-    Error::unsupported("its zeros may have no end; give bounds with --assume")
+    Error::unsupported("it may have infinitely many zeros; give bounds with --assume")
 }
 
 impl Solver<'_> {

@@ -82,7 +82,7 @@ impl Solver<'_> {
                     let edge = self.simplified(&(-rest.clone() / slope.clone()))?;
                     let relation = if sign == Less { relation.mirrored() } else { relation };
                     choice.bounds.push((relation, edge.clone()));
-                    let words = if sign == Less { "divide by it, and turn the sign" } else { "divide by it" };
+                    let words = if sign == Less { "divide by it, and reverse the inequality" } else { "divide by it" };
                     (words, Expr::variable(self.unknown.clone()).related(relation, edge))
                 };
                 self.note(&format!("where the slope {slope} {} 0, {words}", sign.symbol()), || outcome);

@@ -90,7 +90,7 @@ impl Solver<'_> {
         }
         match self.reach.counter.clone().filter(|counter| !start.mentions(counter)) {
             Some(counter) => Ok(vec![times_pi(&half_turns.into()) * Expr::variable(counter)]),
-            None => Err(self.refusal(call, "is periodic, so the roots have no end")),
+            None => Err(self.refusal(call, "is periodic, so there are infinitely many roots")),
         }
     }
 }

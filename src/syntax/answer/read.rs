@@ -110,7 +110,7 @@ impl Parser<'_> {
             return Err(self.fault(pieces, format!("one value may have at most {MOST_FREE_SIGNS} signs ±")));
         }
         if free > 1 {
-            self.note(Note { topic: "signs", message: "each ± is read as free of the others".into() });
+            self.note(Note { topic: "signs", message: "each ± is read as independent of the others".into() });
         }
         let reading = |choice: usize| {
             let mut pieces = pieces.to_vec();

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::expr::{Constant, Expr, Function, Op};
 use crate::syntax::{Reading, build};
 
-const PROSE: &str = "these words are no unit: give the answer alone, as whittle does not look for it in prose";
+const PROSE: &str = "these words are not a unit: give the answer alone, as whittle does not look for it in prose";
 
 impl Parser<'_> {
     pub(super) fn formula(&mut self, pieces: &[Piece]) -> Result<Expr> {

@@ -47,7 +47,7 @@ impl Listing {
             return Err(Error::unsupported(format!("this statement stands {place}")));
         }
         if let Some(name) = words(code).find(|word| self.taken.contains(*word)) {
-            return Err(Error::unsupported(format!("{name} is a macro or a matrix, and so no variable")));
+            return Err(Error::unsupported(format!("{name} is a macro or a matrix, and so not a variable")));
         }
         self.has_assigned = true;
         let target = &code[..name_length(code)];

@@ -196,7 +196,7 @@ impl<'a> Parser<'a> {
             op => matches!(op, Op::Call(Function::Log | Function::Min | Function::Max)),
         };
         if has_comma && comma_is_doubtful {
-            self.note_reading("comma", token.start, call, "a comma parts arguments, and decimals have a point");
+            self.note_reading("comma", token.start, call, "a comma separates arguments, and decimals have a point");
         }
     }
 

@@ -70,7 +70,7 @@ impl Parser<'_> {
             && is_bare(term)
             && sum.args()[0].args().get(1) != Some(&Expr::integer(100))
         {
-            self.note_reading("added percent", start, sum, "multiply by (1 + 10%) to add a share of a value");
+            self.note_reading("added percent", start, sum, "multiply by (1 + 10%) to add a percentage of a value");
         }
     }
 }

@@ -32,10 +32,11 @@ impl Parser<'_> {
                 "x" if self.next.kind == Kind::Number => "the sign for times is *",
                 _ if word.len() == 1 => continue,
                 "choose" => "write binomial(n, k)",
+                "multiplicity" => "what solve prints about a root is not part of a formula",
                 "for" | "at" => "a line may end in `for x` or in `at x = 2`",
                 _ if unknown::is_integral(word) => NO_INTEGRATION,
-                _ if COMMANDS.contains(&word) => "a command is no part of a formula",
-                _ if SMALL_WORDS.contains(&word) => "a formula has signs in the place of words",
+                _ if COMMANDS.contains(&word) => "a command is not part of a formula",
+                _ if SMALL_WORDS.contains(&word) => "a formula uses symbols in place of words",
                 _ => continue,
             };
             if !self.reader.is_variable(word) {
