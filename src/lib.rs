@@ -61,3 +61,8 @@ pub use session::{
 pub use syntax::text_file::read as read_text_file;
 pub use syntax::{InputNotation, Notation, Note, Reading, parse};
 pub use work::Cancel;
+
+/// Makes the README's example a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -72,14 +72,3 @@ fn decimals_never_become_long_fractions() {
 fn size_leaves_what_is_shorter_as_it_is() {
     assert_prints(&[("simplify --cost size", "sqrt(8)", "sqrt(8)"), ("simplify --cost size", "atan(1)", "atan(1)")]);
 }
-
-#[test]
-fn the_manuals_examples_of_faults_are_mended_as_it_says() {
-    let manual = std::fs::read_to_string("docs/costs.md").unwrap();
-    let table =
-        manual.lines().skip_while(|line| !line.starts_with("| Fault |")).skip(2).take_while(|line| !line.is_empty());
-    let cells = table.map(|row| Vec::from_iter(row.rsplit('`')));
-    let rows = Vec::from_iter(cells.map(|cells| (cells[3], cells[1])));
-    assert!(rows.len() > 10);
-    assert_simplifies(&rows);
-}

@@ -82,7 +82,7 @@ class Bound(NamedTuple):
 
 
 class Interval(NamedTuple):
-    """The values of an unknown between two bounds. A side with no end has `None`, and a point has one bound twice."""
+    """The values of an unknown between two bounds. An unbounded side has `None`, and a point has one bound twice."""
 
     unknown: Any
     low: Bound | None

@@ -21,8 +21,9 @@ impl<'a> Draw<'a> {
 
     pub fn read(&self, text: &str) -> Drawn<Expr> {
         self.spend(text.len() / 10)?;
-        let unreadable =
-            |error| self.fault(format!("this gives `{}`, which is not a formula: {error}", syntax::excerpt(text.trim())));
+        let unreadable = |error| {
+            self.fault(format!("this gives `{}`, which is not a formula: {error}", syntax::excerpt(text.trim())))
+        };
         let formula = syntax::parse(text).map_err(unreadable)?.tidied();
         let stand_in =
             |name: &Name| self.stand_ins.iter().find(|(other, _)| other == name).map(|(_, part)| part.clone());

@@ -124,7 +124,9 @@ fn apply(setting: &Statement, scope: &Scope, grammar: &mut Grammar) -> Parsed<()
         "check" => grammar.checks.push(setting.check(scope)?),
         "step" => grammar.steps.push(setting.step(scope)?),
         "use" => {}
-        other => return Err(format!("`{other}` is not a setting: task, instruction, use, check, step, nodes or depth")),
+        other => {
+            return Err(format!("`{other}` is not a setting: task, instruction, use, check, step, nodes or depth"));
+        }
     }
     Ok(())
 }

@@ -185,7 +185,9 @@ impl Model {
             let (array, index) = syntax::indexed(&element).unwrap_or_default();
             let mut names = index.split(|c: char| !c.is_alphanumeric() && c != '_').chain([array]);
             if let Some(name) = names.find(|name| self.values.contains_key(*name)) {
-                return Err(Error::unsupported(format!("{name} has been given a value, so {element} cannot be an argument")));
+                return Err(Error::unsupported(format!(
+                    "{name} has been given a value, so {element} cannot be an argument"
+                )));
             }
             let mut assigned = self.names.iter().take_while(|_| !array.is_empty());
             if let Some(name) = assigned.find(|name| syntax::may_coincide(name, &element)) {

@@ -72,7 +72,10 @@ struct Key {
 }
 
 fn share(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|share| (0.0..1.0).contains(share)).ok_or("expected a relative error below 1, such as 0.01 or 1e-6")
+    text.parse()
+        .ok()
+        .filter(|share| (0.0..1.0).contains(share))
+        .ok_or("expected a relative error below 1, such as 0.01 or 1e-6")
 }
 
 pub fn command(operation: Operation) -> Command {

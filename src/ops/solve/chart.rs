@@ -153,7 +153,9 @@ impl<'a> Solver<'a> {
             let blur = &edge.rounded.abs() * &Rational::from(10).pow(3 - self.digits as i32);
             match edges.last().filter(|last| &edge.rounded - &last.rounded <= blur) {
                 Some(last) if !self.coincide(&last.value, &edge.value)? => {
-                    return Err(Error::unsupported("two boundary points are too close to put in order; more --digits may help"));
+                    return Err(Error::unsupported(
+                        "two boundary points are too close to put in order; more --digits may help",
+                    ));
                 }
                 Some(_) => {}
                 None => edges.push(edge),

@@ -1,4 +1,4 @@
-// The server's JSON routes, which docs/web.md describes.
+// The server's JSON routes, which docs/interactive.md describes.
 
 /**
  * @typedef {{text: string, latex: string, parts: ({words: string} | {mathml: string})[]}} Typeset
