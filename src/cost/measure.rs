@@ -29,17 +29,6 @@ fn total(parts: &[u64]) -> u64 {
     parts.iter().copied().fold(0, u64::saturating_add)
 }
 
-fn symbols(op: &Op) -> u64 {
-    if let Op::Number(value) = op { value.literal_size() } else { 1 }
-}
-
-impl Expr {
-    /// The numbers, names, operators and functions printed. A long number counts for several.
-    pub(crate) fn size(&self) -> u64 {
-        self.fold(|expr, args| total(args).saturating_add(symbols(expr.op())))
-    }
-}
-
 impl Cost {
     pub(crate) fn score(&self, expr: &Expr) -> Score {
         self.score_in(expr, if self.kind == Kind::Readable { Style::of(expr) } else { Style::default() })
@@ -68,7 +57,7 @@ impl Cost {
         match expr.op() {
             Op::Pow => self.power_weight(expr.args()[1].as_rational().as_ref()),
             op if self.kind == Kind::Constants => self.weight(op),
-            op => self.weight(op).saturating_mul(symbols(op)),
+            op => self.weight(op).saturating_mul(op.size()),
         }
     }
 

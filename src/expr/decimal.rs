@@ -152,6 +152,10 @@ impl Rational {
         if self.is_zero() {
             return Self::ZERO;
         }
+        let scaled = self.decimal_places().and_then(|places| self.scaled_wide(places));
+        if scaled.is_some_and(|scaled| scaled.ilog10() < digits) {
+            return self.clone();
+        }
         let big = self.to_big();
         let (top, bottom) = (to_dashu(big.numer().magnitude()), to_dashu(big.denom().magnitude()));
         let ten_to = |power: i64| UBig::from(10u8).pow(power.max(0) as usize);

@@ -3,12 +3,15 @@
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig, Word};
 use num_bigint::{BigInt, BigUint};
-use num_traits::{One, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 use smallvec::SmallVec;
 
 use super::Rational;
 
 pub fn to_dashu(value: &BigUint) -> UBig {
+    if let Some(short) = value.to_u128() {
+        return short.into();
+    }
     #[cfg(target_pointer_width = "64")]
     let words: SmallVec<[Word; 8]> = value.iter_u64_digits().collect();
     #[cfg(not(target_pointer_width = "64"))]
@@ -44,11 +47,21 @@ pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     if b.is_zero() || a.is_one() {
         return a.clone().into();
     }
+    let (long, short) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
+    if let Some(short) = short.to_u64() {
+        let step = |rest: u64, word: u64| ((u128::from(rest) << 64 | u128::from(word)) % u128::from(short)) as u64;
+        return gcd_u64(long.iter_u64_digits().rev().fold(0, step), short).into();
+    }
     from_dashu(&to_dashu(a).gcd(to_dashu(b))).into()
 }
 
 pub fn gcd_u64(a: u64, b: u64) -> u64 {
-    if a == 1 || b == 1 { 1 } else { num_integer::gcd(a, b) }
+    // One division spares the binary algorithm its many steps on numbers of unlike length.
+    match (a.min(b), a.max(b)) {
+        (0, long) => long,
+        (1, _) => 1,
+        (short, long) => num_integer::gcd(long % short, short),
+    }
 }
 
 /// The primes below a thousand: as far as trial division goes.

@@ -19,6 +19,7 @@ mod tidy;
 mod walk;
 
 use std::hash::{Hash, Hasher};
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashSet, FxHasher};
@@ -53,6 +54,8 @@ struct Node {
     args: SmallVec<[Expr; 2]>,
     hash: u64,
     contains: u8,
+    /// None if it has a long number, or is huge.
+    size: Option<NonZeroU32>,
 }
 
 /// What stands at the top of an expression. The arithmetic operators are binary.
@@ -81,6 +84,10 @@ pub enum Op {
 }
 
 impl Op {
+    pub(crate) fn size(&self) -> u64 {
+        if let Self::Number(value) = self { value.literal_size() } else { 1 }
+    }
+
     /// Whether rounding the argument at this position could change where the term has a value.
     pub(crate) fn needs_exact(&self, position: usize) -> bool {
         match self {
@@ -139,18 +146,6 @@ impl Relation {
         }
     }
 
-    /// The relation that holds wherever this one does not.
-    pub(crate) fn negated(self) -> Self {
-        match self {
-            Self::Equal => Self::NotEqual,
-            Self::NotEqual => Self::Equal,
-            Self::Less => Self::GreaterOrEqual,
-            Self::LessOrEqual => Self::Greater,
-            Self::Greater => Self::LessOrEqual,
-            Self::GreaterOrEqual => Self::Less,
-        }
-    }
-
     /// Whether the relation holds when the left side compares so with the right.
     pub(crate) fn admits(self, order: std::cmp::Ordering) -> bool {
         match self {
@@ -187,7 +182,9 @@ impl Expr {
             }
             _ => 0,
         };
-        Self::containing(contains, op, args.into_iter().collect())
+        let mut operands = SmallVec::new();
+        args.into_iter().for_each(|arg| operands.push(arg));
+        Self::containing(contains, op, operands)
     }
 
     /// A literal written with a point or an exponent. It equals the plain literal, but marks its line as decimal.
@@ -198,11 +195,23 @@ impl Expr {
     fn containing(mut contains: u8, op: Op, args: SmallVec<[Expr; 2]>) -> Self {
         let mut hasher = FxHasher::default();
         op.hash(&mut hasher);
+        let mut size = match &op {
+            Op::Number(value) => value.as_small().and_then(|_| NonZeroU32::new(value.literal_size() as u32)),
+            _ => Some(NonZeroU32::MIN),
+        };
         for arg in &args {
             arg.hash(&mut hasher);
+            size = size.zip(arg.0.size).and_then(|(size, more)| size.checked_add(more.get()));
             contains |= arg.0.contains;
         }
-        Self(Arc::new(Node { op, args, hash: hasher.finish(), contains }))
+        Self(Arc::new(Node { op, args, hash: hasher.finish(), contains, size }))
+    }
+
+    /// The numbers, names, operators and functions printed. A long number counts for several.
+    pub(crate) fn size(&self) -> u64 {
+        let counted =
+            || self.fold(|expr, args: &[u64]| args.iter().copied().fold(expr.op().size(), u64::saturating_add));
+        self.0.size.map_or_else(counted, |size| size.get().into())
     }
 
     pub(crate) fn op(&self) -> &Op {
@@ -322,7 +331,9 @@ impl Drop for Node {
     fn drop(&mut self) {
         while let Some(arg) = self.args.pop() {
             if let Some(mut orphan) = Arc::into_inner(arg.0) {
-                self.args.append(&mut orphan.args);
+                while let Some(inner) = orphan.args.pop() {
+                    self.args.push(inner);
+                }
             }
         }
     }

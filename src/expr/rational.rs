@@ -1,5 +1,6 @@
 //! Exact fractions of any size, kept in machine words while they fit.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -23,10 +24,16 @@ enum Repr {
     Big(Arc<Big>),
 }
 
-#[derive(PartialEq, Eq)]
+#[derive(Eq)]
 struct Big(BigRational);
 
-// The library's own hash runs Euclid's algorithm, to allow for fractions that are not in lowest terms.
+// The library's own comparison and hash run Euclid's algorithm, to allow for fractions that are not in lowest terms.
+impl PartialEq for Big {
+    fn eq(&self, other: &Self) -> bool {
+        (self.0.numer(), self.0.denom()) == (other.0.numer(), other.0.denom())
+    }
+}
+
 impl std::hash::Hash for Big {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         (self.0.numer(), self.0.denom()).hash(state);
@@ -60,11 +67,17 @@ impl Rational {
         }
     }
 
+    #[inline]
     fn reduced_wide(top: i128, bottom: i128) -> Self {
         match (i64::try_from(top), i64::try_from(bottom)) {
             (Ok(top), Ok(bottom)) if top != i64::MIN => Self::small(top, bottom),
-            _ => Self::reduced(top.into(), bottom.into()),
+            _ => Self::big(top, bottom),
         }
+    }
+
+    #[inline(never)]
+    fn big(top: i128, bottom: i128) -> Self {
+        Self(Repr::Big(Arc::new(Big(BigRational::new_raw(top.into(), bottom.into())))))
     }
 
     /// The numerator and the positive denominator, if they fit machine words.
@@ -75,12 +88,10 @@ impl Rational {
         }
     }
 
-    pub fn to_big(&self) -> std::borrow::Cow<'_, BigRational> {
+    pub fn to_big(&self) -> Cow<'_, BigRational> {
         match &self.0 {
-            Repr::Small(top, bottom) => {
-                std::borrow::Cow::Owned(BigRational::new_raw((*top).into(), bottom.get().into()))
-            }
-            Repr::Big(big) => std::borrow::Cow::Borrowed(&big.0),
+            Repr::Small(top, bottom) => Cow::Owned(BigRational::new_raw((*top).into(), bottom.get().into())),
+            Repr::Big(big) => Cow::Borrowed(&big.0),
         }
     }
 
@@ -160,6 +171,18 @@ impl Rational {
         }
     }
 
+    /// Whether the two differ at most in their sign.
+    pub fn has_size_of(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Small(a, b), Repr::Small(c, d)) => (a.abs(), b) == (c.abs(), d),
+            (Repr::Big(a), Repr::Big(b)) => {
+                (a.0.numer().magnitude(), a.0.denom()) == (b.0.numer().magnitude(), b.0.denom())
+            }
+            _ => false,
+        }
+    }
+
+    #[inline]
     pub fn abs(&self) -> Self {
         if self.is_negative() { -self } else { self.clone() }
     }
@@ -232,59 +255,99 @@ impl From<BigInt> for Rational {
 impl Add for &Rational {
     type Output = Rational;
 
+    #[inline]
     fn add(self, other: Self) -> Rational {
-        if let (Some((a, b)), Some((c, d))) = (self.as_small(), other.as_small()) {
-            if b == 1 && d == 1 {
-                return Rational::reduced_wide(i128::from(a) + i128::from(c), 1);
-            }
-            // Only a factor of both denominators can cancel.
-            let common = gcd_u64(b as u64, d as u64) as i64;
-            let top = i128::from(a) * i128::from(d / common) + i128::from(c) * i128::from(b / common);
-            let cancels = gcd_u64((top % i128::from(common)).unsigned_abs() as u64, common as u64) as i64;
-            return Rational::reduced_wide(top / i128::from(cancels), i128::from(b / common) * i128::from(d / cancels));
-        }
-        let (a, b) = (self.to_big(), other.to_big());
-        if a.denom() == b.denom() {
-            return Rational::ratio(a.numer() + b.numer(), a.denom().clone());
-        }
-        let common = integer::gcd(a.denom(), b.denom());
-        let (a_part, b_part) = (a.denom() / &common, b.denom() / &common);
-        let top = a.numer() * &b_part + b.numer() * &a_part;
-        let cancels = integer::gcd(&top, &common);
-        Rational::reduced(top / &cancels, a_part * (b.denom() / cancels))
+        self.on_words(other, i64::checked_add).unwrap_or_else(|| self.sum(other))
     }
 }
 
 impl Mul for &Rational {
     type Output = Rational;
 
+    #[inline]
     fn mul(self, other: Self) -> Rational {
+        self.on_words(other, i64::checked_mul).unwrap_or_else(|| self.product(other))
+    }
+}
+
+impl Rational {
+    /// Most arithmetic is on small integers, and is done in line.
+    #[inline]
+    fn on_words(&self, other: &Self, operation: fn(i64, i64) -> Option<i64>) -> Option<Self> {
+        operation(self.to_i64()?, other.to_i64()?)
+            .filter(|result| *result != i64::MIN)
+            .map(|result| Self::small(result, 1))
+    }
+
+    fn sum(&self, other: &Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { other } else { self }.clone();
+        }
         if let (Some((a, b)), Some((c, d))) = (self.as_small(), other.as_small()) {
-            if b == 1 && d == 1 {
-                return Rational::reduced_wide(i128::from(a) * i128::from(c), 1);
+            // Only a factor of both denominators can cancel.
+            let common = gcd_u64(b as u64, d as u64) as i64;
+            let top = i128::from(a) * i128::from(d / common) + i128::from(c) * i128::from(b / common);
+            if common == 1 {
+                return Self::reduced_wide(top, i128::from(b) * i128::from(d));
             }
+            let cancels = gcd_u64((top % i128::from(common)).unsigned_abs() as u64, common as u64) as i64;
+            return Self::reduced_wide(top / i128::from(cancels), i128::from(b / common) * i128::from(d / cancels));
+        }
+        let (a, b) = (self.to_big(), other.to_big());
+        if a.denom() == b.denom() {
+            return Self::ratio(a.numer() + b.numer(), a.denom().clone());
+        }
+        let common = integer::gcd(a.denom(), b.denom());
+        let (a_part, b_part) = (divided(a.denom(), &common), divided(b.denom(), &common));
+        let top = a.numer() * &*b_part + b.numer() * &*a_part;
+        let cancels = integer::gcd(&top, &common);
+        Self::reduced(divided(&top, &cancels).into_owned(), &*a_part * &*divided(b.denom(), &cancels))
+    }
+
+    fn product(&self, other: &Self) -> Self {
+        match (self.to_i64(), other.to_i64()) {
+            (Some(1), _) => return other.clone(),
+            (_, Some(1)) => return self.clone(),
+            (Some(-1), _) => return -other,
+            (_, Some(-1)) => return -self,
+            _ => {}
+        }
+        if let (Some((a, b)), Some((c, d))) = (self.as_small(), other.as_small()) {
             let first = gcd_u64(a.unsigned_abs(), d as u64) as i64;
             let second = gcd_u64(c.unsigned_abs(), b as u64) as i64;
             let top = i128::from(a / first) * i128::from(c / second);
-            return Rational::reduced_wide(top, i128::from(b / second) * i128::from(d / first));
+            return Self::reduced_wide(top, i128::from(b / second) * i128::from(d / first));
         }
         let (a, b) = (self.to_big(), other.to_big());
         if a.denom().is_one() && b.denom().is_one() {
             return (a.numer() * b.numer()).into();
         }
         let (first, second) = (integer::gcd(a.numer(), b.denom()), integer::gcd(b.numer(), a.denom()));
-        Rational::reduced((a.numer() / &first) * (b.numer() / &second), (a.denom() / second) * (b.denom() / first))
+        let top = &*divided(a.numer(), &first) * &*divided(b.numer(), &second);
+        Self::reduced(top, &*divided(a.denom(), &second) * &*divided(b.denom(), &first))
     }
+}
+
+fn divided<'a>(value: &'a BigInt, divisor: &BigInt) -> Cow<'a, BigInt> {
+    if divisor.is_one() { Cow::Borrowed(value) } else { Cow::Owned(value / divisor) }
 }
 
 impl Neg for &Rational {
     type Output = Rational;
 
+    #[inline]
     fn neg(self) -> Rational {
         match &self.0 {
             Repr::Small(top, bottom) => Rational(Repr::Small(-top, *bottom)),
-            Repr::Big(big) => Rational::reduced(-big.0.numer(), big.0.denom().clone()),
+            Repr::Big(big) => big.negated(),
         }
+    }
+}
+
+impl Big {
+    #[inline(never)]
+    fn negated(&self) -> Rational {
+        Rational::reduced(-self.0.numer(), self.0.denom().clone())
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::convert::Infallible;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Expr, Name, Op};
 
@@ -24,11 +25,11 @@ impl Expr {
                     known.insert(expr.address(), value.clone());
                 }
                 values.push(value);
-            } else if let Some(value) = known.get(&expr.address()) {
+            } else if let Some(value) = expr.is_shared().then(|| known.get(&expr.address())).flatten() {
                 values.push(value.clone());
             } else {
                 pending.push((expr, true));
-                pending.extend(expr.args().iter().rev().map(|arg| (arg, false)));
+                expr.args().iter().rev().for_each(|arg| pending.push((arg, false)));
             }
         }
         Ok(values.pop().expect("the root leaves its value"))
@@ -101,8 +102,8 @@ impl Expr {
     // A shared link is left closed: opening it could take exponential time.
     fn chain(&self, forward: &Op, inverse: &Op) -> Vec<(&Expr, bool)> {
         const LINKS_OPENED_FREELY: usize = 4096;
-        let mut members = Vec::new();
-        let mut pending = vec![(self, false)];
+        let mut members = Vec::with_capacity(8);
+        let mut pending: SmallVec<[_; 8]> = smallvec::smallvec![(self, false)];
         while let Some((expr, inverted)) = pending.pop() {
             // Opening `a/(b/c)` would hide that `c` divides.
             let divides_twice = inverted && *expr.op() == Op::Div;

@@ -128,7 +128,7 @@ impl Condition {
     fn negated(self) -> Self {
         match self {
             Self::Compare(relation, sides) => {
-                let opposite = relation.negated();
+                let opposite = relation.opposite();
                 Self::Compare(opposite, sides)
             }
             Self::Not(condition) => *condition,

@@ -257,7 +257,9 @@ pub fn number_length(text: &str) -> usize {
 /// The length of the name or pattern variable that starts `text`, or zero.
 pub fn name_length(text: &str) -> usize {
     let body = text.strip_prefix('?').unwrap_or(text);
-    match body.find(|c| !letters::is_in_name(c)).unwrap_or(body.len()) {
+    let ascii = body.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
+    let rest = if body.as_bytes().get(ascii).is_none_or(u8::is_ascii) { "" } else { &body[ascii..] };
+    match ascii + rest.find(|c| !letters::is_in_name(c)).unwrap_or(rest.len()) {
         0 => 0,
         _ if text.as_bytes()[0].is_ascii_digit() => 0,
         length => text.len() - body.len() + length,

@@ -100,10 +100,11 @@ pub struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     pub fn new(line: &'a str, reader: &'a Reader) -> Self {
         let formula = if reader.notation == InputNotation::Latex { latex_lexer::formula(line) } else { 0..line.len() };
-        let code = line.split('#').next().unwrap_or(line);
+        let code = &line[..memchr::memchr(b'#', line.as_bytes()).unwrap_or(line.len())];
         // A pattern has `?` too, but no colon.
-        let has_choice = code.split_once('?').is_some_and(|(_, after)| after.contains(':'));
-        let names_cases = ["iecewise", "IECEWISE", "{cases}"].iter().any(|word| code.contains(word));
+        let has_choice = memchr::memrchr(b':', code.as_bytes()).is_some_and(|colon| code[..colon].contains('?'));
+        let names_cases = memchr::memchr3(b'w', b'W', b'{', code.as_bytes()).is_some()
+            && ["iecewise", "IECEWISE", "{cases}"].iter().any(|word| code.contains(word));
         Self {
             line: &line[..formula.end],
             position: formula.start,
@@ -133,9 +134,10 @@ impl<'a> Lexer<'a> {
             },
         };
         if self.reader.notation == InputNotation::Text {
-            self.before_square_call = token.kind == Kind::Name && self.starts_square_call(&self.line[token.start..]);
-            self.square_calls += usize::from(token.kind == Kind::Brace);
-            self.square_calls -= usize::from(token.kind == Kind::EndBrace);
+            self.before_square_call =
+                matches!(token.kind, Kind::Name) && self.starts_square_call(&self.line[token.start..]);
+            self.square_calls += usize::from(matches!(token.kind, Kind::Brace));
+            self.square_calls -= usize::from(matches!(token.kind, Kind::EndBrace));
         }
         self.position = token.end();
         Ok(token)
@@ -174,9 +176,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn starts_square_call(&self, text: &str) -> bool {
-        let length = if text.starts_with(|c: char| c.is_ascii_uppercase()) { name_length(text) } else { 0 };
-        let (name, after) = text.split_at(length);
-        length > 1
+        if !text.as_bytes().first().is_some_and(u8::is_ascii_uppercase) {
+            return false;
+        }
+        let (name, after) = text.split_at(name_length(text));
+        name.len() > 1
             && after.starts_with('[')
             && MATHEMATICA.library.listed(name).is_some()
             && !self.reader.is_variable(name)
@@ -184,6 +188,9 @@ impl<'a> Lexer<'a> {
 
     /// The length of the index that follows a name.
     fn index_length(&self, name: &str, after: &str) -> Option<usize> {
+        if !after.starts_with('[') && !self.reader.has_round_indices {
+            return None;
+        }
         let is_function = || build::any_built_in(name).is_some() || self.reader.functions.contains(name);
         let round = || indexed::round(after).filter(|_| self.reader.has_round_indices && !is_function());
         indexed::square(after).or_else(round).filter(|_| !build::is_reserved(name) && !name.starts_with('?'))
@@ -191,7 +198,11 @@ impl<'a> Lexer<'a> {
 
     fn name(&self, rest: &'a str, start: usize) -> Result<Token<'a>> {
         let is_member = |member: &&str| member.starts_with(|c: char| c.is_ascii_alphabetic());
-        let member = MODULES.iter().find_map(|module| rest.strip_prefix(module)?.strip_prefix('.').filter(is_member));
+        let has_point = rest.as_bytes().get(name_length(rest)) == Some(&b'.');
+        let member = MODULES
+            .iter()
+            .take_while(|_| has_point)
+            .find_map(|module| rest.strip_prefix(module)?.strip_prefix('.').filter(is_member));
         let text = member.unwrap_or(rest);
         match if self.reader.letters && member.is_none() { self.lettered_name_length(text) } else { name_length(text) }
         {

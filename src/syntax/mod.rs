@@ -43,9 +43,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::expr::{Expr, Name};
 use crate::limits;
 pub use aliases::usual_meaning;
-pub use build::excerpt;
 #[cfg(feature = "cli")]
 pub use build::head;
+pub use build::{any_built_in, excerpt};
 pub use clauses::may_have_clauses;
 pub use code::{Assignment, Guarded, Language, Routine};
 pub use dialect::Listing;

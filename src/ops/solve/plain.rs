@@ -83,7 +83,7 @@ impl Solver<'_> {
             let demand = demands.remove(place);
             let opposite = match (demand.test, demand.expr.op()) {
                 (Test::Sign(relation), _) if relation == NotEqual || !self.engine.complex => {
-                    Some((demand.expr.clone(), relation.negated()))
+                    Some((demand.expr.clone(), relation.opposite()))
                 }
                 (Test::Defined, Op::Pow) if !self.engine.complex => {
                     // If -1 has this power, so has every base but zero.

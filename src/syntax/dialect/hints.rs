@@ -9,6 +9,11 @@ pub fn note(line: &str, reader: &Reader) -> Option<Note> {
     let line = line.split('#').next().unwrap_or(line);
     let mut at = 0;
     while let Some(rest) = line.get(at..).filter(|rest| !rest.is_empty()) {
+        if matches!(rest.as_bytes(), [b' ' | b')' | b'^', ..] | [b'(' | b'*' | b'+' | b'-', b' ' | b'(' | b'0'..=b'9' | b'a'..=b'z', ..])
+        {
+            at += 1;
+            continue;
+        }
         let (before, number, name) = (&line[..at], number_length(rest), name_length(rest));
         let found = match (number, name) {
             (0, 0) => sign(before, rest),
