@@ -166,3 +166,16 @@ fn a_closed_pipe_ends_the_run_quietly_though_the_input_is_open() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn a_line_that_comes_again_is_answered_as_it_would_be_alone() {
+    assert_prints(&[
+        ("simplify --jobs 2", "k + k\nk + k\nk := 3\nk + k\nk + k", "2*k\n2*k\nk := 3\n6\n6"),
+        (
+            "convert --to python --cse",
+            "sin(x + 1)*(x + 1)\nsin(x + 1)*(x + 1)",
+            "_t1_0 = x + 1; math.sin(_t1_0)*_t1_0\n_t2_0 = x + 1; math.sin(_t2_0)*_t2_0",
+        ),
+    ]);
+    assert_says(1, &[("simplify", "1/0\nx\n1/0", "<stdin>:3:")]);
+}

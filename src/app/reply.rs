@@ -37,6 +37,12 @@ pub struct PrintedStep {
 }
 
 impl Reply {
+    /// About how many bytes of formulas it has.
+    pub fn length(&self) -> usize {
+        let steps = self.steps.iter().map(|step| &step.result);
+        steps.chain(&self.conditions).chain(&self.alternatives).chain([&self.result]).map(String::len).sum()
+    }
+
     /// Without `is_json`, what only JSON would show is left out.
     pub fn new(answer: &Answer, printer: &Printer, is_json: bool) -> Result<Self> {
         let (result, mut details) = match &answer.result {

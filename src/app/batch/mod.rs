@@ -8,6 +8,7 @@ mod objects;
 pub mod output;
 mod pool;
 mod record;
+mod repeats;
 mod rows;
 mod statements;
 pub mod task;
@@ -27,6 +28,7 @@ use output::Output;
 pub use output::write_whole;
 use pool::{Job, Sink};
 use record::Assignment;
+use repeats::Repeats;
 use task::Task;
 pub use writer::tell;
 use writer::{Progress, Writer};
@@ -84,20 +86,25 @@ struct Assigner {
     task: Arc<Task>,
     style: Style,
     assigned: usize,
+    /// Under `task`.
+    repeats: Repeats,
 }
 
 impl Assigner {
     fn new(task: Task, style: Style) -> Self {
-        Self { task: Arc::new(task), style, assigned: 0 }
+        Self { task: Arc::new(task), style, assigned: 0, repeats: Repeats::default() }
     }
 
     fn assign(&mut self, line: Result<Line, Unreadable>) -> Assignment {
         let task = Arc::clone(&self.task);
+        // A row with a key of its own is another question.
+        let plain = line.as_ref().ok().filter(|line| line.row.as_ref().is_none_or(|row| row.key().is_none()));
+        let slot = plain.map(|line| self.repeats.slot(&line.text));
         if let Some(later) = line.as_ref().ok().and_then(|line| task.after(&line.text)) {
-            self.task = Arc::new(later);
+            (self.task, self.repeats) = (Arc::new(later), Repeats::default());
         }
         self.assigned += 1;
-        Assignment { line, ordinal: self.assigned, task, style: self.style }
+        Assignment { line, ordinal: self.assigned, task, slot, style: self.style }
     }
 }
 

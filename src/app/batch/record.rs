@@ -8,6 +8,7 @@ use serde_json::value::RawValue;
 use super::diagnostic;
 use super::input::{Line, Unreadable};
 use super::pool::{Job, Weighed};
+use super::repeats::Slot;
 use super::task::Task;
 use super::{Records, Status, Style};
 use crate::app::reply::Reply;
@@ -23,6 +24,8 @@ pub struct Assignment {
     /// Its place among the lines of all inputs, from 1.
     pub ordinal: usize,
     pub task: Arc<Task>,
+    /// Shared with the lines of the same text.
+    pub slot: Option<Arc<Slot>>,
     pub style: Style,
 }
 
@@ -60,7 +63,7 @@ impl Job for Assignment {
 
     fn run(self) -> Record {
         match self.line {
-            Ok(line) => record(line, self.ordinal, &self.task, self.style),
+            Ok(line) => record(line, self.ordinal, &self.task, self.slot.as_deref(), self.style),
             Err(Unreadable { file, cause }) => Record {
                 messages: format!("error: cannot read {file}: {}\n", diagnostic::plain_cause(&cause)),
                 status: Status::Trouble,
@@ -70,7 +73,7 @@ impl Job for Assignment {
     }
 }
 
-fn record(mut line: Line, ordinal: usize, task: &Task, style: Style) -> Record {
+fn record(mut line: Line, ordinal: usize, task: &Task, slot: Option<&Slot>, style: Style) -> Record {
     let key = line.row.as_ref().and_then(|row| row.key());
     let keyed = key.map(|key| Task { request: task.request.clone().against(&key), ..task.clone() });
     let task = keyed.as_ref().unwrap_or(task);
@@ -82,7 +85,7 @@ fn record(mut line: Line, ordinal: usize, task: &Task, style: Style) -> Record {
     } else {
         let is_kept =
             task.session.is_blank(&line.text) || (line.row.is_none() && task.session.passes_through(&line.text));
-        (!is_kept).then(|| task.reply(&line.text, ordinal))
+        (!is_kept).then(|| task.reply(&line.text, ordinal, slot))
     };
 
     let replied = outcome.iter().flatten().flat_map(|reply| &reply.notes).map(|note| note.message.as_str());

@@ -1,9 +1,12 @@
 //! From one line of text to its reply, with no input or output.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::repeats::Slot;
 use crate::app::reply::Reply;
 use crate::error::Result;
+use crate::limits;
 use crate::session::Takes;
 use crate::{Answer, Notation, Request, Session};
 
@@ -28,12 +31,16 @@ impl Task {
     }
 
     /// No two lines of a run have one `ordinal`.
-    pub fn reply(&self, line: &str, ordinal: usize) -> Result<Reply> {
+    pub(super) fn reply(&self, line: &str, ordinal: usize, slot: Option<&Slot>) -> Result<Reply> {
         // Printing and the extras come under the line's limits too.
         let (reply, _) = self.request.guarded(|| {
-            let answer = self.session.ask(&self.request, line)?;
+            let ask = || self.session.ask(&self.request, line);
+            let answer = slot.map_or_else(|| ask().map(Cow::Owned), |slot| slot.answer(ask).map(Cow::Borrowed))?;
             let printer = self.session.printer(self.notation).sharing(self.cse).on_line(ordinal);
-            let mut reply = Reply::new(&answer, &printer, self.json)?;
+            let reply = Reply::new(&answer, &printer, self.json);
+            // What cannot be printed may be of any size.
+            slot.inspect(|slot| slot.weigh(reply.as_ref().map_or(limits::LINE_BYTES, Reply::length)));
+            let mut reply = reply?;
             self.extras.iter().try_for_each(|extra| extra(self, line, &answer, &mut reply)).map(|()| reply)
         })?;
         Ok(reply)
