@@ -36,6 +36,9 @@ fn numbers_are_exact() {
             ("floor(-7/2) + ceil(7/2) + round(5/2)", "3"),
             ("gamma(5)", "24"),
             ("gamma(3/2)", "sqrt(pi)/2"),
+            ("gamma(-3/2)", "4*sqrt(pi)/3"),
+            ("gamma(101/2)/gamma(99/2)", "99/2"),
+            ("gamma(-201/2)*gamma(203/2)", "-pi"),
         ],
     );
 }
