@@ -16,7 +16,9 @@ pub fn check_rules(rules: &RuleSet) -> Vec<Finding> {
     let rules = rules.rules();
     std::thread::scope(|scope| {
         let share = |first: usize| {
-            scope.spawn(move || rules.iter().skip(first).step_by(threads).map(check_rule).collect::<Vec<_>>())
+            scope.spawn(move || {
+                rules.iter().skip(first).step_by(threads).map(|rule| check_rule(rule)).collect::<Vec<_>>()
+            })
         };
         let workers: Vec<_> = (0..threads).map(share).collect();
         let mut shares: Vec<_> =

@@ -21,12 +21,12 @@ pub struct Contents {
 impl Contents {
     /// Reads a user's file: as JSON, if its name ends in `.json`.
     pub fn read(path: &str, text: &str) -> Self {
-        if has_extension(Path::new(path), "json") { json::read(path, text) } else { native::read(path, text, false) }
+        if has_extension(Path::new(path), "json") { json::read(path, text) } else { native::read(path, text) }
     }
 
     pub(super) fn add(&mut self, line: usize, rule: Result<Rule, String>) {
         match rule.and_then(Rule::validated) {
-            Ok(rule) if !rule.file.built_in && !self.names.insert(rule.name.clone()) => {
+            Ok(rule) if !self.names.insert(rule.name.clone()) => {
                 self.faults.push((line, format!("an earlier rule is also named `{}`", rule.name)));
             }
             Ok(rule) => self.rules.push(rule),

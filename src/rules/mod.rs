@@ -1,5 +1,6 @@
 //! Rule files: reading them, and choosing which rules are in force.
 
+mod built_in;
 pub mod check;
 mod condition;
 mod contents;
@@ -13,7 +14,9 @@ mod slips;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+pub use built_in::{BUILT_IN, Outline, Parity, Symbol, Top};
 pub use condition::{Condition, Test};
 pub use contents::Contents;
 pub use procedure::Procedure;
@@ -24,29 +27,6 @@ use crate::Error;
 use crate::error::Result;
 use crate::expr::Name;
 use crate::syntax::text_file;
-
-macro_rules! embed {
-    ($($name:literal),* $(,)?) => { &[$((concat!($name, ".rules"), include_str!(concat!("../../rules/", $name, ".rules")))),*] };
-}
-
-/// The built-in files, each with its text.
-pub const BUILT_IN: &[(&str, &str)] = embed![
-    "arithmetic",
-    "commutativity",
-    "complex",
-    "derivatives",
-    "fractions",
-    "hyperbolic",
-    "identities",
-    "logarithms",
-    "polynomials",
-    "powers",
-    "radicals",
-    "signs",
-    "special",
-    "textbook",
-    "trigonometry",
-];
 
 /// The rewrite rules that a [`Session`](crate::Session) works with.
 ///
@@ -59,8 +39,45 @@ pub const BUILT_IN: &[(&str, &str)] = embed![
 /// ```
 #[derive(Clone, Debug)]
 pub struct RuleSet {
-    rules: Vec<Rule>,
+    rules: Vec<Listed>,
     notes: Vec<String>,
+}
+
+/// A rule of a set. A built-in one is read when it is first looked into.
+#[derive(Clone, Debug)]
+pub enum Listed {
+    BuiltIn(&'static Outline),
+    Own(Arc<Rule>),
+}
+
+impl Listed {
+    pub fn outline(&self) -> Option<&'static Outline> {
+        match self {
+            Self::BuiltIn(outline) => Some(outline),
+            Self::Own(_) => None,
+        }
+    }
+
+    pub fn is_built_in(&self) -> bool {
+        self.outline().is_some()
+    }
+}
+
+impl std::fmt::Display for Listed {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        (**self).fmt(f)
+    }
+}
+
+impl std::ops::Deref for Listed {
+    type Target = Rule;
+
+    fn deref(&self) -> &Rule {
+        match self {
+            Self::BuiltIn(outline) => outline.rule(),
+            Self::Own(rule) => rule,
+        }
+    }
 }
 
 impl RuleSet {
@@ -71,10 +88,7 @@ impl RuleSet {
 
     /// The rules that whittle comes with.
     pub fn built_in() -> Self {
-        let read = |(path, text): &(&str, &str)| {
-            native::read(path, text, true).into_rules(path).expect("the built-in rules are tested")
-        };
-        Self { rules: BUILT_IN.iter().flat_map(read).collect(), notes: Vec::new() }
+        Self { rules: built_in::OUTLINES.iter().map(Listed::BuiltIn).collect(), notes: Vec::new() }
     }
 
     /// Adds the rules of a file, or of every `.rules` and `.json` file in a folder.
@@ -105,7 +119,8 @@ impl RuleSet {
 
     /// Adds the rules in `text`. The error has a line for each fault, and cites `file_name`. If that ends in `.json`, the text is read as JSON.
     pub fn add_text(&mut self, file_name: &str, text: &str) -> Result<(), Error> {
-        self.rules.extend(Contents::read(file_name, text).into_rules(file_name)?);
+        let rules = Contents::read(file_name, text).into_rules(file_name)?;
+        self.rules.extend(rules.into_iter().map(Arc::new).map(Listed::Own));
         Ok(())
     }
 
@@ -125,7 +140,7 @@ impl RuleSet {
         Ok(())
     }
 
-    pub(crate) fn rules(&self) -> &[Rule] {
+    pub(crate) fn rules(&self) -> &[Listed] {
         &self.rules
     }
 
@@ -142,7 +157,7 @@ impl RuleSet {
 
     /// The functions that the rules use and that are not built in.
     pub(crate) fn own_functions(&self) -> BTreeSet<Name> {
-        self.rules.iter().filter(|rule| !rule.file.built_in).flat_map(Rule::own_functions).collect()
+        self.rules.iter().filter(|rule| !rule.is_built_in()).flat_map(|rule| rule.own_functions()).collect()
     }
 }
 

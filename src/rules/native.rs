@@ -18,41 +18,77 @@ pub(super) struct Body {
     pub conditions: Vec<Condition>,
 }
 
-pub fn read(path: &str, text: &str, built_in: bool) -> Contents {
-    let file = Arc::new(RuleFile { path: path.into(), description: heading(text), built_in });
+/// The line of a rule, with all that reading it takes.
+#[derive(Debug)]
+pub(super) struct Statement<'t> {
+    pub text: &'t str,
+    file: Arc<RuleFile>,
+    line: usize,
+    /// The lines of the last comment, unless a blank line has come since.
+    comment: &'t str,
+    follows_comment: bool,
+    uses_built_ins: bool,
+}
+
+pub fn read(path: &str, text: &str) -> Contents {
     let mut contents = Contents::default();
-    let mut comment: Vec<&str> = Vec::new();
-    let (mut comment_is_used, mut uses_built_ins) = (false, false);
-    for (index, line) in text.lines().map(str::trim).enumerate() {
-        if line.is_empty() {
-            comment.clear();
-        } else if let Some(words) = line.strip_prefix('#') {
-            if std::mem::take(&mut comment_is_used) {
-                comment.clear();
-            }
-            comment.push(words.trim());
-        } else if line.split('#').next().map(str::trim_end) == Some(USE_BUILT_INS) {
-            uses_built_ins = true;
-            comment.clear();
-        } else {
-            let statement = line.split('#').next().unwrap_or(line);
-            let words = comment.join(" ");
-            // A comment that ends in a colon heads a group of rules.
-            let description = match words.strip_suffix(':') {
-                Some(heading) => format!("{heading}."),
-                None if comment_is_used => String::new(),
-                None => words,
-            };
-            let rule = read_rule(statement, description, &file, index + 1);
-            let rule = if uses_built_ins { rule.map(Rule::with_built_ins) } else { rule };
-            // Among s-expressions `;` starts a comment, but a rule's name may start with it too.
-            if rule.is_ok() || !line.starts_with(';') {
-                contents.add(index + 1, rule);
-            }
-            comment_is_used = true;
+    for statement in statements(path, text, false) {
+        let rule = statement.read();
+        // Among s-expressions `;` starts a comment, but a rule's name may start with it too.
+        if rule.is_ok() || !statement.text.starts_with(';') {
+            contents.add(statement.line, rule);
         }
     }
     contents
+}
+
+pub(super) fn statements<'t>(
+    path: &str,
+    text: &'t str,
+    built_in: bool,
+) -> impl Iterator<Item = Statement<'t>> + use<'t> {
+    let file = Arc::new(RuleFile { path: path.into(), description: heading(text), built_in });
+    let (mut comment, mut follows_comment, mut uses_built_ins, mut end) = (0..0, false, false, 0);
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).map(|newline| newline + 1).chain([text.len()]);
+    ends.zip(1..).filter_map(move |(line_end, line)| {
+        let start = std::mem::replace(&mut end, line_end);
+        let whole = &text[start..end];
+        let code = split_at(b'#', whole).map_or(whole, |(code, _)| code);
+        let followed_comment = std::mem::take(&mut follows_comment);
+        match code.trim() {
+            "" if code.len() < whole.len() => {
+                (comment, follows_comment) = (if followed_comment { comment.start } else { start }..end, true)
+            }
+            "" => comment = 0..0,
+            USE_BUILT_INS => (comment, uses_built_ins) = (0..0, true),
+            code => {
+                let (file, comment) = (file.clone(), &text[comment.clone()]);
+                return Some(Statement {
+                    text: code,
+                    file,
+                    line,
+                    comment,
+                    follows_comment: followed_comment,
+                    uses_built_ins,
+                });
+            }
+        }
+        None
+    })
+}
+
+impl Statement<'_> {
+    pub fn read(&self) -> Result<Rule, String> {
+        let words = Vec::from_iter(self.comment.lines().map(|line| line.trim()[1..].trim())).join(" ");
+        // A comment that ends in a colon heads a group of rules.
+        let description = match words.strip_suffix(':') {
+            Some(heading) => format!("{heading}."),
+            None if self.follows_comment => words,
+            None => String::new(),
+        };
+        let rule = read_rule(self.text, description, &self.file, self.line);
+        if self.uses_built_ins { rule.map(Rule::with_built_ins) } else { rule }
+    }
 }
 
 /// A comment at the top that stands apart from the first rule describes the file.
@@ -64,12 +100,11 @@ fn heading(text: &str) -> String {
 
 fn read_rule(statement: &str, description: String, file: &Arc<RuleFile>, line: usize) -> Result<Rule, String> {
     let labelled = statement.split_once(':').filter(|_| !(statement.starts_with('(') && prefix::is_prefix(statement)));
-    let (name, tags) = match labelled {
-        Some((label, _)) => read_label(label)?,
+    let (name, (complex, timing)) = match labelled {
+        Some((label, _)) => read_label(label).and_then(|(name, tags)| Ok((read_name(name)?, tags)))?,
         // No name that is written has a colon.
-        None => (format!("{}:{line}", file.stem()), ""),
+        None => (format!("{}:{line}", file.stem()), (false, Timing::Search)),
     };
-    let (complex, timing) = read_tags(tags.split(',').map(str::trim).filter(|tag| !tag.is_empty()))?;
     let (Body { left, right, both_ways, conditions }, looks_prefix) = match labelled {
         Some((_, body)) if file.built_in => (read_infix(body)?, false),
         Some((_, body)) => read_either(body)?,
@@ -79,12 +114,17 @@ fn read_rule(statement: &str, description: String, file: &Arc<RuleFile>, line: u
     Ok(Rule { name, description, left, right, both_ways, conditions, complex, timing, file, line, looks_prefix })
 }
 
-fn read_label(label: &str) -> Result<(String, &str), String> {
-    let (name, tags) = match label.split_once('[') {
+pub(super) fn read_label(label: &str) -> Result<(&str, (bool, Timing)), String> {
+    let (name, tags) = match split_at(b'[', label) {
         Some((name, tags)) => (name, tags.trim_end().strip_suffix(']').ok_or("the tags need a closing `]`")?),
         None => (label, ""),
     };
-    Ok((read_name(name)?, tags))
+    Ok((name, read_tags(tags.split([',']).map(str::trim).filter(|tag| !tag.is_empty()))?))
+}
+
+/// As `split_once`, which takes several times as long on a short line.
+pub(super) fn split_at(mark: u8, text: &str) -> Option<(&str, &str)> {
+    memchr::memchr(mark, text.as_bytes()).map(|at| (&text[..at], &text[at + 1..]))
 }
 
 fn read_nameless(text: &str) -> Result<Body, String> {

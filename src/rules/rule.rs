@@ -115,8 +115,7 @@ impl Rule {
     }
 
     pub(super) fn validated(self) -> Result<Self, String> {
-        // Start-up is a good part of a short run, and the tests load the built-in files as a user's.
-        match (!self.file.built_in).then(|| self.fault()).flatten() {
+        match self.fault() {
             Some(fault) => Err(format!("rule `{}`: {fault}", self.name)),
             None => Ok(self),
         }

@@ -11,9 +11,10 @@ use crate::syntax;
 const USES_OF_A_MEANT_NAME: usize = 3;
 
 /// The warnings for each rule, in order. A function is spoken of only where it first occurs.
-pub fn slips(rules: &[Rule]) -> Vec<Vec<String>> {
+pub fn slips<'r>(rules: impl IntoIterator<Item = &'r Rule>) -> Vec<Vec<String>> {
+    let rules = Vec::from_iter(rules);
     let mut uses: BTreeMap<Name, usize> = BTreeMap::new();
-    rules.iter().flat_map(Rule::own_functions).for_each(|name| *uses.entry(name).or_default() += 1);
+    rules.iter().flat_map(|rule| rule.own_functions()).for_each(|name| *uses.entry(name).or_default() += 1);
     let mut seen = BTreeSet::new();
     let slips_of = |rule: &Rule| {
         let functions = rule.own_functions().into_iter().filter(|name| seen.insert(name.clone()));
@@ -22,7 +23,7 @@ pub fn slips(rules: &[Rule]) -> Vec<Vec<String>> {
             rule.looks_prefix.then(|| format!("it is read as {rule}; in prefix form, write `==>` or `<==>`"));
         of_notation.into_iter().chain(forgotten_marks(rule)).chain(of_functions).collect()
     };
-    rules.iter().map(slips_of).collect()
+    rules.into_iter().map(slips_of).collect()
 }
 
 /// A name that is a pattern variable elsewhere in the rule, or is one small letter. Constants have longer names, or capitals.

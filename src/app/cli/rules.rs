@@ -81,7 +81,7 @@ fn list(rules: &RuleSet, is_json: bool) -> String {
             let (file, tags) = (&rule.file.path, rule.tags());
             json!({"name": rule.name, "rule": rule.to_string(), "description": rule.description, "file": file, "line": rule.line, "tags": tags}).to_string() + "\n"
         };
-        return rules.rules().iter().map(entry).collect();
+        return rules.rules().iter().map(|rule| entry(rule)).collect();
     }
     let rows = rules
         .rules()
@@ -141,7 +141,7 @@ fn check(files: &[PathBuf], is_json: bool) -> Result<Status> {
     let count = |word| findings.iter().filter(|finding| finding.word() == word).count();
     let [sound, procedures, untested, faulty] = ["sound", "procedure", "untested", "faulty"].map(count);
     let rules = session.rules().rules();
-    for ((rule, finding), warnings) in rules.iter().zip(&findings).zip(slips(rules)) {
+    for ((rule, finding), warnings) in rules.iter().zip(&findings).zip(slips(rules.iter().map(|rule| &**rule))) {
         for warning in warnings.iter().filter(|_| !is_json) {
             let _ = writeln!(report, "{}:{}: warning: in {}, {warning}", rule.file.path, rule.line, rule.name);
         }

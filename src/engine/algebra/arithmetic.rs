@@ -10,6 +10,8 @@ use crate::work::Spent;
 
 /// Once its polynomials have taken so much memory, the ring leaves further sums as atoms.
 const MOST_KEPT_BYTES: u64 = crate::limits::MEMORY_BYTES / 16;
+/// About twelve digits.
+const FITTED_BITS: u64 = 40;
 
 impl Ring<'_, '_> {
     /// A sum, factored.
@@ -112,6 +114,10 @@ impl Ring<'_, '_> {
         if poly.len() < 2 {
             return self.whole(poly.clone());
         }
+        if self.is_fitted(poly) {
+            let leading = &poly.terms()[0].1;
+            return self.whole(poly.scale(&leading.recip()))?.times(&Product::number(leading.clone()));
+        }
         // A polynomial that is too hard to factor is still worth having whole.
         let (unit, factors) = match self.budget.share(self.budget.left() * 3 / 4, |budget| poly.factor(budget)) {
             Ok(factored) => (factored.unit, factored.factors),
@@ -123,6 +129,12 @@ impl Ring<'_, '_> {
         factors.into_iter().try_fold(Product::number(unit), |product, (factor, count)| {
             product.times(&self.whole(factor)?.pow(count as i32)?)
         })
+    }
+
+    /// Whether it has long coefficients that will be rounded. Such a polynomial has factors only by a rare chance.
+    pub(super) fn is_fitted(&self, poly: &Poly) -> bool {
+        self.graph.mode().rounding.is_some()
+            && poly.terms().iter().any(|(_, coefficient)| !coefficient.is_integer() && coefficient.bits() > FITTED_BITS)
     }
 
     /// A polynomial as one factor.

@@ -31,7 +31,10 @@ impl Ring<'_, '_> {
         if !matches!(self.graph.node(class).head, Head::Add | Head::Mul) {
             // A form that leads back to its own class must find something there.
             let atom = self.atom(class, None);
-            self.algebra.known.insert(class, atom);
+            self.algebra.known.insert(class, atom.clone());
+            if matches!(self.graph.node(class).head, Head::Variable(_)) {
+                return Ok(atom);
+            }
         }
         let node = self.graph.node(self.graph.definition(class).unwrap_or(class)).clone();
         let converted = recurse(|| self.with_share_for(class, |ring| ring.convert_node(class, &node)));
@@ -47,7 +50,11 @@ impl Ring<'_, '_> {
     }
 
     pub(super) fn convert_all(&mut self, classes: &[Id]) -> Worked<Vec<Product>> {
-        classes.iter().map(|class| self.convert(*class)).collect()
+        let mut products = Vec::with_capacity(classes.len());
+        for class in classes {
+            products.push(self.convert(*class)?);
+        }
+        Ok(products)
     }
 
     fn convert_node(&mut self, class: Id, node: &Node) -> Worked<Product> {

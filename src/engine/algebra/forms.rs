@@ -180,7 +180,8 @@ impl Ring<'_, '_> {
         if quotient.is_zero() {
             return Ok(());
         }
-        let (fraction, outside) = (self.factored(&remainder)?.times(&divisor)?, product.without(is_sum));
+        let fraction = self.factored(&remainder)?.times(&divisor)?;
+        let (fraction, outside) = (self.regrouped(&fraction)?, product.without(is_sum));
         if self.poly_weight(&quotient).saturating_add(self.weight(&fraction)).saturating_add(3 * SYMBOL)
             < self.weight(&product.only(is_sum))
         {
@@ -194,9 +195,16 @@ impl Ring<'_, '_> {
         Ok(())
     }
 
+    /// Whether a term is a number times one power, which could lead a square.
+    fn has_lone_power(&self, sum: &Node) -> bool {
+        sum.args.iter().any(|term| {
+            matches!(self.graph.split_coefficient(*term).1[..], [only] if self.graph.shape(only).head == Head::Pow)
+        })
+    }
+
     /// `x^2 + 2*x*y + y^2 + z` as `(x + y)^2 + z`.
     pub fn complete_square(&mut self, node: &Node) -> Worked<()> {
-        if node.head != Head::Add || node.args.len() < 3 || self.graph.has_bracket(node) {
+        if node.head != Head::Add || node.args.len() < 3 || self.graph.has_bracket(node) || !self.has_lone_power(node) {
             return Ok(());
         }
         let terms = self.convert_all(&node.args)?;

@@ -14,6 +14,8 @@ use std::rc::Rc;
 use egg::Id;
 use rustc_hash::FxHashMap;
 
+pub use open::is_special;
+
 use super::graph::Graph;
 use super::matcher::rewriting::Results;
 use crate::poly::{Poly, Var};

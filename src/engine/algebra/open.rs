@@ -73,6 +73,6 @@ impl Ring<'_, '_> {
     }
 }
 
-pub(super) fn is_special(function: Function) -> bool {
+pub fn is_special(function: Function) -> bool {
     function.entry().yields || matches!(function, Function::Gamma | Function::Factorial)
 }

@@ -16,11 +16,18 @@ pub enum Factor {
     Sum(u32),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Product {
     pub unit: Rational,
     /// Sorted, with no exponent zero.
     pub factors: SmallVec<[(Factor, i32); 4]>,
+}
+
+// The derived clone copies the factors one by one.
+impl Clone for Product {
+    fn clone(&self) -> Self {
+        Self { unit: self.unit.clone(), factors: SmallVec::from_slice(&self.factors) }
+    }
 }
 
 /// An exponent that can safely be negated.
@@ -38,7 +45,10 @@ impl Product {
     }
 
     pub fn of(factor: Factor, exponent: i32) -> Self {
-        Self { unit: Rational::ONE, factors: (exponent != 0).then_some((factor, exponent)).into_iter().collect() }
+        Self {
+            unit: Rational::ONE,
+            factors: SmallVec::from_buf_and_len([(factor, exponent); 4], usize::from(exponent != 0)),
+        }
     }
 
     pub fn of_term(monomial: &Monomial, unit: Rational) -> Worked<Self> {
@@ -67,15 +77,18 @@ impl Product {
     }
 
     pub fn pow(&self, power: i32) -> Worked<Self> {
+        if power == 1 {
+            return Ok(self.clone());
+        }
         let is_too_long =
             !self.unit.abs().is_one() && self.unit.bits() * u64::from(power.unsigned_abs()) > LONGEST_UNIT;
         if is_too_long || (self.unit.is_zero() && power < 0) {
             return Err(Spent);
         }
-        let raised =
-            |(factor, exponent): &(Factor, i32)| Ok((*factor, checked(i64::from(*exponent) * i64::from(power))?));
-        let factors =
-            if power == 0 { SmallVec::new() } else { self.factors.iter().map(raised).collect::<Worked<_>>()? };
+        let mut factors = SmallVec::from_slice(if power == 0 { &[] } else { &self.factors });
+        for (_, exponent) in &mut factors {
+            *exponent = checked(i64::from(*exponent) * i64::from(power))?;
+        }
         Ok(Self { unit: if self.unit.is_one() { Rational::ONE } else { self.unit.pow(power) }, factors })
     }
 

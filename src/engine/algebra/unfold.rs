@@ -6,14 +6,20 @@ use super::arithmetic::with_power_replaced;
 use super::open::is_special;
 use super::product::{Factor, Product};
 use super::{Ring, Worked, within};
+use crate::engine::graph::features;
 use crate::engine::graph::node::{Head, Node};
 use crate::engine::matcher::Bindings;
 use crate::engine::matcher::pattern::Pattern;
 use crate::engine::matcher::program::{Action, Stage};
+use crate::engine::procedures;
 use crate::poly::{Poly, Var};
+use crate::rules::Procedure;
 
 impl Ring<'_, '_> {
     pub fn unfold(&mut self, node: &Node) -> Worked<()> {
+        if self.graph.features_below(node) & (features::SUM | procedures::needs_one_of(Procedure::Unfold)) == 0 {
+            return Ok(());
+        }
         let plain = self.convert_form(node)?;
         if self.has_related_atoms(&plain) {
             self.results = within(self.graph, self.subject, true, |ring| ring.propose_unfolded(node));
@@ -40,7 +46,9 @@ impl Ring<'_, '_> {
         self.degrees(product).into_iter().any(|(atom, _)| {
             let class = self.class_of(atom);
             let head = &graph.shape(class).head;
-            if !graph.program.unfolds(head) || matches!(head, Head::Call(function) if is_special(*function)) {
+            if !graph.program.unfolds(head, graph.egraph.analysis.heads)
+                || matches!(head, Head::Call(function) if is_special(*function))
+            {
                 return false;
             }
             let variables = graph.profile(class).variables;
@@ -113,8 +121,7 @@ impl Ring<'_, '_> {
 
     /// What the first `unfold` rule to match makes of a node.
     pub(super) fn unfolded(&mut self, class: Id, node: &Node) -> Worked<Option<Product>> {
-        let program = self.graph.program;
-        for rewrite in program.candidates(Stage::Unfold, &node.head, self.graph.features_below(node)) {
+        for rewrite in self.graph.candidates(Stage::Unfold, node) {
             if let (Action::Build(to), Pattern::Node(..)) = (&rewrite.to, &rewrite.from)
                 && let Some(found) = self.graph.matches(rewrite, Some(class), node).first()
             {

@@ -1,5 +1,7 @@
 //! From products back to terms of the graph, in their lightest grouping.
 
+use std::rc::Rc;
+
 use egg::Id;
 
 use super::arithmetic::with_power_replaced;
@@ -35,7 +37,7 @@ impl Ring<'_, '_> {
     }
 
     /// Multiplies out some of the factors where that is lighter: `(x - 1)*(x + 1)`.
-    fn regrouped(&mut self, product: &Product) -> Worked<Product> {
+    pub(super) fn regrouped(&mut self, product: &Product) -> Worked<Product> {
         let mut best = product.clone();
         while best.sums().nth(1).is_some() {
             let sums: Vec<(u32, i32)> = best.sums().collect();
@@ -62,6 +64,12 @@ impl Ring<'_, '_> {
         let polys: Vec<_> = group.iter().map(|(sum, _)| self.poly(*sum)).collect();
         // Terms can only meet where the factors have atoms in common.
         if polys.len() == 2 && !polys[0].variables().iter().any(|atom| polys[1].degree_in(*atom) > 0) {
+            return Ok(None);
+        }
+        // Nor do fitted coefficients cancel, unless the factors differ only in signs.
+        let is_like_first =
+            |poly: &Rc<Poly>| poly.terms().iter().zip(polys[0].terms()).all(|(a, b)| a.1.has_size_of(&b.1));
+        if polys.iter().any(|poly| self.is_fitted(poly)) && !polys.iter().all(is_like_first) {
             return Ok(None);
         }
         let merged = polys.iter().try_fold(Poly::one(), |merged, poly| merged.mul(poly, &self.budget))?;

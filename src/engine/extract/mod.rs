@@ -48,6 +48,7 @@ pub struct Extractor<'a, 'p> {
     style: Option<Style>,
     /// The root is first.
     entries: Vec<Entry>,
+    /// By representative.
     positions: FxHashMap<Id, usize>,
     /// Entries, each after those that it holds, cycles aside.
     order: Vec<usize>,
@@ -57,8 +58,8 @@ pub struct Extractor<'a, 'p> {
     splices: Cell<usize>,
     /// Writing has come back to what it was writing, or to a view with no price.
     is_stuck: bool,
-    /// Constants are priced as if rounded, but written exactly.
-    keeps_exact: bool,
+    /// Constants are priced as if rounded, but written precisely enough to work on with.
+    keeps_precise: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -124,11 +125,11 @@ const UNPRICED: Best = Best { price: INFINITE, choice: Choice::Minus, shape: Sha
 
 impl<'a, 'p> Extractor<'a, 'p> {
     pub fn new(graph: &'a Graph<'p>, cost: &'a Cost, scope: Scope, root: Id) -> Self {
-        let room = graph.egraph.number_of_classes().min(64);
+        let room = graph.egraph.number_of_classes().min(if scope.only_representatives { 8 } else { 256 });
         let (entries, order) = (Vec::with_capacity(room), Vec::with_capacity(room));
         let (positions, written) = (
             FxHashMap::with_capacity_and_hasher(room, Default::default()),
-            FxHashMap::with_capacity_and_hasher(room, Default::default()),
+            FxHashMap::with_capacity_and_hasher(room.min(28), Default::default()),
         );
         let mut extractor = Self {
             graph,
@@ -141,7 +142,7 @@ impl<'a, 'p> Extractor<'a, 'p> {
             written,
             splices: Cell::new(0),
             is_stuck: false,
-            keeps_exact: false,
+            keeps_precise: false,
         };
         extractor.enter(root);
         extractor.sweep();
@@ -153,9 +154,9 @@ impl<'a, 'p> Extractor<'a, 'p> {
         self.best_view(PLAIN)
     }
 
-    /// The best form with each constant that it would round left exact, and still marked as a decimal.
-    pub fn best_unrounded(&mut self) -> Option<Expr> {
-        self.keeps_exact = true;
+    /// The best form with each constant that it would round exact if it is short, or else with digits to spare.
+    pub fn best_with_spare_digits(&mut self) -> Option<Expr> {
+        self.keeps_precise = true;
         self.best()
     }
 
@@ -218,13 +219,12 @@ impl<'a, 'p> Extractor<'a, 'p> {
         self.entries.len()
     }
 
+    /// Adds a class that has no entry yet, with all that it holds.
     fn enter(&mut self, class: Id) -> usize {
         let graph = self.graph;
         let data = graph.class(class);
-        let position = *self.positions.entry(data.representative).or_insert(self.entries.len());
-        if position < self.entries.len() {
-            return position;
-        }
+        let position = self.entries.len();
+        self.positions.insert(data.representative, position);
         let is_rounded = self.scope.rounding.is_some() && data.profile.is_constant() && data.facts.real;
         let is_typed_product =
             |form: &Id| graph.is_loaded(*form) && matches!(graph.node(*form).head, Head::Mul | Head::Pow);
@@ -254,7 +254,11 @@ impl<'a, 'p> Extractor<'a, 'p> {
             (false, false) => &data.forms[..],
         };
         for id in ids {
-            let args = graph.node(*id).args.iter().map(|arg| recurse(|| self.enter(*arg))).collect();
+            let mut args = SmallVec::new();
+            for arg in &graph.node(*id).args {
+                let known = self.positions.get(&graph.representative(*arg)).copied();
+                args.push(known.unwrap_or_else(|| recurse(|| self.enter(*arg))));
+            }
             self.entries[position].forms.push(Form { id: *id, args });
         }
         // Ties then fall the same way whatever order the classes were merged in.

@@ -7,6 +7,7 @@ use crate::expr::{Expr, Op, Rational};
 use crate::work::Budget;
 
 const EVALUATION_WORK: u64 = 20_000_000;
+const SPARE_DIGITS: u32 = 15;
 
 pub fn viewed(value: &Rational, view: View) -> Rational {
     let value = if view & INVERTED == 0 || value.is_zero() { value.clone() } else { value.recip() };
@@ -82,11 +83,12 @@ impl Extractor<'_, '_> {
     /// The sum or product of views of constants, as one rounded number. One that cannot be evaluated stays exact.
     pub(super) fn rounded(&mut self, op: &Op, parts: &[(usize, View)]) -> Expr {
         let digits = self.scope.rounding.expect("only a rounding extractor rounds");
+        let digits = digits.saturating_add(if self.keeps_precise { SPARE_DIGITS } else { 0 });
         let value = |(position, view): &(usize, View)| Some(viewed(self.entries[*position].value.as_ref()?, *view));
         if let Some(values) = parts.iter().map(value).collect::<Option<Vec<_>>>() {
             let total = values.into_iter().reduce(|a, b| if *op == Op::Add { &a + &b } else { &a * &b });
             let total = total.unwrap_or(Rational::ONE);
-            return match self.keeps_exact {
+            return match self.keeps_precise && total.as_small().is_some() {
                 false => Expr::decimal(total.round_to_digits(digits)),
                 true => Expr::decimal(total.numerator()) / Expr::decimal(total.denominator()),
             };
@@ -100,9 +102,6 @@ impl Extractor<'_, '_> {
         let Some(exact) = exact.and_then(|parts| parts.into_iter().reduce(|a, b| Expr::new(op.clone(), [a, b]))) else {
             return self.stuck();
         };
-        if self.keeps_exact {
-            return exact * Expr::decimal(Rational::ONE);
-        }
         eval::to_digits(&exact, digits, Field::Real, &Budget::new(EVALUATION_WORK))
             .map_or(exact, |value| Expr::decimal(value.real))
     }

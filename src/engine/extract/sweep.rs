@@ -50,7 +50,9 @@ impl Extractor<'_, '_> {
         };
         // The input's own forms come first.
         let mut typed = None;
-        for (index, form) in entry.forms.iter().enumerate() {
+        // A number is written through the choice `Rounded`, so that it is rounded; a lone `pi` keeps its name.
+        let is_only_rounded = entry.is_rounded && entry.value.is_some();
+        for (index, form) in entry.forms.iter().enumerate().take_while(|_| !is_only_rounded) {
             let is_normal = self.graph.state(form.id).normal;
             let is_typed = self.style.is_some() && is_normal && self.graph.is_loaded(form.id);
             if entry.forced.is_some_and(|forced| forced != index)
@@ -78,9 +80,7 @@ impl Extractor<'_, '_> {
             }
         }
         for view in (0..views).filter(|_| is_new && entry.is_rounded) {
-            // A number is written through this choice, so that it is rounded; a lone `pi` keeps its name.
             let price = add(self.rounded_price(position, view), tie::NOT_NORMAL);
-            best[view] = if entry.value.is_some() { UNPRICED } else { best[view] };
             offer(&mut best, view, Best { price, choice: Choice::Rounded, ..UNPRICED });
         }
         let direct = best;

@@ -27,6 +27,8 @@ pub struct Algebraic {
     pub names: Names,
     /// Facts that cannot both hold have met: the input has no value, or a rule is wrong.
     pub contradiction: bool,
+    /// The [features](super::features) of the heads of all nodes.
+    pub heads: u64,
     /// Kept here and not in egg's table of classes, where each look would cost a hash.
     classes: Vec<Class>,
     /// For each node, its class's place in `classes`, or that of a class which has since been merged into another.
@@ -80,7 +82,14 @@ impl Class {
 
 impl Algebraic {
     pub fn new(mode: Mode, names: Names) -> Self {
-        Self { mode, names, contradiction: false, classes: Vec::with_capacity(96), places: Vec::with_capacity(96) }
+        Self {
+            mode,
+            names,
+            contradiction: false,
+            heads: 0,
+            classes: Vec::with_capacity(96),
+            places: Vec::with_capacity(96),
+        }
     }
 
     fn place(&self, id: Id) -> usize {
@@ -151,6 +160,7 @@ impl Analysis<Node> for Algebraic {
     fn make(egraph: &mut EGraph, node: &Node, id: Id) -> Data {
         let (facts, profile) = (egraph.analysis.facts_of(node), Profile::of(egraph, node));
         node.args.iter().for_each(|arg| egraph.analysis.class_mut(*arg).is_used = true);
+        egraph.analysis.heads |= super::features::of_head(&node.head);
         let Self { classes, places, .. } = &mut egraph.analysis;
         let place = classes.len() as u32;
         classes.push(Class {

@@ -4,7 +4,7 @@ use egg::{Id, Symbol};
 
 use super::node::{Args, Head, Node};
 use super::profile::{Profile, SYMBOL};
-use super::{Graph, REORDER, features};
+use super::{Graph, REORDER, SMALL_NUMBERS, features};
 use crate::expr::{Constant, Rational};
 use crate::limits::recurse;
 
@@ -19,7 +19,16 @@ const DEEPEST_UNRECORDED: u32 = 24;
 
 impl Graph<'_> {
     pub fn number(&mut self, value: Rational) -> Id {
-        self.build(Node::new(Head::Number(value), []))
+        let slot =
+            value.to_i64().and_then(|value| usize::try_from(value.saturating_add(SMALL_NUMBERS as i64 / 2)).ok());
+        let slot = slot.filter(|slot| *slot < SMALL_NUMBERS && !self.keeps_history);
+        if let Some(known) = slot.and_then(|slot| self.small_numbers[slot]) {
+            self.afford(2);
+            return known;
+        }
+        let id = self.build(Node::new(Head::Number(value), []));
+        slot.into_iter().for_each(|slot| self.small_numbers[slot] = Some(id));
+        id
     }
 
     pub fn constant(&mut self, constant: Constant) -> Id {
@@ -35,6 +44,11 @@ impl Graph<'_> {
         self.arrange(&mut node);
         // Rules that go round in a circle are caught only by meeting a node again, so deep down every node is added.
         if self.keeps_history || self.keeps_every_form || self.depth > DEEPEST_UNRECORDED {
+            if !self.keeps_history
+                && let Some(known) = self.known(&mut node)
+            {
+                return known;
+            }
             let (id, is_new) = self.insert(node.clone());
             if is_new {
                 let replacement = self.replacement(Some(id), &node);
@@ -42,8 +56,7 @@ impl Graph<'_> {
             }
             return id;
         }
-        if let Some(known) = self.egraph.lookup(&mut node.clone()) {
-            self.afford(2 + node.args.len() as u64);
+        if let Some(known) = self.known(&mut node) {
             return known;
         }
         let replacement = self.replacement(None, &node);
@@ -59,6 +72,17 @@ impl Graph<'_> {
             None => {}
         }
         id
+    }
+
+    /// The class of an arranged node, if the graph has it.
+    fn known(&self, node: &mut Node) -> Option<Id> {
+        let known = self.egraph.lookup(&mut *node);
+        match known {
+            Some(_) => drop(self.afford(2 + node.args.len() as u64)),
+            // The lookup has put in egg's names for the arguments.
+            None => node.args.iter_mut().for_each(|arg| *arg = self.representative(*arg)),
+        }
+        known
     }
 
     fn is_worth_keeping(&self, node: &Node, normal: Id, reason: Symbol) -> bool {
@@ -189,7 +213,7 @@ impl Graph<'_> {
             Head::Mul => self.features_below(node) & features::CARRIED,
             Head::Pow => {
                 (self.class(node.args[0]).features & features::CARRIED)
-                    | self.value(node.args[1]).map_or(0, features::of_exponent)
+                    | self.value(node.args[1]).map_or(features::SYMBOLIC_POWER, features::of_exponent)
             }
             _ => 0,
         };

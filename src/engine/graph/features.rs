@@ -12,7 +12,9 @@ pub const NUMBER: u64 = 1 << 5;
 pub const ZERO: u64 = 1 << 6;
 pub const ONE: u64 = 1 << 7;
 pub const OWN_FUNCTION: u64 = 1 << 8;
-const FIRST_CONSTANT: usize = 9;
+/// A power whose exponent is not a number.
+pub const SYMBOLIC_POWER: u64 = 1 << 9;
+const FIRST_CONSTANT: usize = 10;
 const FIRST_FUNCTION: usize = FIRST_CONSTANT + Constant::ALL.len();
 
 pub const CALLS: u64 = u64::MAX << FIRST_FUNCTION;
@@ -36,4 +38,27 @@ pub fn of_head(head: &Head) -> u64 {
 
 pub fn of_exponent(exponent: &Rational) -> u64 {
     (if exponent.is_integer() { 0 } else { ROOT }) | (if exponent.is_negative() { DIVISOR } else { 0 })
+}
+
+/// What the operands of a node have, or must have.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Spread {
+    pub anywhere: u64,
+    /// In two operands or more.
+    pub twice: u64,
+}
+
+impl Spread {
+    pub const ALL: Self = Self { anywhere: u64::MAX, twice: u64::MAX };
+
+    pub fn of(operands: impl Iterator<Item = u64>) -> Self {
+        operands.fold(Self::default(), |Self { anywhere, twice }, operand| Self {
+            anywhere: anywhere | operand,
+            twice: twice | (anywhere & operand),
+        })
+    }
+
+    pub fn covers(self, needs: Self) -> bool {
+        (needs.anywhere & !self.anywhere) | (needs.twice & !self.twice) == 0
+    }
 }

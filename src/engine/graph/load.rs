@@ -70,6 +70,7 @@ impl Loader<'_, '_> {
     fn translate(&mut self, expr: &Expr) -> Result<Id> {
         self.graph.check_limits()?;
         let head = match expr.op() {
+            Op::Number(value) if !self.graph.explains() => return Ok(self.graph.number(value.clone())),
             Op::Number(value) => Head::Number(value.clone()),
             Op::Variable(name) => Head::Variable(self.graph.egraph.analysis.names.number(name)),
             Op::Apply(name) => Head::Apply(self.graph.egraph.analysis.names.number(name)),
@@ -88,7 +89,10 @@ impl Loader<'_, '_> {
                 return Err(Error::unsupported("expected an expression, not an equation or a list"));
             }
         };
-        let args = expr.args().iter().map(|arg| self.load(arg)).collect::<Result<Args>>()?;
+        let mut args = Args::new();
+        for arg in expr.args() {
+            args.push(self.load(arg)?);
+        }
         let (base, exponent) = match (&head, &args[..]) {
             (Head::Pow, &[base, exponent]) => (base, exponent),
             (Head::Call(Function::Sqrt), &[base]) => (base, self.graph.number(Rational::HALF)),

@@ -33,6 +33,9 @@ use profile::Profile;
 /// A smaller input is loaded and extracted even when its time is over, so as to have a result.
 const ALWAYS_FINISHED: u64 = 10_000;
 
+/// So many integers around zero are remembered, since most lookups are for them.
+const SMALL_NUMBERS: usize = 32;
+
 /// The reason given for unions that only sort and flatten.
 pub static REORDER: std::sync::LazyLock<Symbol> = std::sync::LazyLock::new(|| "reorder".into());
 
@@ -48,6 +51,7 @@ pub struct Graph<'p> {
     pub stats: Option<Vec<RuleStats>>,
     /// By node id.
     states: Vec<FormState>,
+    small_numbers: [Option<Id>; SMALL_NUMBERS],
     /// What the input needs in order to have a value.
     restrictions: Vec<Restriction>,
     /// Set while lost restrictions are being looked for.
@@ -76,6 +80,8 @@ pub struct FormState {
     pub normal: bool,
     /// A bit for each stage whose rules have been tried.
     pub tried: u8,
+    /// The last stage that came by to polish or reshape its class.
+    pub visited: u32,
     /// A rule has shrunk it, and no other need look at it.
     pub retired: bool,
     /// It is a quotient whose top and bottom have been found to have a factor in common.
@@ -93,6 +99,7 @@ impl<'p> Graph<'p> {
             plan: Effort::Fast.plans()[0],
             budget: Budget::new(work),
             states: Vec::with_capacity(64),
+            small_numbers: [None; SMALL_NUMBERS],
             restrictions: Vec::new(),
             algebras: [None, None],
             keeps_every_form: false,
@@ -136,6 +143,10 @@ impl<'p> Graph<'p> {
 
     pub fn culprit(&self) -> Option<Symbol> {
         self.culprit
+    }
+
+    pub fn keeps_history(&self) -> bool {
+        self.keeps_history
     }
 
     pub fn keep_every_form(&mut self, keeps: bool) {

@@ -11,10 +11,19 @@ use crate::expr::{Function, Rational};
 pub type Powers = SmallVec<[(Id, Rational); 4]>;
 
 /// A factor whose exponent is not a number counts as a base of its own.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Monomial {
     pub coefficient: Rational,
     pub powers: Powers,
+}
+
+// The derived clone is slow even where there is nothing to copy.
+impl Clone for Monomial {
+    fn clone(&self) -> Self {
+        let mut powers = Powers::new();
+        self.powers.iter().for_each(|power| powers.push(power.clone()));
+        Self { coefficient: self.coefficient.clone(), powers }
+    }
 }
 
 impl Monomial {
@@ -83,7 +92,8 @@ impl Graph<'_> {
     }
 
     pub fn monomial(&self, id: Id) -> Monomial {
-        self.monomial_of(&self.operands(&Head::Mul, id))
+        let shape = self.shape(id);
+        self.monomial_of(if shape.head == Head::Mul { &shape.args } else { std::slice::from_ref(&id) })
     }
 
     pub fn monomial_of(&self, factors: &[Id]) -> Monomial {
@@ -107,7 +117,9 @@ impl Graph<'_> {
     }
 
     pub fn coefficient(&self, term: Id) -> Rational {
-        self.split_coefficient(term).0
+        let shape = self.shape(term);
+        let factors = if shape.head == Head::Mul { &shape.args } else { std::slice::from_ref(&term) };
+        factors.iter().filter_map(|factor| self.value(*factor)).fold(Rational::ONE, |product, value| &product * value)
     }
 
     pub fn raised(&mut self, base: Id, exponent: &Rational) -> Id {

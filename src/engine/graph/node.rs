@@ -43,14 +43,22 @@ impl Head {
 
 impl Node {
     pub fn new(head: Head, args: impl IntoIterator<Item = Id>) -> Self {
-        Self { head, args: args.into_iter().collect() }
+        let mut node = Self { head, args: Args::new() };
+        args.into_iter().for_each(|arg| node.args.push(arg));
+        node
     }
 }
 
 // egg clones every node several times, and the derived clone copies the arguments one by one.
 impl Clone for Node {
     fn clone(&self) -> Self {
-        Self { head: self.head.clone(), args: Args::from_slice(&self.args) }
+        let args = match self.args[..] {
+            [] => Args::new(),
+            [a] => Args::from_buf_and_len([a; 4], 1),
+            [a, b] => Args::from_buf_and_len([a, b, b, b], 2),
+            _ => Args::from_slice(&self.args),
+        };
+        Self { head: self.head.clone(), args }
     }
 }
 

@@ -94,20 +94,20 @@ impl Profile {
     pub fn of(egraph: &EGraph, node: &Node) -> Self {
         let mode = egraph.analysis.mode;
         let mut classes: SmallVec<[_; 8]> = SmallVec::new();
-        node.args.iter().for_each(|arg| classes.push(egraph.analysis.class(*arg)));
+        let (mut operands, mut heaviest, mut variables, mut polynomial) = (0u32, 0, 0, true);
+        for arg in &node.args {
+            let class = egraph.analysis.class(*arg);
+            (operands, heaviest) = (operands.saturating_add(class.profile.weight), heaviest.max(class.profile.weight));
+            (variables, polynomial) = (variables | class.profile.variables, polynomial && class.profile.polynomial);
+            classes.push(class);
+        }
         let classes = &classes[..];
         let args = || classes.iter().map(|class| &class.profile);
         let value = |index: usize| classes[index].facts.value.as_ref();
         let count = |kind: Kind| args().filter(|arg| arg.kind == kind).count() as u32;
-        let operands = args().fold(0, |sum: u32, arg| sum.saturating_add(arg.weight));
         let chain = operands.saturating_add(SYMBOL * (node.args.len() as u32).saturating_sub(1));
         let hash = || scramble((&node.head, args().fold(0, |sum: u32, arg| sum.wrapping_add(arg.fingerprint()))));
-        let mut profile = Self {
-            weight: operands.saturating_add(SYMBOL),
-            variables: args().fold(0, |all, arg| all | arg.variables),
-            polynomial: args().all(|arg| arg.polynomial),
-            ..Self::HEAVIEST
-        };
+        let mut profile = Self { weight: operands.saturating_add(SYMBOL), variables, polynomial, ..Self::HEAVIEST };
         match &node.head {
             Head::Number(number) => {
                 profile.weight = number_weight(number, mode);
@@ -149,7 +149,7 @@ impl Profile {
                 }
             }
         }
-        profile.weight = profile.weight.max(args().map(|arg| arg.weight.saturating_add(1)).max().unwrap_or(0));
+        profile.weight = profile.weight.max(heaviest.saturating_add(1));
         profile
     }
 

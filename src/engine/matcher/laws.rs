@@ -3,9 +3,9 @@
 use super::pattern::{Pattern, Translator};
 use crate::engine::graph::node::{Head, Names};
 use crate::expr::{Expr, Op, Rational};
-use crate::rules::{Procedure, Right, Rule};
+use crate::rules::{Listed, Parity, Procedure, Right, Rule, Symbol, Top};
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Law {
     /// Operands are sorted, and matched in any order.
     pub commutative: bool,
@@ -16,21 +16,23 @@ pub struct Law {
     pub even: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Laws {
     sum: Law,
     product: Law,
-    functions: Vec<(Head, Law)>,
+    /// By the number of the function.
+    built_in: Vec<Law>,
+    own: Vec<Law>,
 }
 
 impl Laws {
+    #[inline]
     pub fn of(&self, head: &Head) -> Law {
         match head {
             Head::Add => self.sum,
             Head::Mul => self.product,
-            Head::Call(_) | Head::Apply(_) => {
-                self.functions.iter().find(|(known, _)| known == head).map_or_else(Law::default, |(_, law)| *law)
-            }
+            Head::Call(function) => self.built_in.get(*function as usize).copied().unwrap_or_default(),
+            Head::Apply(name) => self.own.get(*name as usize).copied().unwrap_or_default(),
             _ => Law::default(),
         }
     }
@@ -52,23 +54,31 @@ impl Laws {
     }
 
     pub fn without_parity(&self) -> Self {
-        let functions =
-            self.functions.iter().map(|(head, law)| (head.clone(), Law { odd: false, even: false, ..*law }));
-        Self { functions: functions.collect(), ..*self }
+        let plain = |laws: &[Law]| laws.iter().map(|law| Law { odd: false, even: false, ..*law }).collect();
+        Self { built_in: plain(&self.built_in), own: plain(&self.own), ..*self }
     }
 
     fn entry(&mut self, head: &Head) -> &mut Law {
-        match head {
-            Head::Add => &mut self.sum,
-            Head::Mul => &mut self.product,
-            _ => {
-                let position = self.functions.iter().position(|(known, _)| known == head).unwrap_or_else(|| {
-                    self.functions.push((head.clone(), Law::default()));
-                    self.functions.len() - 1
-                });
-                &mut self.functions[position].1
-            }
+        let (laws, number) = match head {
+            Head::Call(function) => (&mut self.built_in, *function as usize),
+            Head::Apply(name) => (&mut self.own, *name as usize),
+            Head::Add => return &mut self.sum,
+            _ => return &mut self.product,
+        };
+        laws.resize(laws.len().max(number + 1), Law::default());
+        &mut laws[number]
+    }
+
+    /// As [`Laws::absorb`], without reading a built-in rule whose outline says enough.
+    pub fn absorb_listed(&mut self, rule: &Listed, names: &mut Names) -> bool {
+        let Some(outline) = rule.outline().filter(|outline| !outline.both_ways) else {
+            return self.absorb(rule, names);
+        };
+        if let (Some(parity), Top::Symbol(Symbol::Function(function))) = (outline.parity, outline.top) {
+            let law = self.entry(&Head::Call(function));
+            *(if parity == Parity::Odd { &mut law.odd } else { &mut law.even }) = true;
         }
+        false
     }
 
     /// Notes the law that a rule states, if any. Tells whether that leaves the rule nothing to do.

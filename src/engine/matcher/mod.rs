@@ -2,12 +2,15 @@
 //!
 //! The search backtracks by continuations: each method calls `next` once for every way in which it matches.
 
+mod index;
 pub mod laws;
+mod needs;
 pub mod pattern;
 mod pool;
 mod product;
 pub mod program;
 pub mod proving;
+mod rewrite;
 pub mod rewriting;
 mod root;
 mod sum;
@@ -24,7 +27,6 @@ use super::graph::Graph;
 use super::graph::node::{Args, Head, Node};
 use super::graph::profile::Profile;
 use crate::expr::Rational;
-use crate::rules::Test;
 use pattern::Pattern;
 use pool::{Fit, Members, Pool};
 use program::{Rewrite, Stage};
@@ -51,7 +53,7 @@ impl Matcher<'_, '_> {
         match self.bindings[hole] {
             Some(bound) if self.graph.same(bound, id) => next(self),
             Some(_) => Continue(()),
-            None if !self.may_stand_for(hole, id) => Continue(()),
+            None if !self.graph.may_stand_for(&self.rewrite.holes[hole], id) => Continue(()),
             None => {
                 self.bindings[hole] = Some(id);
                 let flow = next(self);
@@ -59,15 +61,6 @@ impl Matcher<'_, '_> {
                 flow
             }
         }
-    }
-
-    fn may_stand_for(&self, hole: usize, id: Id) -> bool {
-        let hole = &self.rewrite.holes[hole];
-        hole.tests.iter().all(|test| match self.graph.value(id) {
-            Some(value) => test.admits(value) && *test != Test::Variable,
-            None if matches!(test, Test::Integer | Test::Even | Test::Odd) => self.graph.facts(id).integer,
-            None => !hole.must_be_number,
-        })
     }
 
     /// Whether a pattern is arithmetic on holes that are bound, and on just the variables of a class.
@@ -118,18 +111,24 @@ impl Matcher<'_, '_> {
     /// The operands of each form of a class that has this head and that the rewrite may see.
     fn forms(&self, class: Id, head: &Head) -> SmallVec<[Args; 2]> {
         let graph = &*self.graph;
-        let operands = |node: &Node| (node.head == *head).then(|| Args::from_slice(&node.args));
+        let mut found = SmallVec::new();
+        let mut consider = |node: &Node| {
+            if node.head == *head {
+                found.push(Args::from_slice(&node.args));
+            }
+        };
         match self.rewrite.stage {
-            Stage::Eager => operands(graph.shape(class)).into_iter().collect(),
+            Stage::Eager => consider(graph.shape(class)),
             Stage::Own => {
                 graph.afford(graph.egraph[class].len() as u64 / 4);
-                graph.egraph[class].iter().filter_map(operands).collect()
+                graph.egraph[class].iter().for_each(consider);
             }
             _ => {
                 let normal = graph.class(class).forms.iter().filter(|form| graph.state(**form).normal);
-                normal.filter_map(|form| operands(graph.node(*form))).collect()
+                normal.for_each(|form| consider(graph.node(*form)));
             }
         }
+        found
     }
 
     /// Matches all the operands of one node.

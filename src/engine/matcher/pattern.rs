@@ -1,7 +1,6 @@
 //! Patterns in the e-graph's flat language.
 
 use super::laws::Laws;
-use crate::engine::graph::features;
 use crate::engine::graph::node::{Head, Names};
 use crate::expr::{Constant, Expr, Function, Name, Op, Rational};
 use crate::rules::{Test, is_hole};
@@ -246,51 +245,6 @@ impl Pattern {
             Self::Node(Head::Pow, args) => args[0].leading_call(),
             Self::Node(Head::Mul, factors) => factors.iter().find_map(Self::leading_call),
             _ => None,
-        }
-    }
-
-    /// The features that the arguments of a node must have between them for this pattern to match it.
-    pub fn needs(&self, holes: &[Hole]) -> u64 {
-        let Self::Node(head, args) = self else { return 0 };
-        // In a sum or product most numbers can be implied by a shared factor or a coefficient.
-        let numbers_are_implied = matches!(head, Head::Add | Head::Mul);
-        let need = |arg: &Self| match arg {
-            Self::Hole(hole) if holes[*hole].must_be_number && !numbers_are_implied => features::NUMBER,
-            Self::Node(Head::Number(value), _)
-                if numbers_are_implied && !value.is_zero() && (*head == Head::Add || !value.is_one()) =>
-            {
-                0
-            }
-            _ => arg.own_features(self, holes),
-        };
-        args.iter().fold(0, |all, arg| all | need(arg))
-    }
-
-    fn own_features(&self, whole: &Self, holes: &[Hole]) -> u64 {
-        let Self::Node(head, args) = self else { return 0 };
-        // Arithmetic on holes that are bound elsewhere is matched by its value, which may have any form.
-        let is_computed = self.all_holes(&|hole| whole.occurrences(hole) > self.occurrences(hole));
-        match head {
-            Head::Add if is_computed => 0,
-            Head::Mul => {
-                let is_all_holes = args.iter().all(|arg| matches!(arg, Self::Hole(_))) && !is_computed;
-                let own = if is_all_holes { features::PRODUCT } else { 0 };
-                args.iter().fold(own, |all, arg| all | (arg.own_features(whole, holes) & features::CARRIED))
-            }
-            Head::Pow if self.as_divisor_hole().is_some() => 0,
-            Head::Pow => {
-                let own = match (&args[0], args[1].as_number()) {
-                    _ if matches!(args[1], Self::Hole(hole) if holes[hole].tests.contains(&Test::Fraction)) => {
-                        features::ROOT
-                    }
-                    (Self::Hole(_), _) if is_computed => 0,
-                    (_, Some(exponent)) => features::POWER | features::of_exponent(exponent),
-                    (Self::Hole(hole), None) if whole.occurrences(*hole) == 1 => features::POWER,
-                    _ => 0,
-                };
-                own | (args[0].own_features(whole, holes) & features::CARRIED)
-            }
-            _ => features::of_head(head),
         }
     }
 }

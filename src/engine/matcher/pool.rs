@@ -19,7 +19,7 @@ use crate::expr::Rational;
 /// Above this many operands, those with a given argument are looked up and not searched for.
 const INDEXED_FROM: usize = 32;
 
-pub type Positions = SmallVec<[usize; 8]>;
+pub type Positions = SmallVec<[usize; 4]>;
 pub type Done<'n, M> = &'n mut dyn FnMut(&mut M, &Pool) -> Flow;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,7 +45,6 @@ pub struct Members<'m> {
 }
 
 /// The operands that a match in progress has not yet taken.
-#[derive(Clone)]
 pub struct Pool<'m> {
     pub members: &'m Members<'m>,
     pub taken: Positions,
@@ -87,6 +86,13 @@ impl<'m> Members<'m> {
             index
         });
         index.get(&graph.representative(argument)).map_or(&[], |positions| positions)
+    }
+}
+
+// The derived clone copies the positions one by one.
+impl Clone for Pool<'_> {
+    fn clone(&self) -> Self {
+        Self { taken: Positions::from_slice(&self.taken), leftover: self.leftover.clone(), ..*self }
     }
 }
 

@@ -16,6 +16,9 @@ pub fn shows_in(part: &Rational, whole: &Rational) -> bool {
     if part.is_zero() || part.is_one() || whole.is_zero() {
         return part == whole;
     }
+    if let (Some((a, b)), Some((c, d))) = (part.as_small(), whole.as_small()) {
+        return (a > 0 || c < 0) && c % a == 0 && d % b == 0;
+    }
     (part.is_positive() || whole.is_negative())
         && (&whole.numerator() / &part.numerator()).is_integer()
         && (&whole.denominator() / &part.denominator()).is_integer()

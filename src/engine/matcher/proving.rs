@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use egg::Id;
 
 use super::Bindings;
-use super::pattern::Pattern;
+use super::pattern::{Hole, Pattern};
 use super::program::Rewrite;
 use crate::engine::graph::Graph;
 use crate::engine::graph::facts::Facts;
@@ -19,6 +19,15 @@ use crate::rules::{Condition, Test};
 pub const CONSTANT_WORK: u64 = 20_000;
 
 impl Graph<'_> {
+    /// Whether the tests on a hole alone leave it open that it stands for a class.
+    pub(super) fn may_stand_for(&self, hole: &Hole, id: Id) -> bool {
+        hole.tests.iter().all(|test| match self.value(id) {
+            Some(value) => test.admits(value) && *test != Test::Variable,
+            None if matches!(test, Test::Integer | Test::Even | Test::Odd) => self.facts(id).integer,
+            None => !hole.must_be_number,
+        })
+    }
+
     pub fn conditions_hold(&mut self, rewrite: &Rewrite, bindings: &Bindings) -> bool {
         rewrite.conditions.iter().all(|condition| match condition {
             Condition::Compare(relation, sides) if rewrite.computes => self

@@ -10,6 +10,8 @@ use super::program::{Action, Rewrite, Stage};
 use super::{Bindings, Match};
 use crate::engine::graph::Graph;
 use crate::engine::graph::node::{Args, Head, Node};
+use crate::engine::procedures::fold_numbers;
+use crate::expr::Rational;
 
 /// Terms that equal the node, and are not yet merged with it.
 pub type Results = SmallVec<[Id; 2]>;
@@ -17,23 +19,24 @@ pub type Results = SmallVec<[Id; 2]>;
 impl<'p> Graph<'p> {
     /// What the first eager rule to fire makes of a node. `form` is the node's id, if it has been added.
     pub fn first_rewrite(&mut self, form: Option<Id>, node: &Node) -> Option<(Id, Symbol)> {
-        let program = self.program;
-        program.candidates(Stage::Eager, &node.head, self.features_below(node)).find_map(|rewrite| {
-            let result = self
-                .results(rewrite, form, node)
-                .into_iter()
-                .find(|result| form.is_none_or(|form| !self.same(*result, form)))?;
-            Some((result, rewrite.label))
-        })
+        for rewrite in self.candidates(Stage::Eager, node) {
+            let results = self.results(rewrite, form, node);
+            if let Some(result) = results.iter().find(|result| form.is_none_or(|form| !self.same(**result, form))) {
+                return Some((*result, rewrite.label));
+            }
+        }
+        None
     }
 
+    #[inline]
     pub fn results(&mut self, rewrite: &'p Rewrite, form: Option<Id>, node: &Node) -> Results {
-        if !self.afford(1) {
-            return Results::new();
-        }
+        if self.has_in_place(rewrite, node) && self.afford(1) { self.fire(rewrite, form, node) } else { Results::new() }
+    }
+
+    fn fire(&mut self, rewrite: &'p Rewrite, form: Option<Id>, node: &Node) -> Results {
         let start = self.stats.is_some().then(Instant::now);
         let results = match &rewrite.to {
-            Action::Run(procedure) if rewrite.fits_every_node || !self.matches(rewrite, form, node).is_empty() => {
+            Action::Run(procedure) if rewrite.needs_no_matching || !self.matches(rewrite, form, node).is_empty() => {
                 self.run(*procedure, form, node)
             }
             Action::Run(_) => Results::new(),
@@ -108,12 +111,29 @@ impl<'p> Graph<'p> {
         if let [only] = args[..] { only } else { self.build(Node { head, args }) }
     }
 
+    /// The value of a right side's arithmetic on short numbers, unless the steps to it must be kept.
+    fn folded_at_once(&self, node: &Node) -> Option<Rational> {
+        if self.keeps_history() || node.args.is_empty() || node.args.iter().any(|arg| self.value(*arg).is_none()) {
+            return None;
+        }
+        let values: SmallVec<[Rational; 4]> = node.args.iter().filter_map(|arg| self.value(*arg).cloned()).collect();
+        let value = fold_numbers(&node.head, &values, self.mode().complex, &self.budget)?;
+        Some(value).filter(|value| value.bits() < 32 || self.mode().rounding.is_some())
+    }
+
     pub fn instantiate(&mut self, pattern: &Pattern, bindings: &Bindings) -> Id {
         match pattern {
             Pattern::Hole(hole) => bindings[*hole].expect("rules are validated"),
+            Pattern::Node(Head::Number(value), _) => self.number(value.clone()),
             Pattern::Node(head, args) => {
-                let args = args.iter().map(|arg| self.instantiate(arg, bindings)).collect();
-                self.build(Node { head: head.clone(), args })
+                let mut node = Node { head: head.clone(), args: Args::new() };
+                for arg in args {
+                    node.args.push(self.instantiate(arg, bindings));
+                }
+                match self.folded_at_once(&node) {
+                    Some(value) => self.number(value),
+                    None => self.build(node),
+                }
             }
         }
     }

@@ -48,11 +48,17 @@ pub fn gather(graph: &mut Graph, node: &Node, pull: Pull) -> Results {
         let is_whole = subset.count_ones() as usize == terms.len();
         let shares_number = || {
             chosen(&terms, subset)
-                .all(|term| chosen(&terms, subset).all(|other| other.coefficient.abs() == term.coefficient.abs()))
+                .all(|term| chosen(&terms, subset).all(|other| other.coefficient.has_size_of(&term.coefficient)))
         };
         pull == Pull::Anything || is_whole || !is_flat_polynomial(subset) || (has_other_terms && shares_number())
     };
-    let moves = splits(graph, &terms, may_pull).into_iter().take(MOVES_TRIED);
+    let moves = splits(graph, &terms, may_pull);
+    if let [only] = &moves[..]
+        && only.gain > 0
+    {
+        return smallvec::smallvec![offer(graph, node, only)];
+    }
+    let moves = moves.into_iter().take(MOVES_TRIED);
     let mut moves: Vec<(i64, Split)> = moves.map(|split| (total_gain(graph, &terms, &split), split)).collect();
     moves.sort_by_key(|(gain, _)| -gain);
     // The estimate cannot see what factoring or grouping will make of the parts, so a near miss is offered too.
@@ -104,7 +110,8 @@ fn offer(graph: &mut Graph, node: &Node, split: &Split) -> Id {
 
 /// What a split saves in all, if each later move is the greediest.
 fn total_gain(graph: &Graph, terms: &[Monomial], split: &Split) -> i64 {
-    let rest: Vec<Monomial> = chosen(terms, !split.subset).cloned().collect();
+    let has_rest = terms.len() > split.inside.len() + 1;
+    let rest: Vec<Monomial> = chosen(terms, !split.subset).filter(|_| has_rest).cloned().collect();
     let further = |terms: &[Monomial]| {
         splits(graph, terms, |_| true).first().map_or(0, |split| total_gain(graph, terms, split).max(0))
     };
@@ -128,11 +135,11 @@ fn splits(graph: &Graph, terms: &[Monomial], may_pull: impl Fn(Subset) -> bool) 
         for (base, exponent) in &term.powers {
             consider(&|other| other.exponent_of(*base).is_some_and(|other| reaches(other, exponent)));
         }
-        let (size, denominator) = (term.coefficient.abs(), term.coefficient.denominator());
-        if !size.is_one() {
-            consider(&|other| other.coefficient.abs() == size);
+        if !term.coefficient.has_size_of(&Rational::ONE) {
+            consider(&|other| other.coefficient.has_size_of(&term.coefficient));
         }
-        if !denominator.is_one() && !graph.mode().decimals {
+        if !term.coefficient.is_integer() && !graph.mode().decimals {
+            let denominator = term.coefficient.denominator();
             consider(&|other| other.coefficient.denominator() == denominator);
             consider(&|_| true);
         }

@@ -2,6 +2,7 @@
 
 use egg::Id;
 
+use super::weigh::Company;
 use crate::engine::graph::Graph;
 use crate::engine::graph::monomial::Monomial;
 use crate::engine::graph::node::{Args, Head, Node};
@@ -81,19 +82,27 @@ pub fn into_bracket(graph: &mut Graph, node: &Node, fractions: Fractions) -> Opt
     let count_fractions = |terms: &[Monomial]| {
         terms.iter().filter(|term| term.powers.iter().any(|(_, exponent)| exponent.is_negative())).count()
     };
-    let product = graph.monomial_of(&node.args);
+    let product = Some(graph.monomial_of(&node.args)).filter(|product| product.powers.len() > 1)?;
     let mut best = (0, None);
     for (place, (bracket, side)) in product.powers.iter().enumerate() {
         let weight = |terms: &[Monomial]| terms.iter().map(|term| i64::from(graph.term_weight(term))).sum::<i64>();
-        let unchanged =
-            side.abs().is_one().then(|| products(graph, *bracket, &Monomial::number(Rational::ONE))).flatten();
-        let Some((before, fractions_before)) = unchanged.map(|terms| (weight(&terms), count_fractions(&terms))) else {
-            continue;
+        let unchanged = side
+            .has_size_of(&Rational::ONE)
+            .then(|| products(graph, *bracket, &Monomial::number(Rational::ONE)))
+            .flatten();
+        let Some(unchanged) = unchanged else { continue };
+        let (before, fractions_before) = (weight(&unchanged), count_fractions(&unchanged));
+        // A factor saves something only where it meets its like, or takes the place of a 1.
+        let may_save = |base: Id| {
+            unchanged.iter().any(|term| {
+                term.exponent_of(base).is_some()
+                    || (Company::of(term) == Company::Alone && term.coefficient.has_size_of(&Rational::ONE))
+            })
         };
         for (position, (base, exponent)) in product.powers.iter().enumerate().filter(|(position, _)| *position != place)
         {
             // A factor that goes into a divisor comes to divide.
-            if side.is_negative() && !graph.facts(*base).range.nonzero {
+            if !may_save(*base) || (side.is_negative() && !graph.facts(*base).range.nonzero) {
                 continue;
             }
             let factor = Monomial { coefficient: Rational::ONE, powers: smallvec::smallvec![(*base, exponent * side)] };

@@ -52,14 +52,13 @@ impl Graph<'_> {
     /// The weight of `coefficient/scale` with its operator. `scale` is positive.
     pub fn coefficient_weight(&self, coefficient: &Rational, scale: &Rational, company: Company) -> u32 {
         let (mode, has_factors) = (self.mode(), company == Company::Factors);
-        let size = coefficient.abs();
-        if size == *scale {
+        if coefficient.has_size_of(scale) {
             return if has_factors { 0 } else { 2 * SYMBOL };
         }
-        if mode.rounding.is_some() || size.is_zero() {
+        if mode.rounding.is_some() || coefficient.is_zero() {
             return 2 * SYMBOL;
         }
-        let number = &size / scale;
+        let number = if scale.is_one() { coefficient.abs() } else { &coefficient.abs() / scale };
         let as_divisor = if has_factors { number_weight(&number.recip(), mode) } else { u32::MAX };
         SYMBOL + number_weight(&number, mode).min(as_divisor)
     }
@@ -72,7 +71,7 @@ impl Graph<'_> {
             scales.push(terms.iter().fold(Rational::ZERO, |common, (coefficient, _)| common.gcd(coefficient)));
         }
         for (coefficient, _) in terms.iter().filter(|(_, company)| *company == Company::Factors) {
-            if scales.len() < MOST_TRIED && !scales.contains(&coefficient.abs()) {
+            if scales.len() < MOST_TRIED && !scales.iter().any(|scale| scale.has_size_of(coefficient)) {
                 scales.push(coefficient.abs());
             }
         }

@@ -12,7 +12,7 @@ const LARGEST_BALANCED: u64 = 10_000;
 /// For a larger input, a cost gets no help from the others. It is measured as they see it, with nothing shared.
 const LARGEST_GUIDED: u64 = 1_000;
 
-impl Runner<'_> {
+impl<'e> Runner<'e> {
     /// The costs, and after them the other built-in ones if their winners may suit one of them better than its own.
     ///
     /// `size` and `readable` go alone: their extraction needs no help, and they must be quick.
@@ -40,8 +40,13 @@ impl Runner<'_> {
         winners
     }
 
-    pub(super) fn choice(&self, cost: &Cost) -> Option<Scored> {
-        let mut candidates = self.candidates(cost, !cost.is_additive());
+    pub(super) fn extractor<'a>(&'a self, cost: &'a Cost) -> Extractor<'a, 'e> {
+        let scope = Scope { only_representatives: false, rounding: self.graph.mode().rounding };
+        Extractor::new(&self.graph, cost, scope, self.root)
+    }
+
+    pub(super) fn choice(&self, cost: &Cost, extractor: &mut Extractor) -> Option<Scored> {
+        let mut candidates = self.candidates(cost, extractor, !cost.is_additive());
         // A change that mends no fault, and saves neither a function nor more than minus signs, would be a surprise.
         let weight = |op: &Op| u64::from(*op != Op::Neg) + u64::from(matches!(op, Op::Call(_) | Op::Apply(_)));
         let unsigned = |expr: &Expr| {
@@ -63,12 +68,10 @@ impl Runner<'_> {
     /// Forms of the input with their scores, the extractor's choice first and the input last.
     ///
     /// With `varies`, each class of the best form so far is also given each of its other forms in turn.
-    pub fn candidates(&self, cost: &Cost, varies: bool) -> Vec<Scored> {
+    pub fn candidates(&self, cost: &Cost, extractor: &mut Extractor, varies: bool) -> Vec<Scored> {
         let finished = |expr: Expr| self.scored(cost, self.bracketed(cost, expr));
         let mut found = Vec::new();
         if !self.engine.rules().rules().is_empty() {
-            let scope = Scope { only_representatives: false, rounding: self.graph.mode().rounding };
-            let mut extractor = Extractor::new(&self.graph, cost, scope, self.root);
             found.extend(extractor.best().map(finished));
             if cost.is_shared() {
                 found.extend(extractor.shared_forms().into_iter().chain([self.input.clone()]).map(finished));

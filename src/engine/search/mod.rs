@@ -4,6 +4,7 @@ mod choose;
 mod consult;
 pub mod effort;
 pub mod limits;
+mod polish;
 pub mod prove;
 pub mod saturate;
 mod sequel;
@@ -58,6 +59,8 @@ impl Stop {
 pub struct Progress {
     /// Counts the passes of saturation.
     pass: u32,
+    /// Counts the stages.
+    stages: u32,
     /// Whether some stage ran out of budget.
     was_cut_short: bool,
     /// The last of the user's rules to join two classes.
@@ -83,6 +86,10 @@ pub struct Runner<'e> {
     input: Expr,
     /// Further candidates, from the search on binary terms.
     found: Vec<Expr>,
+    /// How many graphs came before this one, each of which gave the next its input.
+    forerunners: usize,
+    /// That of the last one's winner.
+    score_to_beat: Option<Score>,
 }
 
 impl<'e> Runner<'e> {
@@ -96,41 +103,41 @@ impl<'e> Runner<'e> {
         graph.finish_loading();
         graph.progress.limits = engine.limits;
         let input = graph.mode().rounding.map_or_else(|| expr.clone(), |digits| with_literals_rounded(expr, digits));
-        Ok(Self { engine, graph, root, input, found: Vec::new() })
+        Ok(Self { engine, graph, root, input, found: Vec::new(), forerunners: 0, score_to_beat: None })
     }
 
     /// Saturates, and gives the best form under each cost.
     pub fn solve(&mut self, wanted: &[Cost]) -> Result<(Vec<Scored>, Stop)> {
         let costs = &self.with_guides(wanted)[..];
-        let winners = self.winners(self.engine.effort.plans(), costs, Self::carried_on)?;
+        let winners = self.winners(self.engine.effort.plans(), costs)?;
         let mut winners = self.pooled(costs, winners);
         winners.truncate(wanted.len());
         Ok((winners, self.stop()))
     }
 
-    /// Runs the stages of each plan. What a cost then chooses goes through `finish`.
-    fn winners(
-        &mut self,
-        plans: &[Plan],
-        costs: &[Cost],
-        finish: fn(&Self, &Cost, Scored) -> Result<Scored>,
-    ) -> Result<Vec<Scored>> {
+    /// Runs the stages of each plan.
+    fn winners(&mut self, plans: &[Plan], costs: &[Cost]) -> Result<Vec<Scored>> {
         let mut winners: Vec<Option<Scored>> = vec![None; costs.len()];
         for (index, plan) in plans.iter().enumerate() {
             self.graph.plan = *plan;
+            let wants_only_size = costs.iter().all(|cost| *cost.kind() == Kind::Size);
+            self.graph.plan = Plan { wants_only_size, ..*plan };
             self.graph.forget_attempts();
             self.stage(|saturation, root| saturation.search(root));
             if index == 0 && self.consult_theory(&[(self.root, self.input.clone())], costs)? {
                 self.stage(|saturation, root| saturation.search(root));
             }
             self.check_restrictions()?;
-            self.stage(|saturation, root| saturation.polish(Stage::Polish, root));
+            let turn =
+                |cost: &Cost| if *cost.kind() == Kind::Readable { 0 } else { 2 - usize::from(cost.is_textbook()) };
+            // The terse stage polishes as it goes.
+            if costs.iter().any(|cost| turn(cost) < 2) {
+                self.stage(|saturation, root| saturation.polish(Stage::Polish, root));
+            }
             // The graph only gains forms, so each cost is served before it gains those that the cost must not see.
             for (order, prepare) in
                 [Self::prepare_textbook, Self::prepare_shapes, Self::prepare_terse].into_iter().enumerate()
             {
-                let turn =
-                    |cost: &Cost| if *cost.kind() == Kind::Readable { 0 } else { 2 - usize::from(cost.is_textbook()) };
                 if costs.iter().any(|cost| turn(cost) == order) {
                     prepare(self, costs);
                 }
@@ -138,7 +145,9 @@ impl<'e> Runner<'e> {
                     return Err(error);
                 }
                 for (cost, winner) in costs.iter().zip(&mut winners).filter(|(cost, _)| turn(cost) == order) {
-                    let found = self.choice(cost).map(|found| finish(self, cost, found)).transpose()?;
+                    let mut extractor = self.extractor(cost);
+                    let found = self.choice(cost, &mut extractor);
+                    let found = found.map(|found| self.carried_on(cost, found, extractor)).transpose()?;
                     *winner = winner.take().into_iter().chain(found).min_by_key(|(score, _)| *score);
                 }
             }

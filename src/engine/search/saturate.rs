@@ -5,25 +5,52 @@
 use egg::Id;
 use smallvec::SmallVec;
 
-use super::effort::Plan;
+use super::effort::{Phase, Plan, Thoroughness};
 use crate::engine::graph::features;
-use crate::engine::graph::node::{Head, Node};
+use crate::engine::graph::node::Node;
 use crate::engine::graph::profile::{Profile, SYMBOL};
 use crate::engine::graph::{Graph, REORDER};
-use crate::engine::matcher::program::Stage;
+use crate::engine::matcher::program::{Action, Rewrite, Stage};
 use crate::limits::recurse;
+use crate::rules::Procedure;
 
 pub struct Saturation<'g, 'p> {
-    graph: &'g mut Graph<'p>,
-    plan: Plan,
-    polished: rustc_hash::FxHashSet<Id>,
+    pub(super) graph: &'g mut Graph<'p>,
+    pub(super) plan: Plan,
+    /// Tells the forms that this stage has come by.
+    stamp: u32,
     only_shrinks: bool,
+    thoroughness: Thoroughness,
+    /// `@nest` is about to try all that `@gather` would.
+    pub(super) nests: bool,
 }
 
 impl<'g, 'p> Saturation<'g, 'p> {
     pub fn new(graph: &'g mut Graph<'p>) -> Self {
         let plan = graph.plan;
-        Self { graph, plan, polished: rustc_hash::FxHashSet::default(), only_shrinks: false }
+        graph.progress.stages += 1;
+        Self {
+            stamp: graph.progress.stages,
+            graph,
+            plan,
+            only_shrinks: false,
+            thoroughness: Thoroughness::Everything,
+            nests: false,
+        }
+    }
+
+    /// A proof, or a user's rule, may need any form.
+    pub(super) fn enter(&mut self, phase: Phase) {
+        if self.graph.progress.goal.is_none() && !self.graph.program.needs_every_node {
+            let least = if self.plan.wants_only_size { Thoroughness::Factoring } else { Thoroughness::Patterns };
+            self.thoroughness = self.plan.thoroughness[phase as usize].max(least);
+        }
+    }
+
+    /// Tells whether this stage comes to the representative of a class for the first time.
+    pub(super) fn visit(&mut self, class: Id) -> bool {
+        let form = self.graph.representative(class);
+        std::mem::replace(&mut self.graph.state_mut(form).visited, self.stamp) != self.stamp
     }
 
     pub fn search(&mut self, root: Id) {
@@ -32,6 +59,7 @@ impl<'g, 'p> Saturation<'g, 'p> {
 
     pub fn search_all(&mut self, roots: &[Id]) {
         for reach in 0..=self.plan.reach {
+            self.enter(if reach == 0 { Phase::Descent } else { Phase::Detours });
             self.settle_with_own_rules(roots, reach);
         }
     }
@@ -45,10 +73,8 @@ impl<'g, 'p> Saturation<'g, 'p> {
     /// Tries the growing rules again on each class that the representatives reach, for a plan that wants heavy forms.
     pub fn reshape(&mut self, class: Id) {
         let form = self.graph.representative(class);
-        if !self.is_settled(class) && self.polished.insert(form) {
-            for arg in self.graph.node(form).args.clone() {
-                recurse(|| self.reshape(arg));
-            }
+        if !self.is_settled(class) && self.visit(class) {
+            self.for_open_args(form, Self::reshape);
             self.apply(Stage::Grow, form);
         }
     }
@@ -130,7 +156,7 @@ impl<'g, 'p> Saturation<'g, 'p> {
     }
 
     /// Looks for lighter forms of a class. `reach` is how many heavier forms in a row it may go through.
-    fn improve(&mut self, class: Id, reach: u32) {
+    pub(super) fn improve(&mut self, class: Id, reach: u32) {
         if self.graph.class(class).visited >= self.graph.progress.pass || self.is_settled(class) {
             return;
         }
@@ -151,17 +177,25 @@ impl<'g, 'p> Saturation<'g, 'p> {
                 return;
             };
             seen.push(form);
-            for arg in self.graph.node(form).args.clone() {
-                recurse(|| self.improve(arg, reach_below));
-            }
+            self.for_open_args(form, |this, arg| this.improve(arg, reach_below));
             if self.is_current(form) {
                 self.explore(form);
             }
         }
     }
 
+    /// Goes down into the arguments of a form that are not settled.
+    pub(super) fn for_open_args(&mut self, form: Id, mut work: impl FnMut(&mut Self, Id)) {
+        for position in 0..self.graph.node(form).args.len() {
+            let arg = self.graph.node(form).args[position];
+            if !self.is_settled(arg) {
+                recurse(|| work(self, arg));
+            }
+        }
+    }
+
     /// Nothing can beat a lone symbol, or a constant that will be printed as one.
-    fn is_settled(&self, class: Id) -> bool {
+    pub(super) fn is_settled(&self, class: Id) -> bool {
         let class = self.graph.class(class);
         class.facts.value.is_some()
             || class.profile.weight <= SYMBOL
@@ -230,7 +264,35 @@ impl<'g, 'p> Saturation<'g, 'p> {
         shares && graph.features_below(node) & (features::SUM | features::CALLS) != 0
     }
 
-    fn apply_once(&mut self, stage: Stage, form: Id) {
+    /// Whether a node is a sum or product of terms in different variables, none with a bracket.
+    fn is_read_once(&self, form: Id) -> bool {
+        let (graph, mut seen) = (&*self.graph, 0);
+        graph.node(form).args.iter().map(|arg| graph.class(*arg)).all(|operand| {
+            let (variables, before) = (operand.profile.variables, seen);
+            seen |= variables;
+            let is_apart = if variables == 0 { operand.facts.value.is_some() } else { before & variables == 0 };
+            is_apart && operand.features & features::SUM == 0
+        })
+    }
+
+    fn is_tried(&self, rewrite: &Rewrite, form: Id) -> bool {
+        use Procedure::{Factor, Gather, Together};
+        match (rewrite.stage, &rewrite.to) {
+            _ if self.only_shrinks => rewrite.shrinks,
+            (Stage::Polish, Action::Run(Gather)) => !self.nests,
+            (Stage::Grow, Action::Run(Factor | Together))
+                if self.thoroughness < Thoroughness::Everything
+                    && self.plan.wants_only_size
+                    && self.is_read_once(form) =>
+            {
+                false
+            }
+            (Stage::Grow, _) => self.plan.allows(rewrite, self.thoroughness),
+            _ => true,
+        }
+    }
+
+    pub(super) fn apply_once(&mut self, stage: Stage, form: Id) {
         let bit = 1 << stage as u8;
         if self.graph.state(form).tried & bit == 0 {
             self.graph.state_mut(form).tried |= bit;
@@ -239,13 +301,17 @@ impl<'g, 'p> Saturation<'g, 'p> {
     }
 
     fn apply(&mut self, stage: Stage, form: Id) {
-        let (program, node) = (self.graph.program, self.graph.node(form).clone());
-        let is_long_chain = node.args.len() > self.plan.longest_chain_kept;
-        let features = if stage == Stage::Own { u64::MAX } else { self.graph.features_below(&node) };
-        let (plan, only_shrinks) = (self.plan, self.only_shrinks);
-        let candidates = program.candidates(stage, &node.head, features);
-        for rewrite in candidates.filter(|rewrite| plan.allows(rewrite) && (rewrite.shrinks || !only_shrinks)) {
-            let results = self.graph.results(rewrite, Some(form), &node);
+        let mut copy = None;
+        for rewrite in self.graph.candidates(stage, self.graph.node(form)) {
+            if !self.is_tried(rewrite, form) {
+                continue;
+            }
+            let node = copy.get_or_insert_with(|| self.graph.node(form).clone());
+            let is_long_chain = node.args.len() > self.plan.longest_chain_kept;
+            let results = self.graph.results(rewrite, Some(form), node);
+            if results.is_empty() {
+                continue;
+            }
             for result in &results {
                 self.graph.state_mut(*result).is_textbook |= stage == Stage::Textbook;
                 if stage == Stage::Own && !self.graph.same(form, *result) {
@@ -258,77 +324,12 @@ impl<'g, 'p> Saturation<'g, 'p> {
                 }
             }
             // Otherwise k rules that each shrink a long sum would make 2^k sums.
-            if rewrite.shrinks && is_long_chain && !results.is_empty() {
+            if rewrite.shrinks && is_long_chain {
                 self.graph.state_mut(form).retired = true;
                 return;
             }
             if stage != Stage::Own && self.is_settled(form) {
                 return;
-            }
-        }
-    }
-
-    /// Offers other spellings of the light forms of a class, and of all that they hold.
-    pub fn polish(&mut self, stage: Stage, root: Id) {
-        if self.plan.forms_polished > 0 {
-            self.polish_class(stage, root);
-        }
-    }
-
-    fn polish_class(&mut self, stage: Stage, class: Id) {
-        if self.is_settled(class) || !self.polished.insert(self.graph.representative(class)) {
-            return;
-        }
-        self.improve(class, 0);
-        self.polished.insert(self.graph.representative(class));
-        let weight = self.graph.profile(class).weight;
-        let mut forms: SmallVec<[Id; 8]> = self.graph.class(class).forms.iter().copied().collect();
-        forms.retain(|form| self.graph.state(*form).weight <= self.plan.heaviest_polished(weight));
-        forms.sort_by_key(|form| (self.graph.state(*form).weight, *form));
-        forms.truncate(self.plan.forms_polished);
-        let originals = forms.len();
-        let mut index = 0;
-        while index < forms.len() && self.graph.afford(2) {
-            let form = forms[index];
-            let state = self.graph.state(form);
-            // The spellings of a product combine: a number can move in, and powers can be grouped as well.
-            let combines = index >= originals
-                && index < originals + self.plan.forms_polished
-                && self.graph.node(form).head == Head::Mul;
-            if state.normal || combines {
-                let known = Id::from(self.graph.egraph.nodes().len());
-                self.graph.keep_every_form(true);
-                self.apply_once(stage, form);
-                self.graph.keep_every_form(false);
-                forms.extend(self.graph.class(class).forms.iter().copied().filter(|form| *form >= known));
-            }
-            index += 1;
-        }
-        for form in forms {
-            for arg in self.graph.node(form).args.clone() {
-                recurse(|| self.polish_class(stage, arg));
-            }
-        }
-        if stage == Stage::Textbook {
-            self.fold_new_numbers(class);
-        }
-    }
-
-    /// Works out the forms with an operand that has just turned out to be a number.
-    fn fold_new_numbers(&mut self, class: Id) {
-        let graph = &mut *self.graph;
-        for form in graph.class(class).forms.clone() {
-            let mut node = graph.node(form).clone();
-            let is_new_number = |arg: &Id| {
-                graph
-                    .value(*arg)
-                    .is_some_and(|value| value.is_zero() || !matches!(graph.node(*arg).head, Head::Number(_)))
-            };
-            if node.args.iter().any(is_new_number) {
-                graph.arrange(&mut node);
-                let (folded, reason) =
-                    graph.first_rewrite(Some(form), &node).unwrap_or_else(|| (graph.build(node), *REORDER));
-                graph.merge(form, folded, reason);
             }
         }
     }

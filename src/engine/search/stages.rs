@@ -10,7 +10,7 @@ impl Engine {
     pub fn saturated<'a>(&'a self, expr: &Expr) -> impl Fn() -> usize + use<'a> {
         let mut runner = Runner::load(self, expr, false).expect("the formula has a value");
         runner.solve(&[]).expect("the formula has a value");
-        move || runner.candidates(&self.cost, false).len()
+        move || runner.candidates(&self.cost, &mut runner.extractor(&self.cost), false).len()
     }
 
     pub fn matcher<'a>(&'a self, sum: &Expr) -> impl FnMut() -> usize + use<'a> {
@@ -18,7 +18,7 @@ impl Engine {
         let node = graph.shape(root).clone();
         move || {
             graph.budget = Budget::new(u64::MAX);
-            let rewrites = graph.program.candidates(Stage::Shrink, &node.head, graph.features_below(&node));
+            let rewrites = graph.candidates(Stage::Shrink, &node);
             rewrites.map(|rewrite| graph.matches(rewrite, Some(root), &node).len()).sum()
         }
     }

@@ -26,7 +26,7 @@ impl Engine {
         let mut forms = Vec::new();
         if let (Some(cost), 1..) = (costs.first(), form_count) {
             forms.extend(winners.iter().map(|(_, winner)| (cost.score(winner), winner.clone())));
-            forms.extend(runner.candidates(cost, true));
+            forms.extend(runner.candidates(cost, &mut runner.extractor(cost), true));
             // The winner stays first even where a form that its cost would not choose is smaller.
             forms.retain(|(score, _)| *score >= winners[0].0);
             forms.sort_by_key(|(score, _)| *score);

@@ -6,7 +6,7 @@ use super::pattern::Bindings;
 use crate::engine::Engine;
 use crate::expr::{Expr, Function, Op, Rational, Relation};
 use crate::limits::recurse;
-use crate::rules::{Condition, Right, Rule, Test, is_hole};
+use crate::rules::{Condition, Outline, Right, Rule, Test, is_hole};
 
 /// A rule of the form `diff(term, variable) => right`. It never fires in the e-graph.
 #[derive(Clone, Copy)]
@@ -54,7 +54,8 @@ pub struct Table<'e> {
 
 impl<'e> Table<'e> {
     pub fn new(engine: &'e Engine, variable: &Expr) -> Self {
-        let in_force = engine.rules().rules().iter().filter(|rule| rule.complex || !engine.complex);
+        let rules = engine.rules().rules().iter().filter(|rule| rule.outline().is_none_or(Outline::has_operations));
+        let in_force = rules.map(|rule| &**rule).filter(|rule| rule.complex || !engine.complex);
         let mut entries: Vec<_> = in_force.filter_map(Entry::of).collect();
         // A user's rules come before the built-in ones, but for those on constants and the variable itself.
         entries.sort_by_key(|entry| (!entry.term.args().is_empty(), entry.rule.file.built_in));

@@ -30,7 +30,7 @@ fn a_wrong_rule_gets_a_counterexample() {
     ] {
         let mut rules = RuleSet::empty();
         rules.add_text("wrong.rules", text).unwrap();
-        let rule = Rule { complex: field == Field::Complex, ..rules.rules()[0].clone() };
+        let rule = Rule { complex: field == Field::Complex, ..Rule::clone(&rules.rules()[0]) };
         assert!(matches!(check_rule(&rule), Some(Finding::Faulty(_))), "{text}");
     }
 }

@@ -104,7 +104,7 @@ enum Aim {
 pub fn fits(engine: &Engine, line: &Expr) -> bool {
     static BUILT_IN: LazyLock<usize> = LazyLock::new(|| RuleSet::built_in().rules().len());
     let rules = engine.rules().rules();
-    is_short(line, LONGEST_START) && rules.iter().all(|rule| rule.file.built_in) && rules.len() == *BUILT_IN
+    is_short(line, LONGEST_START) && rules.iter().all(|rule| rule.is_built_in()) && rules.len() == *BUILT_IN
 }
 
 fn is_short(line: &Expr, most: u64) -> bool {
