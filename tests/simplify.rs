@@ -128,6 +128,7 @@ fn circular_and_hyperbolic_identities() {
             ("sin(a)*cos(b) + cos(a)*sin(b)", "sin(a + b)"),
             ("tan(x)*cos(x)", "sin(x)"),
             ("cos(4*k) + 2*sin(2*k)^2", "1"),
+            ("sin(u + v)^2 - sin(u - v)^2", "sin(2*u)*sin(2*v)"),
             ("cos(x - pi/2)", "sin(x)"),
             ("(exp(x) - exp(-x))/(exp(x) + exp(-x))", "tanh(x)"),
             ("cosh(x)^2 - sinh(x)^2", "1"),
@@ -147,6 +148,14 @@ fn complex_numbers_use_only_the_rules_that_hold_for_them() {
     assert_simplifies(
         "--complex",
         &[("sqrt(-4) + i", "3*i"), ("sqrt(z^2)", "sqrt(z^2)"), ("ln(exp(z))", "ln(exp(z))")],
+    );
+}
+
+#[test]
+fn a_fitted_model_keeps_no_spare_number() {
+    assert_simplifies(
+        "--digits 4 --cost size",
+        &[("0.335*w*((1.697*y - 5.404)^2 - 1.428*x)", "w*(0.9647*(y - 3.184)^2 - 0.4784*x)")],
     );
 }
 

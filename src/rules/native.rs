@@ -175,9 +175,13 @@ pub(super) fn read_tags<'a>(tags: impl Iterator<Item = &'a str>) -> Result<(bool
     for tag in tags {
         match Timing::TAGS.iter().find(|(known, _)| *known == tag) {
             None if tag == "complex" => complex = true,
-            None => return Err(format!("there is no tag `{tag}`; there are complex, eager, polish, terse and unfold")),
+            None => {
+                return Err(format!(
+                    "there is no tag `{tag}`; there are complex, eager, polish, terse, textbook and unfold"
+                ));
+            }
             Some(_) if timing != Timing::Search => {
-                return Err("a rule takes only one of eager, polish, terse and unfold".into());
+                return Err("a rule takes only one of eager, polish, terse, textbook and unfold".into());
             }
             Some((_, tagged)) => timing = *tagged,
         }

@@ -71,7 +71,8 @@ impl Extractor<'_, '_> {
                         // One that is far heavier than the best gives way in any case.
                         let may_stay = self.graph.state(form.id).weight
                             <= self.graph.profile(entry.class).weight.saturating_add(5 * SYMBOL);
-                        typed = typed.max(Some(may_stay && faults < prices::of_symbols(1)));
+                        let is_faultless = faults < prices::of_symbols(1);
+                        typed = typed.max((may_stay || !is_faultless).then_some(is_faultless));
                     }
                     let surprise = self.surprise(entry, form, &Best { traits, ..offered }, typed);
                     offered = Best { price: add(add(offered.price, faults), surprise), traits, ..offered };

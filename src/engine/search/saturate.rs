@@ -287,6 +287,10 @@ impl<'g, 'p> Saturation<'g, 'p> {
             {
                 false
             }
+            // A shrinking rule may have led the first pass away from what was typed.
+            (Stage::Grow, _) if self.thoroughness == Thoroughness::Patterns && self.graph.is_loaded(form) => {
+                self.plan.allows(rewrite, Thoroughness::Algebra)
+            }
             (Stage::Grow, _) => self.plan.allows(rewrite, self.thoroughness),
             _ => true,
         }

@@ -63,7 +63,8 @@ impl Runner<'_> {
     fn plan_for(&self, cost: &Cost, (score, winner): &Scored, size: u64, extractor: &Extractor) -> Option<Plan> {
         let graph = &self.graph;
         let has_faults = *cost.kind() == Kind::Readable && score.tie > 0;
-        let is_worth_a_look = winner.is_constant() || (size >= SMALLEST_RESPELT && !graph.mode().decimals);
+        let is_worth_a_look =
+            !graph.plan.wants_only_size || winner.is_constant() || (size >= SMALLEST_RESPELT && !graph.mode().decimals);
         let is_unfinished = !cost.is_additive()
             || has_faults
             || graph.progress.was_cut_short

@@ -115,7 +115,12 @@ impl Asymptotics {
 
     /// Those of its numerator and its denominator. A sum that has no others is left as it is, lest this go round.
     fn factors_of_sum(&self, sum: &Expr) -> Result<(bool, Vec<Expr>)> {
-        let (ring, value) = Ring::of(&self.engine, Form::Quotient, sum, &self.budget)?;
+        let ln = |arg: &Expr| Expr::call(Function::Ln, [arg.clone()]);
+        let quotients = sum.fold(|part, args| match (part.op(), args) {
+            (Op::Call(Function::Log), [value, base]) => ln(value) / ln(base),
+            _ => part.with_args(args),
+        });
+        let (ring, value) = Ring::of(&self.engine, Form::Quotient, &quotients, &self.budget)?;
         let (mut is_negative, mut parts) = (false, Vec::new());
         for poly in [value.top, value.bottom] {
             let factored = poly.factor(&self.budget)?;
