@@ -1,5 +1,7 @@
 //! The sizes past which input is refused, and the stack room that input below them needs.
 
+use std::cell::Cell;
+
 use crate::Error;
 
 pub const LINE_BYTES: usize = 16 << 20;
@@ -32,5 +34,13 @@ pub fn too_much_memory() -> Error {
 
 /// Wraps one level of a recursion whose depth follows the input, growing the stack when it runs low.
 pub fn recurse<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, level)
+    /// Finding where the main thread's stack ends takes longer than a short line does.
+    const UNCHECKED_LEVELS: u32 = 16;
+    thread_local!(static DEPTH: Cell<u32> = const { Cell::new(0) });
+    let depth = DEPTH.get();
+    DEPTH.set(depth + 1);
+    let is_low = depth >= UNCHECKED_LEVELS && stacker::remaining_stack().is_none_or(|left| left < 128 << 10);
+    let outcome = if is_low { stacker::grow(4 << 20, level) } else { level() };
+    DEPTH.set(depth);
+    outcome
 }

@@ -161,6 +161,7 @@ impl Rational {
     }
 
     /// What one sum or product with this value costs, in the units of a work budget.
+    #[inline]
     pub fn work(&self) -> u64 {
         match self.0 {
             Repr::Small(..) => 1,

@@ -32,8 +32,13 @@ pub const BUILT_IN: &[(&str, &str)] = embed![
     "trigonometry",
 ];
 
+/// For so many rules. Growing the list would touch twice the memory, which shows in a short run.
+const ROOM: usize = 700;
+
 pub static OUTLINES: LazyLock<Vec<Outline>> = LazyLock::new(|| {
-    BUILT_IN.iter().flat_map(|(path, text)| native::statements(path, text, true)).map(Outline::of).collect()
+    let mut outlines = Vec::with_capacity(ROOM);
+    outlines.extend(BUILT_IN.iter().flat_map(|(path, text)| native::statements(path, text, true)).map(Outline::of));
+    outlines
 });
 
 /// What a glance at a built-in rule's line tells. The tests hold it against the rule as it is read.

@@ -50,14 +50,16 @@ enum Entry {
     },
 }
 
-impl Default for Index {
-    fn default() -> Self {
-        let lists = vec![Vec::new(); STAGES.len() * HEADS];
-        Self { compiled: Vec::new(), deferred: Vec::new(), lists, lists_of_own_functions: FxHashMap::default() }
-    }
-}
-
 impl Index {
+    pub fn with_room_for(rules: usize) -> Self {
+        Self {
+            compiled: Vec::with_capacity(rules / 4),
+            deferred: Vec::with_capacity(rules),
+            lists: vec![Vec::new(); STAGES.len() * HEADS],
+            lists_of_own_functions: FxHashMap::default(),
+        }
+    }
+
     pub fn compiled(&self) -> &[Rewrite] {
         &self.compiled
     }
@@ -103,18 +105,19 @@ impl Index {
         self.deferred.push(Deferred { position, outline, heads, rewrite: OnceLock::new() });
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn candidates<'p>(
         &'p self,
         laws: &'p Laws,
         stage: Stage,
         head: &Head,
         heads: u64,
-        operands: Spread,
+        operands: impl FnOnce() -> Spread,
     ) -> Candidates<'p> {
         let general = &self.lists[slot(stage, head)][..];
         let named = if let Head::Apply(name) = head { self.lists_of_own_functions.get(&(stage, *name)) } else { None };
         let (entries, later) = named.map_or((general, &[][..]), |named| (named, general));
+        let operands = if entries.is_empty() { Spread::ALL } else { operands() };
         Candidates { index: self, laws, entries: entries.iter(), run: [].iter(), later, stage, heads, operands }
     }
 }

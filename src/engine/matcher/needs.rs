@@ -98,7 +98,7 @@ impl<'p> Graph<'p> {
     #[inline]
     pub fn candidates(&self, stage: Stage, node: &Node) -> Candidates<'p> {
         let features = node.args.iter().map(|arg| self.class(*arg).features);
-        let operands = if stage == Stage::Own { Spread::ALL } else { Spread::of(features) };
+        let operands = || if stage == Stage::Own { Spread::ALL } else { Spread::of(features) };
         self.program.candidates(stage, &node.head, self.egraph.analysis.heads, operands)
     }
 

@@ -32,7 +32,7 @@ impl Program {
         let theory = needs_every_node.then(|| Theory::compile(&read(), complex)).flatten();
         let (mut names, mut laws, mut firing) = (Names::default(), Laws::default(), in_force);
         firing.retain(|(_, rule)| !laws.absorb_listed(rule, &mut names));
-        let mut index = Index::default();
+        let mut index = Index::with_room_for(firing.len());
         // Under other laws a rule may have several rewrites.
         let may_defer = laws.are_of_a_ring();
         for (position, rule) in firing {
@@ -71,13 +71,19 @@ impl Program {
         let is_about_it =
             |rewrite: &Rewrite| matches!(rewrite.from.leading_call(), Some(Pattern::Node(called, _)) if called == head);
         matches!(head, Head::Call(_) | Head::Apply(_))
-            && (self.candidates(Stage::Unfold, head, heads, Spread::ALL).next().is_some()
-                || self.candidates(Stage::Unfold, &Head::Pow, heads, Spread::ALL).any(is_about_it))
+            && (self.candidates(Stage::Unfold, head, heads, || Spread::ALL).next().is_some()
+                || self.candidates(Stage::Unfold, &Head::Pow, heads, || Spread::ALL).any(is_about_it))
     }
 
     /// The rewrites of a stage that might match a node with this head and such operands, in a graph with such heads.
     #[inline]
-    pub fn candidates(&self, stage: Stage, head: &Head, heads: u64, operands: Spread) -> Candidates<'_> {
+    pub fn candidates(
+        &self,
+        stage: Stage,
+        head: &Head,
+        heads: u64,
+        operands: impl FnOnce() -> Spread,
+    ) -> Candidates<'_> {
         self.index.candidates(&self.laws, stage, head, heads | features::of_head(head), operands)
     }
 }
