@@ -12,7 +12,6 @@ fn sum(count: usize, term: impl Fn(usize) -> String) -> String {
 
 fn stages(criterion: &mut Criterion) {
     let stages = Stages::built_in();
-    criterion.bench_function("loading the built-in rules", |bencher| bencher.iter(Stages::built_in));
     criterion.bench_function("parsing a derivative", |bencher| bencher.iter(|| whittle::parse(DERIVATIVE)));
     let derivative = whittle::parse(DERIVATIVE).unwrap();
     criterion.bench_function("saturating a derivative", |bencher| bencher.iter(|| stages.saturated(&derivative)));
@@ -28,6 +27,7 @@ fn stages(criterion: &mut Criterion) {
 fn whole(criterion: &mut Criterion) {
     let file = FORMULAS.repeat(100);
     let simplify = benchmarks::file_simplifier();
+    criterion.bench_function("the sample file", |bencher| bencher.iter(|| simplify(FORMULAS)));
     criterion.bench_function("the sample file 100 times", |bencher| bencher.iter(|| simplify(&file)));
     for count in [10_000, 100_000] {
         let line = format!(

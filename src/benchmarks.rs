@@ -29,11 +29,9 @@ pub fn gcd(degree: u32) -> impl Fn() -> usize {
 pub struct Stages(Engine);
 
 impl Stages {
-    /// Reads and compiles the built-in rules.
+    /// With the built-in rules.
     pub fn built_in() -> Self {
-        let engine = Engine::new(RuleSet::built_in());
-        engine.simplify(&Expr::integer(0)).expect("zero has a value");
-        Self(engine)
+        Self(Engine::new(RuleSet::built_in()))
     }
 
     /// Saturates at once, and gives a function that extracts.

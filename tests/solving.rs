@@ -165,3 +165,10 @@ fn says_why_not() {
         ],
     );
 }
+
+#[test]
+fn a_solution_as_graphs_has_only_comments_between_them() {
+    let printed = common::run("solve --to dot x^2=2", "").stdout;
+    let between = printed.trim_end().split('}').filter_map(|part| part.split_once("digraph")).map(|(before, _)| before);
+    assert_eq!(Vec::from_iter(between), ["", "/* ≈ */", "/*, */", "/* ≈ */"]);
+}

@@ -90,6 +90,8 @@ impl<'a> Printer<'a> {
             Notation::Mathml => joined(typeset::mathml_words, &|expr| typeset::mathml_content(&self.unambiguous(expr)))
                 .map(typeset::mathml_element),
             Notation::Unicode => joined(str::to_owned, &|expr| self.formula(expr)),
+            // A file may hold several graphs, but nothing else between them.
+            Notation::Dot => joined(|words| format!("/*{}*/", plain_words(words)), &|expr| self.formula(expr)),
             _ => joined(plain_words, &|expr| self.formula(expr)),
         }
     }
