@@ -14,7 +14,7 @@ use Thoroughness::{Algebra, Everything, Factoring, Patterns};
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Effort {
-    /// Only rules that shrink.
+    /// Only rules that shrink, and the cancelling of common factors.
     Fast,
     /// The balance that suits whole files.
     #[default]
