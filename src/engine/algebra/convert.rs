@@ -36,7 +36,7 @@ impl Ring<'_, '_> {
                 return Ok(atom);
             }
         }
-        let node = self.graph.node(self.graph.definition(class).unwrap_or(class)).clone();
+        let node = self.graph.node(self.graph.definition(class, self.unfolds).unwrap_or(class)).clone();
         let converted = recurse(|| self.with_share_for(class, |ring| ring.convert_node(class, &node)));
         let product = converted.unwrap_or_else(|_| self.atom(class, None));
         self.algebra.known.insert(class, product.clone());
@@ -183,12 +183,14 @@ impl Ring<'_, '_> {
         if index > 1 {
             let root = self.graph.raised(base, &Rational::new(1, index));
             // The rules may have taken the root apart, and then it is no atom.
-            let root = if self.graph.shape(root).head == Head::Pow {
-                self.atom(root, Some((index as u32, whole.clone())))
+            let part = if self.graph.shape(root).head != Head::Pow {
+                self.convert(root)?.pow(left)?
+            } else if let Some(like) = (index == 2).then(|| self.by_like_root(root, whole)).flatten() {
+                self.whole_power(&like, left)?
             } else {
-                self.convert(root)?
+                self.atom(root, Some((index as u32, whole.clone()))).pow(left)?
             };
-            power = power.times(&root.pow(left)?)?;
+            power = power.times(&part)?;
         }
         self.with_whole_roots(power)
     }

@@ -1,5 +1,7 @@
 //! The polynomial procedures: the forms of a class that are worth proposing.
 
+use egg::Id;
+
 use super::product::{Factor, Product, is_dividing_sum, is_multiplying_sum, is_sum};
 use super::{Ring, Worked};
 use crate::engine::graph::features;
@@ -50,7 +52,11 @@ impl Ring<'_, '_> {
 
     pub fn cancel(&mut self, node: &Node) -> Worked<()> {
         let root_of_product = features::ROOT | features::PRODUCT;
-        if !self.graph.has_bracket(node) && self.graph.features_below(node) & root_of_product != root_of_product {
+        let is_defined = |arg: &Id| self.graph.definition(self.graph.base_and_exponent(*arg).0, false).is_some();
+        let hides_factors = self.graph.has_bracket(node)
+            || self.graph.features_below(node) & root_of_product == root_of_product
+            || (self.graph.program.has_own_rules && node.args.iter().any(is_defined));
+        if !hides_factors {
             return Ok(());
         }
         let product = self.convert(self.subject)?;

@@ -1,5 +1,7 @@
 //! Algebra with roots: inverses, square and cube roots of sums, and radicands as powers of their roots.
 
+use egg::Id;
+
 use super::product::{Factor, Product, is_sum};
 use super::{Ring, Worked};
 use crate::engine::graph::node::{Head, Node};
@@ -25,8 +27,18 @@ impl Ring<'_, '_> {
 
     /// A product with its roots reduced. It fails where a radicand brings a denominator.
     fn reduced_product(&self, a: &Poly, b: &Poly) -> Worked<Poly> {
-        let (outside, poly) = self.with_roots_reduced(a.mul(b, &self.budget)?)?;
-        if outside.divides() { Err(Spent) } else { poly.mul(&self.multiplied_out(&outside)?, &self.budget) }
+        let mut product = a.mul(b, &self.budget)?;
+        // What is taken out along the way may hold roots too.
+        loop {
+            let (outside, poly) = self.with_roots_reduced(product)?;
+            let outside = self.with_whole_roots(outside)?;
+            if outside == Product::one() {
+                return Ok(poly);
+            } else if outside.divides() {
+                return Err(Spent);
+            }
+            product = poly.mul(&self.multiplied_out(&outside)?, &self.budget)?;
+        }
     }
 
     fn conjugate(&self, poly: &Poly) -> Worked<Option<Poly>> {
@@ -94,6 +106,50 @@ impl Ring<'_, '_> {
         }
         let Some(norm) = bottom.as_constant().filter(|norm| !norm.is_zero()) else { return Ok(None) };
         self.factored(&top.scale(&norm.recip())).map(Some)
+    }
+
+    /// A nested square root of numbers, denested or as a multiple of an earlier one: `sqrt(2 - sqrt(2))` as
+    /// `(sqrt(2) - 1)*sqrt(2 + sqrt(2))`. As an atom of its own it would never cancel.
+    pub(super) fn by_like_root(&mut self, root: Id, radicand: &Product) -> Option<Product> {
+        if !self.is_nested_root(root, radicand) {
+            return None;
+        }
+        let mut known = vec![(Product::one(), Product::one())];
+        for atom in 0..self.algebra.atoms.len() as Var {
+            let Some((2, square)) = self.root_of(atom) else { continue };
+            if self.graph.same(self.class_of(atom), root) {
+                return None;
+            }
+            if self.is_nested_root(self.class_of(atom), square) {
+                known.push((Product::of(Factor::Atom(atom), 1), square.clone()));
+            }
+        }
+        known.into_iter().find_map(|(other, square)| {
+            let scale = self.with_share_for(root, |ring| ring.root_of_ratio(radicand, &square)).ok()??;
+            scale.times(&other).ok()
+        })
+    }
+
+    fn is_nested_root(&self, root: Id, radicand: &Product) -> bool {
+        let facts = self.graph.facts(root);
+        self.graph.profile(root).is_constant() && facts.real && facts.range.is_positive() && radicand.sums().count() > 0
+    }
+
+    /// The positive square root of a quotient, if it denests.
+    fn root_of_ratio(&mut self, top: &Product, bottom: &Product) -> Worked<Option<Product>> {
+        let inverse = self.whole_power(bottom, -1)?;
+        if top.divides() || inverse.divides() {
+            return Ok(None);
+        }
+        let ratio = self.reduced_product(&self.multiplied_out(top)?, &self.multiplied_out(&inverse)?)?;
+        let Some(root) = self.square_root(&ratio)? else { return Ok(None) };
+        for root in [root.scale(&Rational::MINUS_ONE), root] {
+            let written = self.write_terms(&root, &Product::one())?;
+            if self.graph.facts(written).real && self.graph.facts(written).range.is_positive() {
+                return self.factored(&root).map(Some);
+            }
+        }
+        Ok(None)
     }
 
     /// `sqrt(5 + 2*sqrt(6))` as `sqrt(2) + sqrt(3)`, and `cbrt(7 + 5*sqrt(2))` as `1 + sqrt(2)`.

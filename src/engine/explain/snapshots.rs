@@ -32,7 +32,7 @@ impl Graph<'_> {
         // Procedures see through the functions that the user's rules define.
         let classes =
             self.egraph.classes().filter(|_| program.has_own_rules).map(|class| self.representative(class.id));
-        let definitions = classes.filter_map(|class| Some((class, self.definition(class)?))).collect();
+        let definitions = classes.filter_map(|class| Some((class, self.definition(class, false)?))).collect();
         let mut from = self.snapshot_form(form, &definitions, &mut Vec::new());
         // A cancellation shows the factored fraction first.
         if let (Procedure::Cancel, Some(label)) = (procedure, program.label_of(Procedure::Factor)) {

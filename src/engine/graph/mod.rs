@@ -88,6 +88,8 @@ pub struct FormState {
     pub cancels: bool,
     /// A `textbook` rule has offered it.
     pub is_textbook: bool,
+    /// A user's rule has made it.
+    pub is_own: bool,
 }
 
 impl<'p> Graph<'p> {

@@ -73,12 +73,17 @@ impl Graph<'_> {
     }
 
     /// For `hypot`, or a call that the user's rules define by arithmetic, that form of it.
-    pub fn definition(&self, id: Id) -> Option<Id> {
-        let class = Some(self.class(id))
-            .filter(|class| matches!(class.shape.head, Head::Apply(_) | Head::Call(Function::Hypot)))?;
+    /// Where algebra `unfolds` the built-in functions, their own definitions come before a user's.
+    pub fn definition(&self, id: Id, unfolds: bool) -> Option<Id> {
+        let class = self.class(id);
+        let must_be_own = match class.shape.head {
+            Head::Apply(_) | Head::Call(Function::Hypot) => false,
+            Head::Call(_) if self.program.has_own_rules && !unfolds => true,
+            _ => return None,
+        };
         let is_arithmetic =
             |form: &Id| self.state(*form).normal && matches!(self.node(*form).head, Head::Add | Head::Mul | Head::Pow);
-        class.forms.iter().copied().find(is_arithmetic)
+        class.forms.iter().copied().filter(is_arithmetic).find(|form| !must_be_own || self.state(*form).is_own)
     }
 
     pub fn base_and_exponent(&self, factor: Id) -> (Id, Rational) {

@@ -319,6 +319,7 @@ impl<'g, 'p> Saturation<'g, 'p> {
             for result in &results {
                 self.graph.state_mut(*result).is_textbook |= stage == Stage::Textbook;
                 if stage == Stage::Own && !self.graph.same(form, *result) {
+                    self.graph.state_mut(self.graph.representative(*result)).is_own = true;
                     self.graph.progress.last_own_rule = Some(rewrite.label);
                 }
                 if self.graph.explains() {
