@@ -83,6 +83,8 @@ fn fractions_merge_and_cancel() {
             ("(a^3 - b^3)/(a^2 + a*b + b^2)", "a - b"),
             ("(x - 1)/(sqrt(x) - 1)", "sqrt(x) + 1"),
             ("(exp(2*x) - 1)/(exp(x) - 1)", "exp(x) + 1"),
+            ("(x^(n + 1) - x^n)/(x - 1)", "x^n"),
+            ("sin(x)/(1 + cos(x)) + (1 + cos(x))/sin(x)", "2/sin(x)"),
         ],
     );
 }
@@ -102,19 +104,12 @@ fn powers_and_logarithms_keep_their_signs() {
             ("(x^a)^b", "(x^a)^b"),
             ("z*x^-y", "z*x^-y"),
             ("asin(sin(x))", "asin(sin(x))"),
-            ("y*acos(1 - x) + y*acos(x - 1)", "pi*y"),
-            ("acos(-x) - pi", "-acos(x)"),
             ("ln(x) + 2*ln(y) - ln(z)", "ln(x*y^2/z)"),
             ("y^(1/n)*y^(3/5)", "y^(1/n)*y^(3/5)"),
             ("y^(1/n)*y^(1/2)", "y^(1/n + 1/2)"),
             ("abs(x) + 0*ln(x)", "x"),
             ("sqrt(8) + sqrt(18)", "5*sqrt(2)"),
             ("sqrt(5 + 2*sqrt(6))", "sqrt(2) + sqrt(3)"),
-            ("sqrt(4 + 2*sqrt(3))", "sqrt(3) + 1"),
-            ("sqrt(10 + 2*sqrt(21))", "sqrt(3) + sqrt(7)"),
-            ("sqrt(2 + sqrt(2)) - (1 + sqrt(2))*sqrt(2 - sqrt(2))", "0"),
-            ("sqrt(5 + 2*sqrt(5)) + sqrt(5 - 2*sqrt(5)) - sqrt(10 + 2*sqrt(5))", "0"),
-            ("sqrt(2 + sqrt(2)) + sqrt(2 + sqrt(3)) - sqrt(2 - sqrt(3)) - sqrt(2)", "sqrt(sqrt(2) + 2)"),
             ("1/(1 + sqrt(2))", "sqrt(2) - 1"),
             ("abs(3 - pi)", "pi - 3"),
             ("abs(sin(x) + 2)", "sin(x) + 2"),
@@ -122,6 +117,78 @@ fn powers_and_logarithms_keep_their_signs() {
     );
     assert_simplifies("--assume 'x > 1'", &[("sqrt(x^2)", "x"), ("abs(1 - x)", "x - 1"), ("sign(ln(x + 1))", "1")]);
     assert_simplifies("--assume 'integer(n)'", &[("sin(n*pi) + cos(2*n*pi)", "1")]);
+}
+
+#[test]
+fn roots_are_denested_and_cancel() {
+    assert_simplifies(
+        "",
+        &[
+            ("sqrt(4 + 2*sqrt(3))", "sqrt(3) + 1"),
+            ("sqrt(10 + 2*sqrt(21))", "sqrt(3) + sqrt(7)"),
+            ("sqrt(2 + sqrt(2)) - (1 + sqrt(2))*sqrt(2 - sqrt(2))", "0"),
+            ("sqrt(5 + 2*sqrt(5)) + sqrt(5 - 2*sqrt(5)) - sqrt(10 + 2*sqrt(5))", "0"),
+            ("sqrt(2 + sqrt(2)) + sqrt(2 + sqrt(3)) - sqrt(2 - sqrt(3)) - sqrt(2)", "sqrt(sqrt(2) + 2)"),
+            ("cbrt(2 + sqrt(5)) + cbrt(2 - sqrt(5))", "1"),
+            ("(x + 2*sqrt(x*y) + y)/(sqrt(x) + sqrt(y))", "sqrt(x) + sqrt(y)"),
+            ("(x*sqrt(x) - y*sqrt(y))/(sqrt(x) - sqrt(y))", "x + sqrt(x*y) + y"),
+            ("sqrt(1 - cos(x)^2)", "abs(sin(x))"),
+            ("sqrt((1 - cos(x))/2)", "abs(sin(x/2))"),
+            ("sqrt((1 - cos(x))/(1 + cos(x)))", "abs(tan(x/2))"),
+        ],
+    );
+}
+
+#[test]
+fn inverse_functions_combine() {
+    assert_simplifies(
+        "",
+        &[
+            ("y*acos(1 - x) + y*acos(x - 1)", "pi*y"),
+            ("acos(-x) - pi", "-acos(x)"),
+            ("atan(1/2) + atan(1/3)", "pi/4"),
+            ("atan(1) + atan(2) + atan(3)", "pi"),
+            ("atan(1/2) - atan(1/3)", "atan(1/7)"),
+            ("atan(tan(3))", "3 - pi"),
+            ("asin(sin(10))", "3*pi - 10"),
+            ("acos(cos(4))", "2*pi - 4"),
+            ("sec(atan(x))^2", "x^2 + 1"),
+            ("sinh(ln(2))", "3/4"),
+            ("ln(x + sqrt(x^2 + 1)) + ln(sqrt(x^2 + 1) - x)", "0"),
+        ],
+    );
+}
+
+#[test]
+fn rounding_and_extremes() {
+    assert_simplifies(
+        "",
+        &[
+            ("floor(log2(1000))", "9"),
+            ("ceil(-sqrt(2))", "-1"),
+            ("round(100*e)", "272"),
+            ("floor(sin(x))", "floor(sin(x))"),
+            ("floor(tanh(100))", "floor(tanh(100))"),
+            ("floor(x + 1) + ceil(-x)", "1"),
+            ("max(x + z, y + z) - z", "max(x, y)"),
+            ("min(2*x, 2*y)/2", "min(x, y)"),
+            ("max(x, y) + max(-x, -y)", "abs(x - y)"),
+        ],
+    );
+}
+
+#[test]
+fn factorials_cancel() {
+    assert_simplifies(
+        "",
+        &[
+            ("(n + 2)!/n!", "(n + 1)*(n + 2)"),
+            ("n!/(n + 2)!", "1/((n + 1)*(n + 2))"),
+            ("n!/(n*(n - 1))", "factorial(n - 2)"),
+            ("1/n! - 1/(n + 1)!", "n/factorial(n + 1)"),
+            ("gamma(1/4)*gamma(3/4)", "sqrt(2)*pi"),
+        ],
+    );
 }
 
 #[test]

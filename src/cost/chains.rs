@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::faults::{Fault, Style, as_root};
 use super::marking::charge;
-use crate::expr::{Expr, Op, Rational};
+use crate::expr::{Expr, Function, Op, Rational};
 use crate::poly::{Poly, Var};
 use crate::work::Budget;
 
@@ -32,6 +32,10 @@ fn unsigned(expr: &Expr) -> &Expr {
 
 fn is_sum(expr: &Expr) -> bool {
     matches!(expr.op(), Op::Add | Op::Sub)
+}
+
+fn is_factorial(expr: &Expr) -> bool {
+    matches!(expr.op(), Op::Call(Function::Factorial | Function::Gamma))
 }
 
 impl<'a> Term<'a> {
@@ -154,7 +158,7 @@ pub fn product_faults(product: &Expr, style: Style) -> u64 {
             Fault::Unfinished,
             [false, true].into_iter().any(|below| is_idle(below) || is_late(below)) || repeats || multiplies_surds,
         ),
-        (Fault::Unreduced, is_reducible || shares_polynomial(&term).unwrap_or(false)),
+        (Fault::Unreduced, is_reducible || shares_factor(&term).unwrap_or(false)),
         (Fault::Sign, written.iter().skip(1).any(|(factor, _)| has_minus(factor))),
         (Fault::Sign, brackets().any(|factor| factor.exponent.abs().is_one() && is_all_negative(factor.base))),
         (Fault::CommonFactor, !style.has_decimals && brackets().any(keeps_factor)),
@@ -166,13 +170,18 @@ pub fn product_faults(product: &Expr, style: Style) -> u64 {
     ])
 }
 
-/// Whether a bracket has a factor in common with something on the other side of the line.
-fn shares_polynomial(term: &Term) -> Option<bool> {
+/// Whether a bracket or a factorial has a factor in common with something on the other side of the line.
+fn shares_factor(term: &Term) -> Option<bool> {
     let (budget, mut atoms) = (Budget::new(GCD_WORK), Vec::new());
     let side =
         |below: bool| term.factors.iter().filter(move |factor| factor.divides == below).map(|factor| factor.base);
     for (top, bottom) in side(false).flat_map(|top| side(true).map(move |bottom| (top, bottom))) {
-        if is_sum(top) || is_sum(bottom) {
+        if is_factorial(top) && is_factorial(bottom) {
+            let [top, bottom] = [top, bottom].map(|call| polynomial(&call.args()[0], &mut atoms, &budget));
+            if top?.sub(&bottom?).as_constant().is_some_and(|distance| distance.is_integer()) {
+                return Some(true);
+            }
+        } else if is_sum(top) || is_sum(bottom) {
             let [top, bottom] = [top, bottom].map(|part| polynomial(part, &mut atoms, &budget));
             if top?.gcd(&bottom?, &budget).ok()?.as_constant().is_none() {
                 return Some(true);

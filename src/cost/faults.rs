@@ -81,6 +81,7 @@ const KIN: &[&[Function]] = {
         &[Sinh, Cosh, Tanh, Coth, Sech, Csch],
         &[Asinh, Acosh, Atanh, Acoth, Asech, Acsch],
         &[Floor, Ceil],
+        &[Min, Max],
         &[Gamma, Factorial, Binomial, Lgamma],
         &[Erf, Erfc],
         &[Re, Im, Conj],
@@ -138,10 +139,10 @@ impl Style {
         self.functions >> function as usize & 1 == 1
     }
 
-    /// Exponentials, natural logarithms and roots with a number for an index are at home anywhere.
+    /// Absolute values, exponentials, natural logarithms and roots with a number for an index are at home anywhere.
     pub fn suggests(self, function: Function) -> bool {
         let kin = KIN.iter().find(|kin| kin.contains(&function));
-        matches!(function, Function::Exp | Function::Ln | Function::Sqrt | Function::Cbrt)
+        matches!(function, Function::Abs | Function::Exp | Function::Ln | Function::Sqrt | Function::Cbrt)
             || self.has(function)
             || kin.is_some_and(|kin| kin.iter().any(|other| self.has(*other)))
     }

@@ -13,7 +13,7 @@ macro_rules! procedures {
 }
 
 procedures! {
-    Fold "fold" "Does exact arithmetic on the numbers among the operands.",
+    Fold "fold" "Does exact arithmetic on the numbers among the operands. Rounds a term whose range allows just one result.",
     Collect "collect" "Adds like terms of a sum, or the exponents of like factors of a product.",
     Distribute "distribute" "Multiplies a number into a sum, or raises each factor of a product to a whole power.",
     Content "content" "Takes the sign and the common integer out of a sum that is a factor or a base.",

@@ -102,8 +102,10 @@ impl Ring<'_, '_> {
         }
         let facts = self.graph.facts(base);
         let (is_positive, may_be_zero) = (facts.real && facts.range.low >= 0.0, !facts.range.nonzero);
-        if !is_positive && let Some((part, times)) = self.known_root(base, exponent) {
-            return self.convert(part)?.pow(times);
+        if (!is_positive || may_be_zero)
+            && let Some(product) = self.by_known_power(base, exponent)?
+        {
+            return Ok(product);
         }
         // A power of zero needs a positive exponent, which the terms of a sum need not be.
         if may_be_zero && (!is_positive || self.graph.shape(exponent).head == Head::Add) {
@@ -141,15 +143,36 @@ impl Ring<'_, '_> {
         self.multiply(&factors)
     }
 
-    /// A power of which this one is the square or cube. Being in the graph, it has a value even if the base is negative.
-    fn known_root(&mut self, base: Id, exponent: Id) -> Option<(Id, i32)> {
-        [2, 3].into_iter().find_map(|times| {
-            let part = self.graph.scaled_terms(exponent, &Rational::new(1, times.into()));
-            Some((self.graph.egraph.lookup(Node::new(Head::Pow, [base, part]))?, times))
-        })
+    /// A power by a lower one that is in the graph, and so has a value whatever the base: `x^(2*n + 1)` as `x*(x^n)^2`.
+    fn by_known_power(&mut self, base: Id, exponent: Id) -> Worked<Option<Product>> {
+        // The whole powers of a base that is not zero are split off in any case.
+        let most_steps = if self.graph.facts(base).range.nonzero { 0 } else { 2 };
+        for step in 0..=most_steps {
+            let less = self.graph.number(i64::from(-step).into());
+            let rest = self.graph.chain(Head::Add, smallvec::smallvec![exponent, less]);
+            for times in (1..=3).filter(|times| (*times, step) != (1, 0)) {
+                let part = self.graph.scaled_terms(rest, &Rational::new(1, times.into()));
+                if let Some(lower) = self.graph.egraph.lookup(Node::new(Head::Pow, [base, part])) {
+                    let factors = [self.convert(lower)?.pow(times)?, self.convert(base)?.pow(step)?];
+                    return self.multiply(&factors).map(Some);
+                }
+            }
+        }
+        Ok(None)
     }
 
     pub(super) fn rational_power(&mut self, base: Id, exponent: &Rational) -> Worked<Product> {
+        let shape = self.graph.shape(base);
+        let has_root = |factor: &Id| self.graph.facts(*factor).real && self.graph.facts(*factor).range.low >= 0.0;
+        if exponent.is_positive()
+            && !exponent.is_integer()
+            && shape.head == Head::Mul
+            && shape.args.iter().all(has_root)
+        {
+            let factors = shape.args.clone().into_iter().map(|factor| self.rational_power(factor, exponent));
+            let factors = factors.collect::<Worked<Vec<_>>>()?;
+            return self.multiply(&factors);
+        }
         let whole = self.convert(base)?;
         let is_sum = self.graph.shape(base).head == Head::Add;
         let size = if is_sum { whole.unit.abs() } else { self.graph.coefficient(base).abs() };
@@ -185,7 +208,7 @@ impl Ring<'_, '_> {
             // The rules may have taken the root apart, and then it is no atom.
             let part = if self.graph.shape(root).head != Head::Pow {
                 self.convert(root)?.pow(left)?
-            } else if let Some(like) = (index == 2).then(|| self.by_like_root(root, whole)).flatten() {
+            } else if let Some(like) = self.by_like_root(root, index as u32, whole) {
                 self.whole_power(&like, left)?
             } else {
                 self.atom(root, Some((index as u32, whole.clone()))).pow(left)?

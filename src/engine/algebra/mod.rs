@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod convert;
+mod denest;
 mod forms;
 mod open;
 mod product;

@@ -2,7 +2,7 @@
 
 use egg::Id;
 
-use super::product::Product;
+use super::product::{Factor, Product};
 use super::{Ring, Worked, within};
 use crate::engine::graph::node::{Head, Node};
 use crate::expr::{Function, Rational};
@@ -40,6 +40,8 @@ impl Ring<'_, '_> {
                 self.graph.same(other.rest, gamma.rest) && (&gamma.shift - &other.shift).is_integer()
             };
             if let Some(lowest) = gammas[..place].iter().find(is_kin) {
+                let [own, other] = [gamma, lowest].map(|gamma| product.exponent(Factor::Atom(gamma.atom)));
+                self.graph.state_mut(self.subject).cancels |= own.signum() * other.signum() < 0;
                 let value = self.stepped_up(lowest, &gamma.shift)?;
                 product = self.without_power(&product, gamma.atom, 1, &value)?;
             }

@@ -1,6 +1,7 @@
 //! Exact arithmetic.
 
 use egg::Id;
+use num_traits::ToPrimitive;
 use smallvec::SmallVec;
 
 use crate::algebra::primes::as_power;
@@ -17,6 +18,9 @@ const LONGEST_PRODUCT: u64 = crate::limits::NUMBER_DIGITS * 10 / 3;
 pub fn fold(graph: &mut Graph, node: &Node) -> Option<Id> {
     let values: SmallVec<[Rational; 4]> = node.args.iter().filter_map(|arg| graph.value(*arg).cloned()).collect();
     let has_others = values.len() < node.args.len();
+    if has_others && matches!(node.head, Head::Call(Function::Floor | Function::Ceil | Function::Round)) {
+        return rounded_range(graph, node);
+    }
     let may_fold_part =
         matches!(node.head, Head::Add | Head::Mul | Head::Call(Function::Min | Function::Max)) && values.len() > 1;
     if has_others && !may_fold_part {
@@ -32,6 +36,18 @@ pub fn fold(graph: &mut Graph, node: &Node) -> Option<Id> {
         args.insert(0, graph.number(value));
     }
     Some(graph.chain(node.head.clone(), args))
+}
+
+/// The whole number that the argument rounds to, if that is the same from one end of its range to the other.
+fn rounded_range(graph: &mut Graph, node: &Node) -> Option<Id> {
+    let range = Some(graph.facts(node.args[0])).filter(|facts| facts.real)?.range;
+    let [low, high] = [range.low, range.high].map(match node.head {
+        Head::Call(Function::Floor) => f64::floor,
+        Head::Call(Function::Ceil) => f64::ceil,
+        _ => f64::round,
+    });
+    let whole = low.to_i64().filter(|_| low == high)?;
+    Some(graph.number(whole.into()))
 }
 
 /// Folds the numbers that stand side by side in a chain whose order must be kept.
