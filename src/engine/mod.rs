@@ -85,7 +85,8 @@ impl Engine {
     }
 
     pub fn for_line(&self, line: &Expr) -> Self {
-        Self { line: Some(line.clone()).filter(|line| line.subterm_count() <= LONGEST_FOLLOWED), ..self.clone() }
+        let is_short = line.size() <= LONGEST_FOLLOWED || line.subterm_count() <= LONGEST_FOLLOWED;
+        Self { line: is_short.then(|| line.clone()), ..self.clone() }
     }
 
     pub fn rules(&self) -> &RuleSet {

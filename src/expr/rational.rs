@@ -329,8 +329,14 @@ impl Rational {
     }
 }
 
+/// `divisor` is positive.
 fn divided<'a>(value: &'a BigInt, divisor: &BigInt) -> Cow<'a, BigInt> {
-    if divisor.is_one() { Cow::Borrowed(value) } else { Cow::Owned(value / divisor) }
+    match (value.to_i128(), divisor.to_i128()) {
+        (_, Some(1)) => Cow::Borrowed(value),
+        // Products of a few fitted constants are this short, and the general division allocates several times.
+        (Some(value), Some(divisor)) => Cow::Owned((value / divisor).into()),
+        _ => Cow::Owned(value / divisor),
+    }
 }
 
 impl Neg for &Rational {

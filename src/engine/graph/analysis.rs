@@ -31,14 +31,17 @@ pub struct Algebraic {
     pub heads: u64,
     /// Kept here and not in egg's table of classes, where each look would cost a hash.
     classes: Vec<Class>,
-    /// For each node, its class's place in `classes`, or that of a class which has since been merged into another.
+    /// For each node, its class's place in `classes`. Looks far outnumber unions, so a union updates it at once.
     places: Vec<u32>,
+    /// For each node, the next one of its class, in a ring.
+    neighbours: Vec<u32>,
 }
 
 /// What egg holds for a class, or brings to it.
 #[derive(Clone, Debug)]
 pub enum Data {
-    Place(u32),
+    /// One of its nodes.
+    Member(Id),
     /// What follows for a node from new facts about its arguments.
     Facts(Box<Facts>),
 }
@@ -65,8 +68,8 @@ pub struct Class {
     pub was_typed_negated: bool,
     /// Whether some node has it as an argument.
     pub is_used: bool,
-    /// Its own place, until it is merged into another class.
-    place: u32,
+    /// How many nodes it has.
+    members: u32,
 }
 
 impl Class {
@@ -89,15 +92,12 @@ impl Algebraic {
             heads: 0,
             classes: Vec::with_capacity(96),
             places: Vec::with_capacity(96),
+            neighbours: Vec::with_capacity(96),
         }
     }
 
     fn place(&self, id: Id) -> usize {
-        let mut place = self.places[usize::from(id)] as usize;
-        while self.classes[place].place as usize != place {
-            place = self.classes[place].place as usize;
-        }
-        place
+        self.places[usize::from(id)] as usize
     }
 
     pub fn class(&self, id: Id) -> &Class {
@@ -113,7 +113,27 @@ impl Algebraic {
     pub fn note_alias(&mut self, id: Id, known: Id) {
         if usize::from(id) == self.places.len() {
             self.places.push(self.places[usize::from(known)]);
+            self.neighbours.push(usize::from(id) as u32);
+            self.neighbours.swap(id.into(), known.into());
+            self.class_mut(known).members += 1;
         }
+    }
+
+    /// Gives the nodes of `other` the class of `kept`. Only the smaller side moves, so long chains of unions stay cheap.
+    fn join(&mut self, kept: Id, other: Id) {
+        let counts = [kept, other].map(|id| self.class(id).members);
+        self.class_mut(kept).members = counts[0] + counts[1];
+        let (staying, moving) = if counts[0] < counts[1] { (other, kept) } else { (kept, other) };
+        let (from, place) = (self.place(kept), self.place(staying));
+        if from != place {
+            self.classes.swap(from, place);
+        }
+        let mut node = usize::from(moving);
+        while self.places[node] as usize != place {
+            self.places[node] = place as u32;
+            node = self.neighbours[node] as usize;
+        }
+        self.neighbours.swap(kept.into(), other.into());
     }
 
     /// Of two classes that are about to merge, the one whose representative is to stay.
@@ -161,8 +181,9 @@ impl Analysis<Node> for Algebraic {
         let (facts, profile) = (egraph.analysis.facts_of(node), Profile::of(egraph, node));
         node.args.iter().for_each(|arg| egraph.analysis.class_mut(*arg).is_used = true);
         egraph.analysis.heads |= super::features::of_head(&node.head);
-        let Self { classes, places, .. } = &mut egraph.analysis;
-        let place = classes.len() as u32;
+        let Self { classes, places, neighbours, .. } = &mut egraph.analysis;
+        places.push(classes.len() as u32);
+        neighbours.push(usize::from(id) as u32);
         classes.push(Class {
             facts,
             representative: id,
@@ -175,10 +196,9 @@ impl Analysis<Node> for Algebraic {
             is_argument: false,
             was_typed_negated: false,
             is_used: false,
-            place,
+            members: 1,
         });
-        places.push(place);
-        Data::Place(place)
+        Data::Member(id)
     }
 
     fn remake(egraph: &mut EGraph, node: &Node, _: Id) -> Data {
@@ -186,11 +206,12 @@ impl Analysis<Node> for Algebraic {
     }
 
     fn merge(&mut self, kept: &mut Data, other: Data) -> DidMerge {
-        let Data::Place(place) = *kept else { unreachable!("a class holds its place") };
+        let Data::Member(member) = *kept else { unreachable!("a class holds one of its nodes") };
+        let place = self.place(member);
         let (kept, facts) = match &other {
-            Data::Facts(facts) => (&mut self.classes[place as usize], &**facts),
-            Data::Place(other) => {
-                let places = [place as usize, *other as usize];
+            Data::Facts(facts) => (&mut self.classes[place], &**facts),
+            Data::Member(other) => {
+                let places = [place, self.place(*other)];
                 let takes_over = self.better_represented(places) == places[1];
                 let [kept, other] = self.classes.get_disjoint_mut(places).expect("egg merges two classes");
                 if takes_over {
@@ -204,12 +225,15 @@ impl Analysis<Node> for Algebraic {
                 kept.visited = kept.visited.max(other.visited);
                 kept.is_argument |= other.is_argument;
                 kept.was_typed_negated |= other.was_typed_negated;
-                other.place = place;
                 (kept, &other.facts)
             }
         };
         self.contradiction |= kept.facts.contradicts(facts);
         let learned = kept.facts.learn(facts);
-        DidMerge(learned, kept.facts.summary() != facts.summary())
+        let outcome = DidMerge(learned, kept.facts.summary() != facts.summary());
+        if let Data::Member(other) = other {
+            self.join(member, other);
+        }
+        outcome
     }
 }

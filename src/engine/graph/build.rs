@@ -91,7 +91,7 @@ impl Graph<'_> {
             return node.args.iter().any(|arg| self.shape(*arg).head == node.head && self.class(*arg).forms.len() > 1);
         }
         let lightest = self.profile(normal).weight;
-        lightest > SYMBOL && !is_plainly_larger(Profile::of(&self.egraph, node).weight, lightest)
+        lightest > SYMBOL && !is_plainly_larger(Profile::weight_of(&self.egraph, node), lightest)
     }
 
     /// Joins operands with an operator, adding no more than the flat node. One operand is returned as it is.
@@ -248,7 +248,7 @@ impl Graph<'_> {
 
     /// As [`Graph::supersede`], for a form that was normal until its arguments improved.
     pub fn replace_normal_form(&mut self, form: Id, normal: Id, reason: Symbol) {
-        self.state_mut(form).weight = Profile::of(&self.egraph, self.node(form)).weight;
+        self.state_mut(form).weight = Profile::weight_of(&self.egraph, self.node(form));
         if self.representative(form) == form {
             self.class_mut(form).has_normal_form = false;
         }

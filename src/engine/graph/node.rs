@@ -51,11 +51,13 @@ impl Node {
 
 // egg clones every node several times, and the derived clone copies the arguments one by one.
 impl Clone for Node {
+    #[inline]
     fn clone(&self) -> Self {
         let args = match self.args[..] {
             [] => Args::new(),
             [a] => Args::from_buf_and_len([a; 4], 1),
             [a, b] => Args::from_buf_and_len([a, b, b, b], 2),
+            [a, b, c] => Args::from_buf_and_len([a, b, c, c], 3),
             _ => Args::from_slice(&self.args),
         };
         Self { head: self.head.clone(), args }

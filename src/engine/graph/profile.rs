@@ -4,9 +4,8 @@ use std::cmp::Ordering;
 use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
-use smallvec::SmallVec;
 
-use super::analysis::{EGraph, Mode};
+use super::analysis::{Algebraic, Class, EGraph, Mode};
 use super::node::{Head, Node};
 use crate::expr::{Constant, Rational};
 
@@ -92,52 +91,32 @@ impl Profile {
     }
 
     pub fn of(egraph: &EGraph, node: &Node) -> Self {
-        let mode = egraph.analysis.mode;
-        let mut classes: SmallVec<[_; 8]> = SmallVec::new();
-        let (mut operands, mut heaviest, mut variables, mut polynomial) = (0u32, 0, 0, true);
-        for arg in &node.args {
-            let class = egraph.analysis.class(*arg);
-            (operands, heaviest) = (operands.saturating_add(class.profile.weight), heaviest.max(class.profile.weight));
-            (variables, polynomial) = (variables | class.profile.variables, polynomial && class.profile.polynomial);
-            classes.push(class);
-        }
-        let classes = &classes[..];
-        let args = || classes.iter().map(|class| &class.profile);
-        let value = |index: usize| classes[index].facts.value.as_ref();
-        let count = |kind: Kind| args().filter(|arg| arg.kind == kind).count() as u32;
-        let chain = operands.saturating_add(SYMBOL * (node.args.len() as u32).saturating_sub(1));
+        let analysis = &egraph.analysis;
+        let args = || node.args.iter().map(|arg| &analysis.class(*arg).profile);
+        let (variables, polynomial) =
+            args().fold((0, true), |(variables, all), arg| (variables | arg.variables, all && arg.polynomial));
+        let (weight, kind) = weighed(analysis, node);
         let hash = || scramble((&node.head, args().fold(0, |sum: u32, arg| sum.wrapping_add(arg.fingerprint()))));
-        let mut profile = Self { weight: operands.saturating_add(SYMBOL), variables, polynomial, ..Self::HEAVIEST };
+        let mut profile = Self { weight, kind, variables, polynomial, ..Self::HEAVIEST };
         match &node.head {
-            Head::Number(number) => {
-                profile.weight = number_weight(number, mode);
-                profile.negative = number.is_negative();
-                let is_unit_fraction =
-                    profile.weight == 3 * SYMBOL && number.as_small().is_some_and(|(top, _)| top.abs() == 1);
-                profile.kind = if is_unit_fraction { Kind::Reciprocal } else { Kind::Plain };
-            }
+            Head::Number(number) => profile.negative = number.is_negative(),
             Head::Variable(number) => {
-                profile.rank = Rank::of_name(egraph.analysis.names.name(*number));
+                profile.rank = Rank::of_name(analysis.names.name(*number));
                 profile.variables = 1 << (number % 63);
             }
             Head::Constant(_) => profile.rank.hash = hash(),
             Head::Add => {
-                let leader = args().max_by(|a, b| a.rank.compare(&b.rank)).unwrap_or(&Self::HEAVIEST);
+                let leader = Self::of_leader(egraph, node);
                 (profile.rank, profile.negative) = (Rank { hash: hash(), ..leader.rank }, leader.negative);
-                profile.weight = chain.saturating_sub(MINUS * count(Kind::Negation));
             }
             Head::Mul => {
-                let coefficient = (0..classes.len()).find_map(value);
                 profile.rank = args().fold(Rank::NUMBER, |rank, arg| rank.times(arg.rank));
-                profile.negative = coefficient.is_some_and(Rational::is_negative);
-                let divisors = count(Kind::Reciprocal).min(node.args.len() as u32 - 1);
-                profile.weight = chain.saturating_sub(2 * SYMBOL * divisors);
-                if coefficient == Some(&Rational::MINUS_ONE) {
-                    (profile.weight, profile.kind) =
-                        (profile.weight.saturating_sub(2 * SYMBOL - MINUS), Kind::Negation);
-                }
+                profile.negative = coefficient(analysis, node).is_some_and(Rational::is_negative);
             }
-            Head::Pow => profile.describe_power(&classes[0].profile, &classes[1].profile, value(1), &classes[0].shape),
+            Head::Pow => {
+                let (base, exponent) = (analysis.class(node.args[0]), analysis.class(node.args[1]));
+                profile.describe_power(&base.profile, &exponent.profile, exponent.facts.value.as_ref());
+            }
             Head::Call(_) | Head::Apply(_) => {
                 profile.rank =
                     Rank { degree: 0.0, letters: args().next().map_or(0.0, |arg| arg.rank.letters), hash: hash() };
@@ -149,11 +128,20 @@ impl Profile {
                 }
             }
         }
-        profile.weight = profile.weight.max(heaviest.saturating_add(1));
         profile
     }
 
-    fn describe_power(&mut self, base: &Self, exponent: &Self, value: Option<&Rational>, base_node: &Node) {
+    /// That of the term which leads a sum.
+    pub fn of_leader<'g>(egraph: &'g EGraph, sum: &Node) -> &'g Self {
+        let terms = sum.args.iter().map(|arg| &egraph.analysis.class(*arg).profile);
+        terms.max_by(|a, b| a.rank.compare(&b.rank)).unwrap_or(&Self::HEAVIEST)
+    }
+
+    pub fn weight_of(egraph: &EGraph, node: &Node) -> u32 {
+        weighed(&egraph.analysis, node).0
+    }
+
+    fn describe_power(&mut self, base: &Self, exponent: &Self, value: Option<&Rational>) {
         let scale = value.map_or(0.0, |value| value.to_f64().clamp(-1e9, 1e9));
         self.rank = Rank {
             // Adding zero turns -0 into 0, which a total order would tell apart.
@@ -163,19 +151,6 @@ impl Profile {
         };
         self.polynomial =
             self.is_constant() || (base.polynomial && value.is_some_and(|value| value.is_integer() && scale > 0.0));
-        let symbols_beside_base = match value.and_then(Rational::as_small) {
-            _ if base_node.head == Head::Constant(Constant::E) => {
-                return self.weight = exponent.weight.saturating_add(SYMBOL);
-            }
-            Some((1, 2 | 3)) => 1,
-            Some((1, _) | (-1, 1)) => 2,
-            Some((_, 2 | 3)) => 3,
-            _ => return,
-        };
-        self.weight = base.weight.saturating_add(symbols_beside_base * SYMBOL);
-        if value.and_then(Rational::as_small).is_some_and(|(top, bottom)| top == -1 && bottom <= 3) {
-            self.kind = Kind::Reciprocal;
-        }
     }
 
     fn fingerprint(&self) -> u32 {
@@ -186,6 +161,56 @@ impl Profile {
     pub fn is_free_of(&self, other: &Self) -> bool {
         self.variables & other.variables & !UNKNOWN_FUNCTION == 0
     }
+}
+
+fn coefficient<'a>(analysis: &'a Algebraic, product: &Node) -> Option<&'a Rational> {
+    product.args.iter().find_map(|arg| analysis.class(*arg).facts.value.as_ref())
+}
+
+fn weighed(analysis: &Algebraic, node: &Node) -> (u32, Kind) {
+    let (mut operands, mut heaviest, mut negations, mut reciprocals) = (0u32, 0, 0, 0);
+    for Profile { weight, kind, .. } in node.args.iter().map(|arg| &analysis.class(*arg).profile) {
+        (operands, heaviest) = (operands.saturating_add(*weight), heaviest.max(*weight));
+        negations += u32::from(*kind == Kind::Negation);
+        reciprocals += u32::from(*kind == Kind::Reciprocal);
+    }
+    let links = (node.args.len() as u32).saturating_sub(1);
+    let (chain, call) = (operands.saturating_add(SYMBOL * links), (operands.saturating_add(SYMBOL), Kind::Plain));
+    let (weight, kind) = match &node.head {
+        Head::Number(number) => {
+            let weight = number_weight(number, analysis.mode);
+            let is_unit_fraction = weight == 3 * SYMBOL && number.as_small().is_some_and(|(top, _)| top.abs() == 1);
+            (weight, if is_unit_fraction { Kind::Reciprocal } else { Kind::Plain })
+        }
+        Head::Add => (chain.saturating_sub(MINUS * negations), Kind::Plain),
+        Head::Mul => {
+            let weight = chain.saturating_sub(2 * SYMBOL * reciprocals.min(links));
+            if coefficient(analysis, node) == Some(&Rational::MINUS_ONE) {
+                (weight.saturating_sub(2 * SYMBOL - MINUS), Kind::Negation)
+            } else {
+                (weight, Kind::Plain)
+            }
+        }
+        Head::Pow => weighed_as_spelt(analysis.class(node.args[0]), analysis.class(node.args[1])).unwrap_or(call),
+        _ => call,
+    };
+    (weight.max(heaviest.saturating_add(1)), kind)
+}
+
+/// A power that is printed as `exp`, a root or a reciprocal.
+fn weighed_as_spelt(base: &Class, exponent: &Class) -> Option<(u32, Kind)> {
+    if base.shape.head == Head::Constant(Constant::E) {
+        return Some((exponent.profile.weight.saturating_add(SYMBOL), Kind::Plain));
+    }
+    let (top, index) = exponent.facts.value.as_ref()?.as_small()?;
+    let symbols_beside_base = match (top, index) {
+        (1, 2 | 3) => 1,
+        (1, _) | (-1, 1) => 2,
+        (_, 2 | 3) => 3,
+        _ => return None,
+    };
+    let kind = if top == -1 { Kind::Reciprocal } else { Kind::Plain };
+    Some((base.profile.weight.saturating_add(symbols_beside_base * SYMBOL), kind))
 }
 
 pub fn number_weight(number: &Rational, mode: Mode) -> u32 {

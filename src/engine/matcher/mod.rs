@@ -212,7 +212,7 @@ impl Matcher<'_, '_> {
     fn sum_is_multiple_of(&self, sum: Id, scale: &Rational) -> bool {
         let node = self.graph.shape(sum);
         let divisible = |term: &Id| product::shows_in(&scale.abs(), &self.graph.coefficient(*term));
-        (scale.is_positive() || (scale.is_negative() && Profile::of(&self.graph.egraph, node).negative))
+        (scale.is_positive() || (scale.is_negative() && Profile::of_leader(&self.graph.egraph, node).negative))
             && (scale.abs().is_one() || node.args.iter().all(divisible))
     }
 }

@@ -163,7 +163,7 @@ fn content_and_rest(graph: &mut Graph, sum: Id) -> Option<[Id; 2]> {
             break;
         }
     }
-    if Profile::of(&graph.egraph, node).negative {
+    if Profile::of_leader(&graph.egraph, node).negative {
         content = -&content;
     }
     if content.is_one() || content.is_zero() {

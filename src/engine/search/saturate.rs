@@ -219,8 +219,8 @@ impl<'g, 'p> Saturation<'g, 'p> {
         }
         let mut node = graph.node(form).clone();
         graph.arrange(&mut node);
-        let profile = Profile::of(&graph.egraph, &node);
-        if profile.weight < graph.state(form).weight || node != *graph.node(form) {
+        let weight = Profile::weight_of(&graph.egraph, &node);
+        if weight < graph.state(form).weight || node != *graph.node(form) {
             let replacement = match graph.flattened(&node) {
                 Some(flat) => Some((graph.build(flat), *REORDER)),
                 None if !is_sorted_alike(graph, form, &node) => Some((graph.build(node.clone()), *REORDER)),
@@ -231,12 +231,13 @@ impl<'g, 'p> Saturation<'g, 'p> {
                 return false;
             }
         }
-        if profile.weight < graph.state(form).weight {
+        if weight < graph.state(form).weight {
             graph.state_mut(form).tried = 0;
         }
-        graph.state_mut(form).weight = profile.weight;
+        graph.state_mut(form).weight = weight;
         graph.mark_normal(form, &node);
-        if profile.weight < graph.profile(form).weight && !graph.egraph.analysis.leads_to(&node, form) {
+        if weight < graph.profile(form).weight && !graph.egraph.analysis.leads_to(&node, form) {
+            let profile = Profile::of(&graph.egraph, &node);
             let class = graph.class_mut(form);
             (class.representative, class.profile, class.shape) = (form, profile, node);
         }

@@ -9,7 +9,7 @@ pub fn note(line: &str, reader: &Reader) -> Option<Note> {
     let line = line.split('#').next().unwrap_or(line);
     let mut at = 0;
     while let Some(rest) = line.get(at..).filter(|rest| !rest.is_empty()) {
-        if matches!(rest.as_bytes(), [b' ' | b')' | b'^', ..] | [b'(' | b'*' | b'+' | b'-', b' ' | b'(' | b'0'..=b'9' | b'a'..=b'z', ..])
+        if matches!(rest.as_bytes(), [b' ' | b')' | b'^', ..] | [b'(' | b'*' | b'/' | b'+' | b'-', b' ' | b'(' | b'0'..=b'9' | b'a'..=b'z', ..])
         {
             at += 1;
             continue;
