@@ -99,6 +99,10 @@ fn powers_and_logarithms_keep_their_signs() {
             ("(x^2)^(1/2)", "abs(x)"),
             ("(16*b^4)^(1/4)", "2*abs(b)"),
             ("cbrt(x^3)", "x"),
+            ("cbrt(x^(6*n))", "x^(2*n)"),
+            ("cbrt(x^(3*n + 3))", "x^(n + 1)"),
+            // As `x^(n/3)` it would be NaN in code for a negative `x`.
+            ("cbrt(x^n)", "cbrt(x^n)"),
             ("sqrt(x*y)", "sqrt(x*y)"),
             ("ln(x^2)", "ln(x^2)"),
             ("(x^a)^b", "(x^a)^b"),
